@@ -1,0 +1,81 @@
+// The document that `--json` prints, the history keeps and every export starts from.
+import { z } from 'zod'
+import { runSchema } from './run.ts'
+
+/** Raised only by a change that an older reader would misread. New optional fields do not raise it. */
+export const FORMAT = 1
+
+export const verdictSchema = z.object({
+  baseline: z.string(),
+  variant: z.string(),
+  /** The variant against the baseline. */
+  time: z.enum(['faster', 'slower', 'same', 'unclear']),
+  /**
+   * Baseline time over variant time, with a 95% interval. Beside a stopped run there is only a bound, and
+   * beside a failed one nothing.
+   */
+  speedup: z.object({
+    estimate: z.number().optional(),
+    low: z.number().optional(),
+    high: z.number().optional(),
+  }),
+  output: z.enum(['identical', 'reordered', 'different', 'unknown']),
+  /** The verdict in plain words. */
+  message: z.string(),
+})
+
+export const findingSchema = z.object({
+  code: z.string(),
+  variant: z.string(),
+  message: z.string(),
+})
+
+export const settingsSchema = z.object({
+  partitions: z.number(),
+  workers: z.number(),
+  /** Absent when the count was left to the statistics. */
+  repeats: z.number().optional(),
+  heapLimitMb: z.number().optional(),
+  budgetSeconds: z.number(),
+})
+
+export const comparisonSchema = z.object({
+  format: z.literal(FORMAT),
+  id: z.string(),
+  /** ISO 8601, in UTC. */
+  createdAt: z.string(),
+  /** The one sentence or two that answer the user's question. */
+  summary: z.string(),
+  job: z.object({ name: z.string(), path: z.string(), source: z.string() }).optional(),
+  dataset: z
+    .object({
+      name: z.string(),
+      /** Absent when the job made its own data. */
+      path: z.string().optional(),
+      rows: z.number(),
+      columns: z.array(z.object({ name: z.string(), type: z.string() })),
+      fingerprint: z.string(),
+    })
+    .optional(),
+  settings: settingsSchema.optional(),
+  machine: z
+    .object({
+      cpu: z.string(),
+      cores: z.number(),
+      memoryBytes: z.number(),
+      platform: z.string(),
+      runtime: z.string(),
+    })
+    .optional(),
+  /** The first is the baseline. */
+  runs: z.array(runSchema),
+  /** One for each run after the first. */
+  verdicts: z.array(verdictSchema),
+  findings: z.array(findingSchema),
+  warnings: z.array(z.string()),
+})
+
+export type Verdict = z.infer<typeof verdictSchema>
+export type Finding = z.infer<typeof findingSchema>
+export type Settings = z.infer<typeof settingsSchema>
+export type Comparison = z.infer<typeof comparisonSchema>

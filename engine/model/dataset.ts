@@ -1,0 +1,21 @@
+export interface Column {
+  name: string
+  type: string
+}
+
+/** What was read from a file. */
+export interface DatasetSummary {
+  name: string
+  /** Absent when a job made the data. */
+  path?: string
+  rows: number
+  columns: Column[]
+  warnings: string[]
+  /** Changes when the data does. */
+  fingerprint: string
+}
+
+export interface DatasetPreview extends DatasetSummary {
+  /** The first records, each as plain JSON. */
+  firstRows: unknown[]
+}

@@ -1,0 +1,12 @@
+/** What the engine is doing now. Sent several times a second. */
+export type Progress =
+  | { phase: 'loading'; name: string; rows: number; /** 0 to 1, where known. */ fraction?: number }
+  | {
+      phase: 'running'
+      variant: string
+      pass: 'warm-up' | 'inspection' | 'timed' | 'output'
+      /** Timed passes that this variant has finished. */
+      repeat: number
+      /** Of this pass, 0 to 1. */
+      fraction: number
+    }

@@ -1,0 +1,28 @@
+import { z } from 'zod'
+
+export const LIMITS = { partitions: 100_000, workers: 256, repeats: 10_000, heapLimitMb: 1_048_576 }
+
+const whole = (least: number, most: number): z.ZodNumber => {
+  const error = `must be a whole number from ${least} to ${most.toLocaleString('en-US')}`
+  return z.number({ error }).int({ error }).min(least, { error }).max(most, { error })
+}
+
+/** What to compare. Whatever is absent comes from the job, or else from the defaults. */
+export const compareRequestSchema = z.strictObject({
+  /** An absolute path. */
+  job: z.string().min(1),
+  /** An absolute path. */
+  data: z.string().min(1).optional(),
+  variants: z.array(z.string().min(1)).min(1).optional(),
+  partitions: whole(1, LIMITS.partitions).optional(),
+  workers: whole(1, LIMITS.workers).optional(),
+  repeats: whole(1, LIMITS.repeats).optional(),
+  heapLimitMb: whole(1, LIMITS.heapLimitMb).optional(),
+  budgetSeconds: z
+    .number({ error: 'must be a number of seconds' })
+    .positive({ error: 'must be above 0' })
+    .max(604_800, { error: 'must be at most 604,800 seconds (a week)' })
+    .optional(),
+})
+
+export type CompareRequest = z.infer<typeof compareRequestSchema>

@@ -1,0 +1,125 @@
+// One variant's measurements. What a source cannot know is absent, never zero.
+import { z } from 'zod'
+
+const count = z.number().int().nonnegative()
+const column = z.array(z.number())
+
+export const taskSchema = z.object({
+  partition: count,
+  worker: z.string(),
+  status: z.enum(['ok', 'failed', 'killed', 'running']),
+  /** From the start of the pass. */
+  startMs: z.number(),
+  endMs: z.number(),
+  /** On threads, setupMs + computeMs + teardownMs + shuffleMs. */
+  runMs: z.number(),
+  /** Time in the queue before `startMs`, from the start of the stage. Not part of `runMs`. */
+  waitMs: z.number().optional(),
+  setupMs: z.number().optional(),
+  computeMs: z.number().optional(),
+  teardownMs: z.number().optional(),
+  shuffleMs: z.number().optional(),
+  /** True when setups were so many and so quick that `setupMs` and `teardownMs` scale up a timed sample. */
+  setupSampled: z.boolean().optional(),
+  /** Always exact. */
+  setups: count.optional(),
+  teardowns: count.optional(),
+  records: z.object({ in: count, out: count }).optional(),
+  /**
+   * The task's running totals, in time order. Points are taken just after a setup, and once more when the
+   * task ends, so `setups - teardowns` is how many resources it holds from that point to the next.
+   */
+  setupTimeline: z.object({ atMs: column, setups: column, teardowns: column }).optional(),
+  /** From the inspection pass: growth over the task's start, Buffers included. */
+  peakLiveHeapBytes: z.number().optional(),
+  peakUsedHeapBytes: z.number().optional(),
+})
+
+export const stageSchema = z.object({
+  id: count,
+  attempt: count,
+  name: z.string().optional(),
+  tasks: z.array(taskSchema),
+})
+
+const heapSeriesSchema = z.object({ atMs: column, bytes: column })
+
+/** One worker in the inspection pass. Bytes are growth over the idle worker, Buffers included. */
+export const workerHeapSchema = z.object({
+  worker: z.string(),
+  /** What survived a forced collection. */
+  live: heapSeriesSchema,
+  /** Live data and garbage together. */
+  used: heapSeriesSchema,
+  /** Collections that the runtime chose to make, each placed at the first reading after it. */
+  collections: z.object({ atMs: column, pauseMs: column }),
+})
+
+/** A sample of output records from the inspection pass, one entry of each column for each. All from 0. */
+export const orderSchema = z.object({
+  /** The partition of the last stage that gave the record. */
+  partition: column,
+  /** Position in the input of the record that it came from. */
+  input: column,
+  /** Position by partition, then position within it: what `collect()` returns. */
+  collected: column,
+  /** Position in time over all workers: what `foreach` and side effects see. */
+  arrival: column,
+  /**
+   * False when tasks read all their input before giving new records that cannot be tied to single inputs.
+   * `input` is then the last record that had been read.
+   */
+  traced: z.boolean(),
+})
+
+export const runErrorSchema = z.object({
+  /** Whole by itself: the variant, partition, record number, cause and place, as far as they are known. */
+  message: z.string(),
+  kind: z.enum(['job', 'heap-limit', 'crash']).optional(),
+  partition: count.optional(),
+  /** Position in the input, from 0. */
+  recordIndex: count.optional(),
+  /** The record as JSON, cut to a readable length. A sample record: the user's data. */
+  record: z.string().optional(),
+  /** As in `job.ts:12`. */
+  place: z.string().optional(),
+})
+
+export const runSchema = z.object({
+  variant: z.string(),
+  /** `stopped`: no pass finished before the budget ran out or the user cancelled. */
+  status: z.enum(['ok', 'failed', 'stopped']),
+  error: runErrorSchema.optional(),
+  /** How far the unfinished pass of a stopped or failed run got. */
+  progress: z
+    .object({
+      elapsedMs: z.number(),
+      records: z.object({ in: count, out: count }),
+      setups: count,
+      teardowns: count,
+      cancelled: z.boolean().optional(),
+    })
+    .optional(),
+  /** Counts are of one whole pass, and absent unless the status is `ok`. */
+  records: z.object({ in: count, out: count }).optional(),
+  setups: count.optional(),
+  teardowns: count.optional(),
+  shuffledRecords: count.optional(),
+  /** Timed passes, in the order they ran. */
+  wallMs: z.object({ median: z.number(), samples: column }).optional(),
+  /** The highest of any one task. */
+  peakLiveHeapBytes: z.number().optional(),
+  /** The timed pass nearest the median; for a failed or stopped run, the pass that did not finish. */
+  stages: z.array(stageSchema),
+  heap: z.array(workerHeapSchema).optional(),
+  order: orderSchema.optional(),
+  /** Hashes of the whole output: `ordered` depends on collected order, `unordered` does not. */
+  fingerprint: z.object({ ordered: z.string(), unordered: z.string() }).optional(),
+})
+
+export type Task = z.infer<typeof taskSchema>
+export type Stage = z.infer<typeof stageSchema>
+export type WorkerHeap = z.infer<typeof workerHeapSchema>
+export type Order = z.infer<typeof orderSchema>
+export type RunError = z.infer<typeof runErrorSchema>
+export type Run = z.infer<typeof runSchema>

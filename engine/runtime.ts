@@ -1,0 +1,30 @@
+import type { Progress } from './model/progress.ts'
+
+/** A disposable child process. Messages are structured clones. */
+export interface Child {
+  send(message: unknown): void
+  onMessage(listener: (message: unknown) => void): void
+  /** Called once, however it ends. `how` is an exit code or a signal, in words. */
+  onExit(listener: (how: string) => void): void
+  /** Its standard output and standard error. */
+  onOutput(listener: (text: string) => void): void
+  /** Ends it at once, whatever it is doing. */
+  kill(): void
+}
+
+/** What the engine needs from the program that hosts it. */
+export interface Runtime {
+  /** The folder with package.json, out/ and resources/. */
+  appFolder: string
+  /** Holds the history and the cache. */
+  homeFolder: string
+  /** Starts a script: a `utilityProcess` in the app, a forked process under the command line. */
+  spawn(script: string): Child
+}
+
+export interface Watch {
+  signal?: AbortSignal
+  onProgress?(progress: Progress): void
+  /** What the job printed, bounded. */
+  onJobOutput?(text: string): void
+}

@@ -1,0 +1,67 @@
+// The one typed API. The window and the command line both reach the product through it.
+import { z } from 'zod'
+import type { Comparison } from '../../engine/model/comparison.ts'
+import type { DatasetPreview } from '../../engine/model/dataset.ts'
+import type { JobOutline } from '../../engine/model/job-outline.ts'
+import type { Progress } from '../../engine/model/progress.ts'
+import { compareRequestSchema } from '../../engine/model/request.ts'
+
+export interface Example {
+  id: string
+  title: string
+  /** What to look for, in two sentences. */
+  description: string
+  /** The job file. */
+  path: string
+}
+
+export interface HistoryEntry {
+  id: string
+  createdAt: string
+  job?: string
+  dataset?: string
+  variants: string[]
+  summary: string
+}
+
+const path = z.string().min(1)
+const id = z.string().min(1)
+
+/** Each call's one argument. A host checks it against this before it calls the workbench. */
+export const callSchemas = {
+  listExamples: z.undefined(),
+  /** Reads a job without running it. */
+  outlineJob: z.strictObject({ path }),
+  openDataset: z.strictObject({ path }),
+  /** Runs and, unless `save` is false, saves. One at a time. */
+  compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
+  /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
+  cancel: z.undefined(),
+  /** Newest first. */
+  listHistory: z.undefined(),
+  getComparison: z.strictObject({ id }),
+  /** Writes the format that the path's extension names. */
+  exportComparison: z.strictObject({ id, path }),
+}
+
+interface CallResults {
+  listExamples: Example[]
+  outlineJob: JobOutline
+  openDataset: DatasetPreview
+  compare: Comparison
+  cancel: void
+  listHistory: HistoryEntry[]
+  getComparison: Comparison
+  exportComparison: void
+}
+
+export type CallName = keyof typeof callSchemas
+type Argument<Name extends CallName> = z.infer<(typeof callSchemas)[Name]>
+
+export type WorkbenchCalls = {
+  [Name in CallName]: (
+    ...argument: Argument<Name> extends undefined ? [] : [Argument<Name>]
+  ) => Promise<CallResults[Name]>
+}
+
+export type WorkbenchEvent = { type: 'progress'; progress: Progress } | { type: 'jobOutput'; text: string }
