@@ -1,0 +1,44 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'esbuild'
+import { root } from './root.js'
+
+/**
+ * Bundles entry points for Node. `dependencies` stay outside, since they hold native code or large tables.
+ * @param {Record<string, string>} entryPoints output name to source file
+ * @param {string} folder
+ * @returns {Promise<void>}
+ */
+export async function bundle(entryPoints, folder) {
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+  const outdir = join(root, folder)
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir,
+    bundle: true,
+    // Without it, what is imported dynamically would still be parsed at start-up.
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys(dependencies),
+    // Bundled CommonJS packages call `require` for Node's own modules.
+    banner: {
+      js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
+    },
+    logLevel: 'warning',
+    write: false,
+  })
+
+  // A process that starts during a build must never read half a file.
+  mkdirSync(outdir, { recursive: true })
+  for (const { path, contents } of outputFiles) {
+    writeFileSync(`${path}.${process.pid}`, contents)
+    renameSync(`${path}.${process.pid}`, path)
+  }
+  const written = new Set(outputFiles.map(({ path }) => path))
+  for (const path of readdirSync(outdir).map((name) => join(outdir, name))) {
+    if (path.endsWith('.js') && !written.has(path)) rmSync(path, { force: true })
+  }
+}

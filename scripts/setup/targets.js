@@ -1,0 +1,91 @@
+import { spawnSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { root } from './root.js'
+import { toolScript } from './tools.js'
+
+/**
+ * @typedef {object} Target
+ * @property {string[]} sources files and folders whose change makes it stale
+ * @property {string} output
+ * @property {() => Promise<void> | void} build
+ */
+
+/** @type {Record<string, Target>} */
+export const targets = {
+  engine: {
+    sources: ['engine'],
+    output: 'out/engine/host.js',
+    build: () =>
+      bundle(
+        { host: 'engine/threads/host.ts', worker: 'engine/threads/worker.ts', driver: 'engine/jobs/driver.ts' },
+        'out/engine',
+      ),
+  },
+  cli: {
+    sources: ['engine', 'resources', 'src/cli', 'src/workbench'],
+    output: 'out/cli/main.js',
+    build: () => bundle({ main: 'src/cli/main.ts' }, 'out/cli'),
+  },
+  app: {
+    sources: ['engine', 'resources', 'src', 'electron.vite.config.ts'],
+    output: 'out/main/index.js',
+    build: () => runTool('electron-vite', ['build', '--logLevel', 'warn']),
+  },
+  report: {
+    sources: ['engine/model', 'engine/analysis', 'src/renderer', 'report.vite.config.ts'],
+    output: 'out/report',
+    build: () => runTool('vite', ['build', '-c', 'report.vite.config.ts', '--logLevel', 'warn']),
+  },
+}
+
+/** @type {typeof import('./bundle.js').bundle} */
+async function bundle(entryPoints, folder) {
+  // Loaded late: asking what is stale must be quick, and must work before anything is installed.
+  return (await import('./bundle.js')).bundle(entryPoints, folder)
+}
+
+/** @type {(tool: string, args: string[]) => void} */
+function runTool(tool, args) {
+  const { status } = spawnSync(process.execPath, [toolScript(tool), ...args], {
+    cwd: root,
+    // Standard output may belong to a command whose results are being piped.
+    stdio: ['ignore', 2, 2],
+    env: { ...process.env, NODE_ENV: 'production' },
+  })
+  if (status !== 0) throw new Error(`${tool} could not build; its reason is above.`)
+}
+
+/** @type {(path: string) => string[]} */
+function describeFiles(path) {
+  const stats = statSync(join(root, path), { throwIfNoEntry: false })
+  if (!stats) return []
+  if (!stats.isDirectory()) return [`${path} ${stats.size} ${stats.mtimeMs}`]
+  return readdirSync(join(root, path)).flatMap((name) => describeFiles(join(path, name)))
+}
+
+/** @type {(name: string) => string} */
+function stampOf(name) {
+  const sources = [...targets[name].sources, 'package.json', 'package-lock.json', 'scripts/setup']
+  return createHash('sha256').update(sources.flatMap(describeFiles).join('\n')).digest('hex')
+}
+
+/** @type {(name: string) => string} */
+const stampFile = (name) => join(root, 'out', '.stamps', name)
+
+/** @type {(name: string) => boolean} */
+export function isStale(name) {
+  if (!existsSync(join(root, targets[name].output)) || !existsSync(stampFile(name))) return true
+  return readFileSync(stampFile(name), 'utf8') !== stampOf(name)
+}
+
+/** @type {(name: string) => Promise<void>} */
+export async function buildTarget(name) {
+  // Taken first, so that an edit made during the build leaves the target stale.
+  const stamp = stampOf(name)
+  rmSync(stampFile(name), { force: true })
+  await targets[name].build()
+  mkdirSync(dirname(stampFile(name)), { recursive: true })
+  writeFileSync(stampFile(name), stamp)
+}

@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import type { TestContext } from 'vitest'
+import { hasDisplay, installedElectron } from '../../scripts/setup/electron.js'
+import { root } from '../../scripts/setup/root.js'
+
+/** A path in the folder of sample data and tools that lies beside the checkout. */
+export function sharedPath(...parts: string[]): string {
+  return join(root, '..', 'shared', ...parts)
+}
+
+function onPath(program: string): string[] {
+  const file = process.platform === 'win32' ? `${program}.exe` : program
+  return (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, file))
+}
+
+export function chromiumPath(): string | undefined {
+  return [
+    process.env.CHROMIUM_PATH ?? '',
+    ...['chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath),
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  ].find((path) => existsSync(path))
+}
+
+const requirements = {
+  shared: { isMet: () => existsSync(sharedPath('data')), what: 'the sample data in ../shared/data' },
+  display: { isMet: hasDisplay, what: 'a display (try xvfb-run -a npm test)' },
+  electron: { isMet: () => !!installedElectron(), what: "Electron's binary (npx install-electron)" },
+  chromium: { isMet: () => !!chromiumPath(), what: 'Chromium or Chrome (on PATH, or at CHROMIUM_PATH)' },
+  java: { isMet: () => onPath('java').some((path) => existsSync(path)), what: 'Java on PATH' },
+}
+
+export type Need = keyof typeof requirements
+
+/** Skips the test, with the reason, unless the machine has all of these. With PARTSCOPE_NO_SKIPS it fails. */
+export function needs(context: Pick<TestContext, 'skip'>, ...wanted: Need[]): void {
+  const missing = wanted.map((need) => requirements[need]).filter(({ isMet }) => !isMet())
+  if (missing.length === 0) return
+  const reason = `Needs ${missing.map(({ what }) => what).join(' and ')}.`
+  if (process.env.PARTSCOPE_NO_SKIPS) throw new Error(reason)
+  context.skip(reason)
+}
