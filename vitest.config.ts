@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { noSkips } from './test/support/no-skips.ts'
 
 export default defineConfig({
   test: {
@@ -7,5 +8,6 @@ export default defineConfig({
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 180_000,
+    reporters: process.env.PARTSCOPE_NO_SKIPS ? ['default', noSkips] : ['default'],
   },
 })

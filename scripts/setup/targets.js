@@ -19,7 +19,11 @@ export const targets = {
     output: 'out/engine/host.js',
     build: () =>
       bundle(
-        { host: 'engine/threads/host.ts', worker: 'engine/threads/worker.ts', driver: 'engine/jobs/driver.ts' },
+        {
+          host: 'engine/threads/host.ts',
+          worker: 'engine/threads/worker.ts',
+          driver: 'engine/jobs/driver.ts',
+        },
         'out/engine',
       ),
   },
@@ -58,17 +62,24 @@ function runTool(tool, args) {
 }
 
 /** @type {(path: string) => string[]} */
-function describeFiles(path) {
+function filesUnder(path) {
   const stats = statSync(join(root, path), { throwIfNoEntry: false })
   if (!stats) return []
-  if (!stats.isDirectory()) return [`${path} ${stats.size} ${stats.mtimeMs}`]
-  return readdirSync(join(root, path)).flatMap((name) => describeFiles(join(path, name)))
+  if (!stats.isDirectory()) return [path]
+  return readdirSync(join(root, path))
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)))
 }
 
-/** @type {(name: string) => string} */
+/**
+ * Of contents, not times, so that a built checkout stays built when it is copied.
+ * @type {(name: string) => string}
+ */
 function stampOf(name) {
+  const hash = createHash('sha1')
   const sources = [...targets[name].sources, 'package.json', 'package-lock.json', 'scripts/setup']
-  return createHash('sha256').update(sources.flatMap(describeFiles).join('\n')).digest('hex')
+  for (const path of sources.flatMap(filesUnder)) hash.update(path).update(readFileSync(join(root, path)))
+  return hash.digest('hex')
 }
 
 /** @type {(name: string) => string} */
