@@ -25,6 +25,7 @@ export interface HistoryEntry {
 }
 
 const path = z.string().min(1)
+/** A comparison's id, or as much of its start as tells it from the others. */
 const id = z.string().min(1)
 
 /** Each call's one argument. A host checks it against this before it calls the workbench. */
@@ -40,8 +41,8 @@ export const callSchemas = {
   /** Newest first. */
   listHistory: z.undefined(),
   getComparison: z.strictObject({ id }),
-  /** Writes the format that the path's extension names. */
-  exportComparison: z.strictObject({ id, path }),
+  /** Writes the format that the path's extension names. Sample records stay out unless `withSamples`. */
+  exportComparison: z.strictObject({ id, path, withSamples: z.boolean().optional() }),
 }
 
 interface CallResults {

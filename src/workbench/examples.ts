@@ -1,0 +1,12 @@
+import { join } from 'node:path'
+import { examples } from '../../resources/examples/list.ts'
+import type { Example } from './api.ts'
+
+export function listExamples(appFolder: string): Example[] {
+  return examples.map(({ id, title, description }) => ({
+    id,
+    title,
+    description,
+    path: join(appFolder, 'resources', 'examples', `${id}.ts`),
+  }))
+}

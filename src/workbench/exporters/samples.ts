@@ -1,0 +1,13 @@
+import type { Comparison } from '../../../engine/model/comparison.ts'
+import type { Run } from '../../../engine/model/run.ts'
+
+/** Exports get sent to other people, so the user's own records stay out of them unless asked for. */
+export function withoutSamples(comparison: Comparison): Comparison {
+  return { ...comparison, runs: comparison.runs.map(runWithoutSamples) }
+}
+
+function runWithoutSamples(run: Run): Run {
+  if (!run.error) return run
+  const { record, ...error } = run.error
+  return { ...run, error }
+}

@@ -1,0 +1,43 @@
+import type { Database } from 'better-sqlite3'
+import { InputError } from '../../../engine/model/errors.ts'
+
+/** Entry n takes the schema from version n to n + 1. Released entries never change: add one. */
+export const MIGRATIONS: readonly string[] = [
+  // Documents run to megabytes. In a table of their own, listing never touches their pages.
+  `CREATE TABLE comparisons (
+     id TEXT PRIMARY KEY,
+     created_at TEXT NOT NULL,
+     job TEXT,
+     dataset TEXT,
+     variants TEXT NOT NULL,
+     summary TEXT NOT NULL
+   ) STRICT;
+   CREATE INDEX comparisons_by_time ON comparisons (created_at);
+   CREATE TABLE documents (
+     id TEXT PRIMARY KEY REFERENCES comparisons ON DELETE CASCADE,
+     json TEXT NOT NULL
+   ) STRICT;`,
+]
+
+/** Only reads. Refuses a schema that this version does not know. */
+export function schemaVersion(db: Database, migrations = MIGRATIONS): number {
+  const version = db.pragma('user_version', { simple: true }) as number
+  if (version > migrations.length) {
+    throw new InputError(
+      `${db.name} was written by a newer Partscope (schema ${version}; this one reads up to ${migrations.length}). ` +
+        'Update Partscope, or set PARTSCOPE_HOME to another folder.',
+    )
+  }
+  return version
+}
+
+export function migrate(db: Database, migrations = MIGRATIONS): void {
+  const applyNext = db.transaction(() => {
+    // Read again under the lock: another process may have just taken this step.
+    const version = schemaVersion(db, migrations)
+    if (version === migrations.length) return
+    db.exec(migrations[version])
+    db.pragma(`user_version = ${version + 1}`)
+  })
+  while (schemaVersion(db, migrations) < migrations.length) applyNext.immediate()
+}

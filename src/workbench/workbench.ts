@@ -1,0 +1,92 @@
+// The engine's parts are imported when first called, so that a command loads only what it uses.
+import type { Comparison } from '../../engine/model/comparison.ts'
+import { InputError } from '../../engine/model/errors.ts'
+import type { Runtime, Watch } from '../../engine/runtime.ts'
+import type { WorkbenchCalls, WorkbenchEvent } from './api.ts'
+import { listExamples } from './examples.ts'
+import { exportFile } from './export-file.ts'
+import { withoutSamples } from './exporters/samples.ts'
+import { History } from './history/history.ts'
+import { reasonOf } from './reason.ts'
+
+export type Workbench = WorkbenchCalls & { close(): void }
+
+export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) => void): Workbench {
+  const history = new History(runtime.homeFolder)
+  let cancellation = new AbortController()
+  let isComparing = false
+  /** Kept so that it can be shown and exported even when it is not in the history. */
+  let latest: Comparison | undefined
+
+  function watch(): Watch {
+    return {
+      signal: cancellation.signal,
+      onProgress: (progress) => emit({ type: 'progress', progress }),
+      onJobOutput: (text) => emit({ type: 'jobOutput', text }),
+    }
+  }
+
+  function cancel(): void {
+    cancellation.abort()
+    cancellation = new AbortController()
+  }
+
+  async function saveOrWarn(comparison: Comparison): Promise<Comparison> {
+    try {
+      await history.save(comparison)
+      return comparison
+    } catch (error) {
+      const warning = `This comparison was not saved; export it to keep it. ${reasonOf(error)}`
+      return { ...comparison, warnings: [...comparison.warnings, warning] }
+    }
+  }
+
+  async function find(id: string): Promise<Comparison> {
+    return latest?.id === id ? latest : history.get(id)
+  }
+
+  return {
+    listExamples: async () => listExamples(runtime.appFolder),
+
+    async outlineJob({ path }) {
+      const { outlineJob } = await import('../../engine/jobs/outline.ts')
+      return outlineJob(path)
+    },
+
+    async openDataset(request) {
+      // Taken before the import, so that a cancel during it counts.
+      const watching = watch()
+      const { openDataset, previewDataset } = await import('../../engine/open-dataset.ts')
+      return previewDataset(await openDataset(request, runtime, watching))
+    },
+
+    async compare({ save = true, ...request }) {
+      // Two at once would share the cores and spoil each other's times.
+      if (isComparing) throw new InputError('A comparison is already running. Wait for it, or cancel it.')
+      isComparing = true
+      try {
+        const watching = watch()
+        const { compare } = await import('../../engine/compare.ts')
+        const comparison = await compare(request, runtime, watching)
+        latest = save ? await saveOrWarn(comparison) : comparison
+        return latest
+      } finally {
+        isComparing = false
+      }
+    },
+
+    cancel: async () => cancel(),
+    listHistory: () => history.list(),
+    getComparison: ({ id }) => find(id),
+
+    async exportComparison({ id, path, withSamples }) {
+      const comparison = await find(id)
+      await exportFile(withSamples ? comparison : withoutSamples(comparison), path, runtime.appFolder)
+    },
+
+    close() {
+      cancel()
+      history.close()
+    },
+  }
+}
