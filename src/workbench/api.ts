@@ -4,6 +4,7 @@ import type { Comparison } from '../../engine/model/comparison.ts'
 import type { DatasetPreview } from '../../engine/model/dataset.ts'
 import type { JobOutline } from '../../engine/model/job-outline.ts'
 import type { Progress } from '../../engine/model/progress.ts'
+import { readOptionsSchema } from '../../engine/model/read-options.ts'
 import { compareRequestSchema } from '../../engine/model/request.ts'
 
 export interface Example {
@@ -33,7 +34,7 @@ export const callSchemas = {
   listExamples: z.undefined(),
   /** Reads a job without running it. */
   outlineJob: z.strictObject({ path }),
-  openDataset: z.strictObject({ path }),
+  openDataset: z.strictObject({ path, read: readOptionsSchema.optional() }),
   /** Runs and, unless `save` is false, saves. One at a time. */
   compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */

@@ -1,0 +1,67 @@
+import type { Comparison } from '../../engine/model/comparison.ts'
+import type { Run, RunError } from '../../engine/model/run.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
+import { formatTable, type TableColumn } from './table.ts'
+import { printable, printableLines } from './text.ts'
+
+function figure(
+  title: string,
+  value: (run: Run) => number | undefined,
+  format: (value: number) => string,
+): TableColumn<Run> {
+  return {
+    title,
+    align: 'right',
+    cell(run) {
+      const known = value(run)
+      return known === undefined ? undefined : format(known)
+    },
+  }
+}
+
+const RUN_COLUMNS: TableColumn<Run>[] = [
+  { title: 'variant', cell: (run) => run.variant },
+  { title: 'status', cell: (run) => run.status },
+  figure('median time', (run) => run.wallMs?.median, formatMs),
+  figure('repeats', (run) => run.wallMs?.samples.length, formatCount),
+  figure('setups', (run) => run.setups, formatCount),
+  figure('records out', (run) => run.records?.out, formatCount),
+  figure('peak live heap', (run) => run.peakLiveHeapBytes, formatBytes),
+]
+
+function heading({ job, dataset, settings }: Comparison): string {
+  const subject = [job?.name, dataset?.name].filter(Boolean).join(' on ')
+  const sizes = [
+    dataset && countOf(dataset.rows, 'row'),
+    settings && countOf(settings.partitions, 'partition'),
+    settings && countOf(settings.workers, 'worker'),
+  ]
+  return printable([subject, sizes.filter(Boolean).join(', ')].filter(Boolean).join(': '))
+}
+
+function describeStop({ variant, status, progress }: Run): string | undefined {
+  if (status !== 'stopped' || !progress) return undefined
+  const cause = progress.cancelled ? 'was cancelled' : 'ran out of budget'
+  const reached = `${countOf(progress.records.in, 'record')} and ${countOf(progress.setups, 'setup')}`
+  return printable(`${variant} ${cause}, after ${reached} in ${formatMs(progress.elapsedMs)}.`)
+}
+
+export function describeRunError({ message, record }: RunError): string {
+  return printableLines(message) + (record === undefined ? '' : `\n  record: ${printable(record)}`)
+}
+
+/** The table, then the answer, then what to do about it. */
+export function describeComparison(comparison: Comparison): string {
+  const { runs, verdicts, findings, summary } = comparison
+  const otherVerdicts = verdicts.map(({ message }) => message).filter((message) => !summary.includes(message))
+  const paragraphs = [
+    heading(comparison),
+    formatTable(RUN_COLUMNS, runs),
+    [summary, ...otherVerdicts].map(printableLines).join('\n'),
+    runs.map(describeStop).filter(Boolean).join('\n'),
+    findings
+      .map(({ code, variant, message }) => printableLines(`${code} (${variant}): ${message}`))
+      .join('\n'),
+  ]
+  return `${paragraphs.filter(Boolean).join('\n\n')}\n`
+}

@@ -1,0 +1,42 @@
+// Turn a flag's text into a value. Commander puts the flag's name before each message.
+import { resolve } from 'node:path'
+import { InvalidArgumentError } from 'commander'
+import type { ZodType } from 'zod'
+
+/** `Number` alone would take "", "0x10" and "Infinity". */
+const DECIMAL = /^-?(\d+\.?\d*|\.\d+)$/
+
+export function checked<Value>(schema: ZodType<Value>, value: unknown): Value {
+  const result = schema.safeParse(value)
+  if (result.success) return result.data
+  const { message } = result.error.issues[0]
+  throw new InvalidArgumentError(message.startsWith('must') ? `It ${message}.` : message)
+}
+
+/** Text that is no number stays text, for a schema to refuse in its own words. */
+export function numberOrText(text: string): number | string {
+  return DECIMAL.test(text) ? Number(text) : text
+}
+
+export function numberIn<Value>(schema: ZodType<Value>): (text: string) => Value {
+  return (text) => checked(schema, numberOrText(text))
+}
+
+export function notEmpty(text: string): string {
+  if (text === '') throw new InvalidArgumentError('It must not be empty.')
+  return text
+}
+
+export function absolutePath(text: string): string {
+  return resolve(notEmpty(text))
+}
+
+/** A flag that is given twice adds to its list. */
+export function names(text: string, earlier: string[] = []): string[] {
+  const list = [...earlier, ...text.split(',').map((name) => name.trim())]
+  if (list.includes(''))
+    throw new InvalidArgumentError('It must be names with commas between, as in map,mapPartitions.')
+  const repeated = list.find((name, index) => list.indexOf(name) !== index)
+  if (repeated) throw new InvalidArgumentError(`It names ${repeated} twice.`)
+  return list
+}

@@ -1,0 +1,41 @@
+import { forkRuntime } from '../../engine/fork-runtime.ts'
+import type { Runtime, Watch } from '../../engine/runtime.ts'
+import { homeFolder } from '../workbench/home.ts'
+import { createWorkbench, type Workbench } from '../workbench/workbench.ts'
+import { describeProgress } from './progress-text.ts'
+import type { Terminal } from './terminal.ts'
+
+/** What a command works with. */
+export interface Host {
+  terminal: Terminal
+  workbench: Workbench
+  /** With `watch`, for the commands that stream records, which the workbench never holds. */
+  runtime: Runtime
+  watch: Required<Watch>
+  /** Ends whatever is loading or running. */
+  cancel(): void
+}
+
+export function createHost(appFolder: string, terminal: Terminal): Host {
+  const runtime = forkRuntime(appFolder, homeFolder())
+  const cancellation = new AbortController()
+  const watch: Required<Watch> = {
+    signal: cancellation.signal,
+    onProgress: (progress) => terminal.progress(describeProgress(progress)),
+    onJobOutput: (text) => terminal.jobOutput(text),
+  }
+  const workbench = createWorkbench(runtime, (event) => {
+    if (event.type === 'progress') watch.onProgress(event.progress)
+    else watch.onJobOutput(event.text)
+  })
+  return {
+    terminal,
+    workbench,
+    runtime,
+    watch,
+    cancel() {
+      cancellation.abort()
+      void workbench.cancel()
+    },
+  }
+}

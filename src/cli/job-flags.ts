@@ -1,0 +1,50 @@
+// What `compare` and `run` have in common: the job, its data and the threads to run it on.
+import type { Command } from 'commander'
+import { InputError } from '../../engine/model/errors.ts'
+import { compareRequestSchema, type CompareRequest } from '../../engine/model/request.ts'
+import type { Workbench } from '../workbench/workbench.ts'
+import { absolutePath, notEmpty, numberIn } from './flag-values.ts'
+import { addReadFlags, readOptionsFrom, type ReadFlags } from './read-flags.ts'
+
+const EXAMPLE = 'example:'
+
+export interface JobFlags extends ReadFlags {
+  data?: string
+  partitions?: number
+  workers?: number
+  heapLimit?: number
+}
+
+export function addJobFlags(command: Command): Command {
+  const { partitions, workers, heapLimitMb } = compareRequestSchema.shape
+  command
+    .argument('<job>', `a TypeScript or JavaScript file, or ${EXAMPLE}<id>`, notEmpty)
+    .option('--data <file>', "the dataset, in place of the job's own", absolutePath)
+    .option('--partitions <n>', "how many partitions, in place of the job's own count", numberIn(partitions))
+    .option('--workers <n>', 'how many worker threads', numberIn(workers))
+    .option('--heap-limit <mb>', "fail a run when a worker's live heap passes this", numberIn(heapLimitMb))
+  return addReadFlags(command)
+}
+
+async function jobPath(job: string, workbench: Workbench): Promise<string> {
+  if (!job.startsWith(EXAMPLE)) return absolutePath(job)
+  const id = job.slice(EXAMPLE.length)
+  const example = (await workbench.listExamples()).find((candidate) => candidate.id === id)
+  if (!example) throw new InputError(`There is no example "${id}". "partscope examples" lists them.`)
+  return example.path
+}
+
+export async function requestFrom(
+  job: string,
+  flags: JobFlags,
+  workbench: Workbench,
+): Promise<CompareRequest> {
+  return {
+    job: await jobPath(job, workbench),
+    data: flags.data,
+    read: readOptionsFrom(flags),
+    partitions: flags.partitions,
+    workers: flags.workers,
+    heapLimitMb: flags.heapLimit,
+  }
+}
