@@ -1,0 +1,12 @@
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'electron-vite'
+
+// The targets are those of Electron 33, the oldest that the app is tested on.
+export default defineConfig({
+  main: { build: { target: 'node20.18' } },
+  // A sandboxed preload script cannot be an ES module.
+  preload: {
+    build: { target: 'chrome130', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
+  },
+  renderer: { plugins: [vue()], build: { target: 'chrome130', minify: true, chunkSizeWarningLimit: 1000 } },
+})

@@ -1,0 +1,48 @@
+import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
+import { basename } from 'node:path'
+import { z } from 'zod'
+import type { DialogCalls, FileKind } from '../preload/bridge.ts'
+import { exporters } from '../workbench/exporters/list.ts'
+
+export const dialogSchemas = {
+  chooseFile: z.strictObject({ kind: z.enum(['dataset', 'job']) }),
+  chooseExportPath: z.strictObject({ name: z.string().min(1) }),
+}
+
+const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
+  dataset: {
+    title: 'Open a dataset',
+    filters: [
+      { name: 'Delimited text', extensions: ['csv', 'tsv', 'txt'] },
+      { name: 'All files', extensions: ['*'] },
+    ],
+  },
+  job: {
+    title: 'Open a job',
+    filters: [{ name: 'TypeScript or JavaScript', extensions: ['ts', 'mts', 'js', 'mjs'] }],
+  },
+}
+
+export function createDialogs(window: BrowserWindow): DialogCalls {
+  return {
+    async chooseFile({ kind }) {
+      const choice = await dialog.showOpenDialog(window, { ...OPEN_OPTIONS[kind], properties: ['openFile'] })
+      return choice.canceled ? undefined : choice.filePaths[0]
+    },
+
+    async chooseExportPath({ name }) {
+      const filters = exporters.map(({ label, extension }) => ({
+        name: label,
+        extensions: [extension.replace(/^\./, '')],
+      }))
+      const choice = await dialog.showSaveDialog(window, {
+        title: 'Export the comparison',
+        defaultPath: `${basename(name)}.html`,
+        // The first filter is the one selected, so it has to agree with the name on offer.
+        filters: filters.toSorted((a, b) => +b.extensions.includes('html') - +a.extensions.includes('html')),
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      })
+      return choice.canceled ? undefined : choice.filePath
+    },
+  }
+}

@@ -1,0 +1,39 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron'
+import type { Command } from '../preload/bridge.ts'
+
+export function createMenu(send: (command: Command) => void): Menu {
+  const item = (label: string, accelerator: string, command: Command): MenuItemConstructorOptions => ({
+    id: command,
+    label,
+    accelerator,
+    click: () => send(command),
+  })
+  const isMac = process.platform === 'darwin'
+
+  return Menu.buildFromTemplate([
+    ...(isMac ? [{ role: 'appMenu' } as const] : []),
+    {
+      label: '&File',
+      submenu: [
+        item('Open Dataset…', 'CmdOrCtrl+O', 'openDataset'),
+        item('Open Job…', 'CmdOrCtrl+Shift+O', 'openJob'),
+        item('Export…', 'CmdOrCtrl+E', 'export'),
+        { type: 'separator' },
+        { role: isMac ? 'close' : 'quit' },
+      ],
+    },
+    { role: 'editMenu' },
+    { label: '&Job', submenu: [item('Run', 'CmdOrCtrl+Enter', 'run'), item('Cancel', 'CmdOrCtrl+.', 'cancel')] },
+    {
+      label: '&View',
+      submenu: [
+        item('History', 'CmdOrCtrl+Y', 'history'),
+        { type: 'separator' },
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'togglefullscreen' },
+      ],
+    },
+  ])
+}

@@ -1,0 +1,66 @@
+// A chart is a pure function from a run and a frame to an ECharts option.
+import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
+import type { GridComponentOption, MarkLineComponentOption, TooltipComponentOption } from 'echarts/components'
+import type { ComposeOption } from 'echarts/core'
+import type { Run } from '../../../engine/model/run.ts'
+import type { Theme } from './palette.ts'
+
+export type ChartOption = ComposeOption<
+  | CustomSeriesOption
+  | LineSeriesOption
+  | ScatterSeriesOption
+  | GridComponentOption
+  | MarkLineComponentOption
+  | TooltipComponentOption
+>
+
+export type Span = [from: number, to: number]
+
+/** The same in every chart, so that a place across one plot is that place across its neighbours. */
+export const PLOT_INSET = { left: 58, right: 20 }
+
+/** Columns that a plot is thinned to. About one for each pixel of a wide chart. */
+export const RESOLUTION = 800
+
+export interface Frame {
+  /** Every run in the row. They share their axes. */
+  runs: Run[]
+  colour: string
+  theme: Theme
+  timeScale: 'shared' | 'own'
+  /** The part of the horizontal axis on show, from 0 to 1. */
+  zoom: Span
+}
+
+/** Either something to draw, with its figures in words, or the reason that there is nothing. */
+export type Chart = { option: ChartOption; caption: string } | { absent: string }
+
+export interface LegendEntry {
+  label: string
+  /** Absent where each variant's own colour is used. */
+  colour?: string
+  mark: 'block' | 'line' | 'thin' | 'dashed' | 'dot'
+}
+
+/** `Math.max(...values)` overflows the stack on a long list. Never below 0. */
+export function highest(values: number[]): number {
+  return values.reduce((most, value) => Math.max(most, value), 0)
+}
+
+export function zoomed(end: number, [from, to]: Span): Span {
+  return [from * end, to * end]
+}
+
+export function timeSpan(run: Run, frame: Frame, endMsOf: (run: Run) => number): Span {
+  const endMs = highest((frame.timeScale === 'shared' ? frame.runs : [run]).map(endMsOf))
+  return zoomed(endMs || 1, frame.zoom)
+}
+
+export function absent(run: Run, what: string, reasonWhenOk: string): Chart {
+  const reason = {
+    ok: reasonWhenOk,
+    failed: 'the run failed first',
+    stopped: run.progress?.cancelled ? 'the run was cancelled first' : 'the budget ran out first',
+  }[run.status]
+  return { absent: `${what} not measured: ${reason}.` }
+}

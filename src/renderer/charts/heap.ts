@@ -1,0 +1,121 @@
+import type { LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
+import type { Run, WorkerHeap } from '../../../engine/model/run.ts'
+import { countOf, formatBytes, formatMs } from '../../../engine/model/units.ts'
+import { bytesAxis, timeAxis } from './axes.ts'
+import { absent, highest, PLOT_INSET, timeSpan } from './chart.ts'
+import type { Chart, Frame, LegendEntry, Span } from './chart.ts'
+import type { Theme } from './palette.ts'
+import { indexAt, thinned } from './series.ts'
+import { timeTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
+
+/** A limit further above the data than this would flatten every curve, so it is only named. */
+const LIMIT_REACH = 3
+const MOST_TOOLTIP_WORKERS = 8
+
+function readings(run: Run, column: 'atMs' | 'bytes'): number[] {
+  return (run.heap ?? []).flatMap(({ live, used }) => live[column].concat(used[column]))
+}
+
+function describeMoment(workers: WorkerHeap[], atMs: number): string {
+  const rows = workers.slice(0, MOST_TOOLTIP_WORKERS).map((heap): TooltipRow => {
+    const figures = (['live', 'used'] as const).flatMap((kind) => {
+      const index = indexAt(heap[kind].atMs, atMs)
+      return index < 0 ? [] : `${formatBytes(heap[kind].bytes[index])} ${kind}`
+    })
+    const collection = heap.collections.atMs.indexOf(atMs)
+    if (collection >= 0) figures.push(`paused ${formatMs(heap.collections.pauseMs[collection])}`)
+    return [`Worker ${heap.worker}`, figures.join(', ') || 'no reading yet']
+  })
+  if (workers.length > rows.length) rows.push(['Not listed', countOf(workers.length - rows.length, 'worker')])
+  return tooltipHtml(`Latest readings at ${formatMs(atMs)}`, rows)
+}
+
+function workerSeries(heap: WorkerHeap, span: Span, frame: Frame): (LineSeriesOption | ScatterSeriesOption)[] {
+  const line = (kind: 'live' | 'used'): LineSeriesOption => ({
+    type: 'line',
+    name: kind,
+    // A lone reading makes no line.
+    symbol: heap[kind].atMs.length === 1 ? 'circle' : 'none',
+    itemStyle: { color: frame.colour },
+    emphasis: { disabled: true },
+    data: thinned(heap[kind].atMs, heap[kind].bytes, span),
+  })
+  const { atMs } = heap.collections
+  return [
+    { ...line('used'), lineStyle: { color: frame.colour, width: 1, opacity: 0.4 } },
+    {
+      ...line('live'),
+      z: 3,
+      lineStyle: { color: frame.colour, width: 2 },
+      areaStyle: { color: frame.colour, opacity: 0.28 },
+    },
+    {
+      type: 'scatter',
+      name: 'collections',
+      symbol: 'rect',
+      symbolSize: [1, 4],
+      symbolOffset: [0, 4],
+      itemStyle: { color: frame.theme.faintText },
+      emphasis: { disabled: true },
+      data: thinned(atMs, new Array<number>(atMs.length).fill(0), span),
+    },
+  ]
+}
+
+function limitSeries(limitBytes: number, theme: Theme): LineSeriesOption {
+  return {
+    type: 'line',
+    name: 'limit',
+    data: [],
+    markLine: {
+      silent: true,
+      symbol: 'none',
+      lineStyle: { color: theme.danger, type: 'dashed' },
+      label: { position: 'insideEndTop', color: theme.danger, formatter: `limit ${formatBytes(limitBytes)}` },
+      data: [{ yAxis: limitBytes }],
+    },
+  }
+}
+
+function captionOf(workers: WorkerHeap[]): string {
+  const peaks = (['live', 'used'] as const).flatMap((kind) => {
+    const bytes = workers.flatMap((heap) => heap[kind].bytes)
+    return bytes.length === 0 ? [] : `${formatBytes(highest(bytes))} ${kind}`
+  })
+  const collections = workers.reduce((sum, heap) => sum + heap.collections.atMs.length, 0)
+  return `Worker peak ${peaks.join(', ')} · ${countOf(collections, 'collection')}`
+}
+
+export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
+  if (!run.heap || readings(run, 'atMs').length === 0) {
+    return absent(run, 'Heap', 'no inspection pass finished')
+  }
+  const span = timeSpan(run, frame, (other) => highest(readings(other, 'atMs')))
+  const top = highest(frame.runs.map((other) => highest(readings(other, 'bytes'))))
+  const hitLimit = frame.runs.some((other) => other.error?.kind === 'heap-limit')
+  const drawsLimit = limitBytes !== undefined && (hitLimit || limitBytes <= top * LIMIT_REACH)
+  const offChart = limitBytes && !drawsLimit ? ` · the ${formatBytes(limitBytes)} limit is off the chart` : ''
+  const workers = run.heap
+
+  return {
+    caption: captionOf(workers) + offChart,
+    option: {
+      grid: { ...PLOT_INSET, top: 12, bottom: 24, outerBoundsMode: 'none' },
+      xAxis: timeAxis(span, frame.theme),
+      yAxis: bytesAxis(drawsLimit ? Math.max(top, limitBytes * 1.1) : top, frame.theme),
+      tooltip: timeTooltip(frame.theme, (atMs) => describeMoment(workers, atMs)),
+      series: [
+        ...workers.flatMap((heap) => workerSeries(heap, span, frame)),
+        ...(drawsLimit ? [limitSeries(limitBytes, frame.theme)] : []),
+      ],
+    },
+  }
+}
+
+export function heapLegend(theme: Theme): LegendEntry[] {
+  return [
+    { label: 'live', mark: 'block' },
+    { label: 'used (live and garbage)', mark: 'thin' },
+    { label: 'collection', colour: theme.faintText, mark: 'dot' },
+  ]
+}

@@ -1,0 +1,76 @@
+import type { ScatterSeriesOption } from 'echarts/charts'
+import type { Order, Run } from '../../../engine/model/run.ts'
+import { countOf, formatCount } from '../../../engine/model/units.ts'
+import { countAxis, shortCount, spanAxis } from './axes.ts'
+import { absent, highest, PLOT_INSET, zoomed, type Chart, type Frame, type LegendEntry } from './chart.ts'
+import { PARTITION_COLOURS } from './palette.ts'
+import { markTooltip, tooltipHtml } from './tooltip.ts'
+
+export type OrderKind = 'collected' | 'arrival'
+
+function describeRecord(order: Order, index: number): string {
+  return tooltipHtml(`Partition ${formatCount(order.partition[index])}`, [
+    [order.traced ? 'Input position' : 'Last input read', formatCount(order.input[index])],
+    ['Collected position', formatCount(order.collected[index])],
+    ['Arrival position', formatCount(order.arrival[index])],
+  ])
+}
+
+function captionOf(run: Run, order: Order): string {
+  const shown = countOf(order.input.length, 'output record')
+  const amount = order.input.length === run.records?.out ? `All ${shown}` : `A sample of ${shown}`
+  return order.traced ? amount : `${amount} · not traced to single inputs, so each is at the last input read`
+}
+
+export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
+  const { order } = run
+  if (!order) return absent(run, 'Order', 'no inspection pass finished')
+  if (order.input.length === 0) return { absent: 'This variant gave no records.' }
+
+  const top = (column: 'input' | OrderKind): number =>
+    highest(frame.runs.map((other) => highest(other.order?.[column] ?? [])))
+  const points = PARTITION_COLOURS.map((): number[][] => [])
+  order.partition.forEach((partition, index) => {
+    points[partition % points.length].push([order.input[index], order[kind][index], index])
+  })
+
+  return {
+    caption: captionOf(run, order),
+    option: {
+      grid: { ...PLOT_INSET, top: 22, bottom: 38, outerBoundsMode: 'none' },
+      xAxis: {
+        ...spanAxis(zoomed(top('input') || 1, frame.zoom), frame.theme, shortCount),
+        minInterval: 1,
+        name: order.traced ? 'input position' : 'last input read',
+        nameLocation: 'middle',
+        nameGap: 23,
+      },
+      yAxis: {
+        ...countAxis(top(kind), 5, frame.theme),
+        name: `${kind} position`,
+        nameGap: 8,
+        nameTextStyle: { color: frame.theme.faintText, fontSize: 11, align: 'left' },
+      },
+      tooltip: markTooltip(frame.theme, (value) => describeRecord(order, value[2])),
+      series: points.map(
+        (data, index): ScatterSeriesOption => ({
+          type: 'scatter',
+          data,
+          progressive: 0,
+          symbolSize: order.input.length > 200 ? 4 : 7,
+          itemStyle: { color: PARTITION_COLOURS[index], opacity: 1 },
+        }),
+      ),
+    },
+  }
+}
+
+export function orderingLegend(runs: Run[]): LegendEntry[] {
+  const count = highest(runs.map((run) => highest(run.order?.partition ?? []))) + 1
+  const cycle = PARTITION_COLOURS.length
+  return PARTITION_COLOURS.slice(0, count).map((colour, index) => ({
+    label: index + cycle < count ? `${index}, ${index + cycle}…` : String(index),
+    colour,
+    mark: 'dot',
+  }))
+}

@@ -1,0 +1,84 @@
+import type { LineSeriesOption } from 'echarts/charts'
+import type { Run } from '../../../engine/model/run.ts'
+import { formatCount, formatMs } from '../../../engine/model/units.ts'
+import { countAxis, timeAxis } from './axes.ts'
+import { absent, highest, PLOT_INSET, timeSpan, type Chart, type Frame, type LegendEntry } from './chart.ts'
+import type { Theme } from './palette.ts'
+import { indexAt, thinned } from './series.ts'
+import { setupCurve, type SetupCurve } from './setup-curve.ts'
+import { passEndMs } from './task-bars.ts'
+import { timeTooltip, tooltipHtml } from './tooltip.ts'
+
+function describeMoment(curve: SetupCurve, atMs: number): string {
+  const index = indexAt(curve.atMs, atMs)
+  return tooltipHtml(`At ${formatMs(atMs)}`, [
+    ['Opened', formatCount(curve.setups[index])],
+    ['Closed', formatCount(curve.teardowns[index])],
+    ['Open', formatCount(curve.open[index])],
+  ])
+}
+
+function captionOf(run: Run, curve: SetupCurve): string {
+  const opened = formatCount(highest(curve.setups))
+  const closed = formatCount(highest(curve.teardowns))
+  const totals = `${opened} opened · ${closed} closed · up to ${formatCount(highest(curve.open))} open at once`
+  // A task that was killed took its timeline with it, so these can fall short of the run's progress.
+  return run.status === 'ok' ? totals : `Tasks that reported in the unfinished pass: ${totals}`
+}
+
+export function setupsChart(run: Run, frame: Frame): Chart {
+  if (run.setups === 0) return { absent: 'This variant made no setups.' }
+  const curve = setupCurve(run)
+  if (!curve) return absent(run, 'Times of setups', 'this run recorded none')
+
+  const { theme, colour } = frame
+  const span = timeSpan(run, frame, passEndMs)
+  const top = (column: keyof SetupCurve): number =>
+    highest(frame.runs.map((other) => highest(setupCurve(other)?.[column] ?? [])))
+  const steps = (name: string, values: number[]): LineSeriesOption => ({
+    type: 'line',
+    name,
+    step: 'end',
+    symbol: 'none',
+    emphasis: { disabled: true },
+    data: thinned(curve.atMs, values, span),
+  })
+  const title = { nameLocation: 'end', nameGap: 7, nameTextStyle: { color: theme.faintText, fontSize: 11, align: 'left' } } as const
+
+  return {
+    caption: captionOf(run, curve),
+    option: {
+      grid: [
+        { ...PLOT_INSET, top: 20, bottom: 84, outerBoundsMode: 'none' },
+        { ...PLOT_INSET, height: 34, bottom: 24, outerBoundsMode: 'none' },
+      ],
+      xAxis: [
+        { ...timeAxis(span, theme), axisLabel: { show: false } },
+        { ...timeAxis(span, theme), gridIndex: 1 },
+      ],
+      yAxis: [
+        { ...countAxis(Math.max(top('setups'), top('teardowns')), 3, theme), ...title, name: 'running total' },
+        { ...countAxis(top('open'), 2, theme), ...title, name: 'open at once', gridIndex: 1 },
+      ],
+      tooltip: timeTooltip(theme, (atMs) => describeMoment(curve, atMs)),
+      series: [
+        { ...steps('opened', curve.setups), lineStyle: { color: colour, width: 3 } },
+        { ...steps('closed', curve.teardowns), lineStyle: { color: theme.teardown, width: 1, type: [3, 4] } },
+        {
+          ...steps('open at once', curve.open),
+          xAxisIndex: 1,
+          yAxisIndex: 1,
+          lineStyle: { color: colour, width: 1.5 },
+          areaStyle: { color: colour, opacity: 0.25 },
+        },
+      ],
+    },
+  }
+}
+
+export function setupsLegend(theme: Theme): LegendEntry[] {
+  return [
+    { label: 'opened', mark: 'line' },
+    { label: 'closed', colour: theme.teardown, mark: 'dashed' },
+  ]
+}

@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { Comparison } from '../../../engine/model/comparison.ts'
+import { MB } from '../../../engine/model/units.ts'
+import type { Frame } from '../charts/chart.ts'
+import { heapChart, heapLegend } from '../charts/heap.ts'
+import { orderingChart, orderingLegend, type OrderKind } from '../charts/ordering.ts'
+import { setupsChart, setupsLegend } from '../charts/setups.ts'
+import type { LaneKind } from '../charts/task-bars.ts'
+import { tasksChart, tasksLegend } from '../charts/tasks.ts'
+import ChartRow from './ChartRow.vue'
+import ChoiceSwitch from './ChoiceSwitch.vue'
+import { theme } from './system-theme.ts'
+
+const props = defineProps<{ comparison: Comparison; colours: string[] }>()
+
+const TIME_SCALES = { shared: 'Shared time', own: 'Own time' }
+const ORDER_NOTES = {
+  collected: 'Inspection pass · what collect() returns, coloured by partition',
+  arrival: 'Inspection pass · what foreach and side effects see, coloured by partition',
+}
+
+const timeScale = ref<Frame['timeScale']>('shared')
+const lanes = ref<LaneKind>('partition')
+const order = ref<OrderKind>('collected')
+
+const runs = computed(() => props.comparison.runs)
+const row = computed(() => ({ runs: runs.value, colours: props.colours, timeScale: timeScale.value }))
+const limitBytes = computed(() => {
+  const limitMb = props.comparison.settings?.heapLimitMb
+  return limitMb === undefined ? undefined : limitMb * MB
+})
+</script>
+
+<template>
+  <ChartRow
+    v-bind="row"
+    title="Tasks"
+    note="Median timed pass · phases are totals"
+    :height="164"
+    :legend="tasksLegend(runs, theme, lanes)"
+    :draw="(run, frame) => tasksChart(run, frame, lanes)"
+  >
+    <ChoiceSwitch v-model="lanes" label="Lanes" :choices="{ partition: 'Partitions', worker: 'Workers' }" />
+    <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
+  </ChartRow>
+  <ChartRow v-bind="row" title="Setups" note="Median timed pass" :height="176" :legend="setupsLegend(theme)" :draw="setupsChart">
+    <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
+  </ChartRow>
+  <ChartRow
+    v-bind="row"
+    title="Heap"
+    note="Inspection pass · growth of each worker"
+    :height="170"
+    :legend="heapLegend(theme)"
+    :draw="(run, frame) => heapChart(run, frame, limitBytes)"
+  >
+    <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
+  </ChartRow>
+  <ChartRow
+    v-bind="row"
+    title="Ordering"
+    :note="ORDER_NOTES[order]"
+    :height="180"
+    :legend="orderingLegend(runs)"
+    :draw="(run, frame) => orderingChart(run, frame, order)"
+  >
+    <ChoiceSwitch v-model="order" label="Order" :choices="{ collected: 'Collected', arrival: 'Arrival' }" />
+  </ChartRow>
+</template>

@@ -1,0 +1,24 @@
+<script setup lang="ts">
+import type { Comparison } from '../../../engine/model/comparison.ts'
+import ComparisonView from './ComparisonView.vue'
+
+defineProps<{ comparison: Comparison }>()
+</script>
+
+<template>
+  <main class="report">
+    <p class="brand">Partscope report</p>
+    <ComparisonView :comparison="comparison" />
+  </main>
+</template>
+
+<style scoped>
+.report {
+  max-width: 1500px;
+  margin: 0 auto;
+}
+.brand {
+  padding: 18px 24px 0;
+  font-weight: 600;
+}
+</style>

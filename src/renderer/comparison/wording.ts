@@ -1,0 +1,96 @@
+// The figures of a comparison, as the page words them.
+import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
+import type { Run } from '../../../engine/model/run.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
+
+export interface Figure {
+  label: string
+  /** Absent when it was not measured. */
+  value?: string
+  detail?: string
+}
+
+export interface Badge {
+  text: string
+  tone?: 'good' | 'warn' | 'danger'
+}
+
+export function formatMoment(iso: string): string {
+  return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+}
+
+export function keyFigures({ wallMs, setups, teardowns, peakLiveHeapBytes, records }: Run): Figure[] {
+  const passes = wallMs?.samples.length ?? 0
+  return [
+    {
+      label: 'Time',
+      value: wallMs && formatMs(wallMs.median),
+      detail: wallMs && (passes === 1 ? 'one pass' : `median of ${formatCount(passes)}`),
+    },
+    {
+      label: 'Setups',
+      value: setups === undefined ? undefined : formatCount(setups),
+      detail: teardowns === undefined ? undefined : `${formatCount(teardowns)} closed`,
+    },
+    {
+      label: 'Peak live heap',
+      value: peakLiveHeapBytes === undefined ? undefined : formatBytes(peakLiveHeapBytes),
+      detail: peakLiveHeapBytes === undefined ? undefined : 'in one task',
+    },
+    {
+      label: 'Records out',
+      value: records && formatCount(records.out),
+      detail: records && `${formatCount(records.in)} in`,
+    },
+  ]
+}
+
+export function progressSentence({ status, progress }: Run): string | undefined {
+  const ending = status === 'failed' ? 'Failed' : progress?.cancelled ? 'Cancelled' : 'Out of budget'
+  if (!progress) return status === 'stopped' ? 'Stopped before any pass finished.' : undefined
+  const { elapsedMs, records, setups } = progress
+  const counts = `${countOf(records.in, 'record')} in, ${formatCount(records.out)} out, ${countOf(setups, 'setup')}`
+  return `${ending} ${formatMs(elapsedMs)} into a pass: ${counts}.`
+}
+
+const TIME_BADGES: Record<Verdict['time'], Badge> = {
+  faster: { text: 'faster', tone: 'good' },
+  slower: { text: 'slower', tone: 'warn' },
+  same: { text: 'same time' },
+  unclear: { text: 'time unclear' },
+}
+
+const OUTPUT_BADGES: Record<Verdict['output'], Badge> = {
+  identical: { text: 'identical output', tone: 'good' },
+  reordered: { text: 'reordered output', tone: 'warn' },
+  different: { text: 'different output', tone: 'danger' },
+  unknown: { text: 'output unknown' },
+}
+
+export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
+  if (run.status !== 'ok') return [{ text: run.status, tone: run.status === 'failed' ? 'danger' : 'warn' }]
+  const verdict = verdicts.find(({ variant }) => variant === run.variant)
+  if (!verdict) return verdicts.length > 0 ? [{ text: 'baseline' }] : []
+  // A quicker way to another answer is no gain, so it is not shown as one.
+  const time = TIME_BADGES[verdict.time]
+  return [verdict.output === 'different' ? { text: time.text } : time, OUTPUT_BADGES[verdict.output]]
+}
+
+export function contextLine({ job, dataset, settings, createdAt }: Comparison): string {
+  return [
+    job?.name,
+    dataset && `${dataset.name}, ${countOf(dataset.rows, 'record')}`,
+    settings && countOf(settings.partitions, 'partition'),
+    settings && countOf(settings.workers, 'worker'),
+    settings?.heapLimitMb && `${formatCount(settings.heapLimitMb)} MB heap limit`,
+    formatMoment(createdAt),
+  ]
+    .filter(Boolean)
+    .join(' · ')
+}
+
+export function machineLine({ machine }: Comparison): string | undefined {
+  if (!machine) return undefined
+  const { cpu, cores, memoryBytes, platform, runtime } = machine
+  return `Measured on ${cpu}, ${countOf(cores, 'core')}, ${formatBytes(memoryBytes)}, ${platform}, ${runtime}.`
+}

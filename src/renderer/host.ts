@@ -1,0 +1,16 @@
+// The one place that knows how the page reaches the workbench.
+import type { Bridge, HostCalls } from '../preload/bridge.ts'
+
+export type { Command, FileKind } from '../preload/bridge.ts'
+
+export const bridge = (window as unknown as { partscope: Bridge }).partscope
+
+async function call(name: string, argument: unknown): Promise<unknown> {
+  const reply = await bridge.call(name, argument)
+  if (reply.ok) return reply.value
+  throw Object.assign(new Error(reply.message), { name: reply.name })
+}
+
+export const host = new Proxy({} as HostCalls, {
+  get: (_, name: string) => (argument: unknown) => call(name, argument),
+})

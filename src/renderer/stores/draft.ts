@@ -1,0 +1,79 @@
+import { defineStore } from 'pinia'
+import { computed, reactive, ref, shallowRef } from 'vue'
+import type { DatasetPreview } from '../../../engine/model/dataset.ts'
+import type { JobOutline } from '../../../engine/model/job-outline.ts'
+import type { CompareRequest } from '../../../engine/model/request.ts'
+import { host, type FileKind } from '../host.ts'
+import { useActivity } from './activity.ts'
+import { useScreen } from './screen.ts'
+
+export type SettingName = Exclude<keyof CompareRequest, 'job' | 'data' | 'variants'>
+
+function variantNames(job: JobOutline | undefined): string {
+  return JSON.stringify(job?.variants?.map(({ name }) => name))
+}
+
+/** The next comparison, as the user is putting it together. */
+export const useDraft = defineStore('draft', () => {
+  const screen = useScreen()
+  const activity = useActivity()
+  const examples = shallowRef<Awaited<ReturnType<typeof host.listExamples>>>([])
+  const job = shallowRef<JobOutline>()
+  const dataset = shallowRef<DatasetPreview>()
+  const ticked = ref<string[]>([])
+  /** An emptied number field holds ''. */
+  const settings = reactive<Partial<Record<SettingName, number | ''>>>({})
+
+  /** In the job's order, whatever order they were ticked in: the first is the baseline. */
+  const variants = computed(() =>
+    job.value?.variants?.map(({ name }) => name).filter((name) => ticked.value.includes(name)),
+  )
+
+  /** Why it cannot run yet. */
+  const obstacle = computed(() => {
+    if (!job.value) return 'Pick an example or open a job.'
+    if (variants.value?.length === 0) return 'Tick at least one variant.'
+    return undefined
+  })
+
+  /** Reads the job's text, and never runs it. Reading the same job again keeps the user's ticks. */
+  async function readJob(path: string): Promise<void> {
+    const outline = await host.outlineJob({ path })
+    if (outline.path !== job.value?.path || variantNames(outline) !== variantNames(job.value)) {
+      ticked.value = (outline.variants ?? []).filter(({ byDefault }) => byDefault).map(({ name }) => name)
+    }
+    job.value = outline
+  }
+
+  async function loadExamples(): Promise<void> {
+    examples.value = await host.listExamples()
+    if (examples.value.length > 0 && !job.value) await readJob(examples.value[0].path)
+  }
+
+  async function open(kind: FileKind, path: string): Promise<void> {
+    if (kind === 'job') {
+      return screen.attempt(async () => {
+        await readJob(path)
+        screen.view = 'job'
+      })
+    }
+    await activity.perform(async () => {
+      dataset.value = await host.openDataset({ path })
+      screen.view = 'data'
+    })
+  }
+
+  async function choose(kind: FileKind): Promise<void> {
+    await screen.attempt(async () => {
+      const path = await host.chooseFile({ kind })
+      if (path) await open(kind, path)
+    })
+  }
+
+  function request(path: string): CompareRequest {
+    const given = Object.entries(settings).filter(([, value]) => typeof value === 'number')
+    return { job: path, data: dataset.value?.path, variants: variants.value, ...Object.fromEntries(given) }
+  }
+
+  return { examples, job, dataset, ticked, settings, variants, obstacle, readJob, loadExamples, open, choose, request }
+})

@@ -1,0 +1,77 @@
+<script setup lang="ts">
+import { useTemplateRef } from 'vue'
+import { useActivity } from '../stores/activity.ts'
+import { useComparisons } from '../stores/comparisons.ts'
+import DatasetPicker from './DatasetPicker.vue'
+import JobPicker from './JobPicker.vue'
+import RunControl from './RunControl.vue'
+import SettingFields from './SettingFields.vue'
+import VariantPicker from './VariantPicker.vue'
+
+const activity = useActivity()
+const comparisons = useComparisons()
+const form = useTemplateRef('form')
+
+// The menu runs a job through the form too, so that its fields are checked either way.
+defineExpose({ submit: (): void => form.value?.requestSubmit() })
+</script>
+
+<template>
+  <form ref="form" aria-label="Next comparison" @submit.prevent="comparisons.run()">
+    <p class="brand">Partscope</p>
+    <div class="sections">
+      <fieldset :disabled="activity.busy"><legend>Dataset</legend><DatasetPicker /></fieldset>
+      <fieldset :disabled="activity.busy"><legend>Job</legend><JobPicker /></fieldset>
+      <fieldset :disabled="activity.busy"><legend>Variants</legend><VariantPicker /></fieldset>
+      <fieldset :disabled="activity.busy"><legend>Settings</legend><SettingFields /></fieldset>
+    </div>
+    <RunControl />
+  </form>
+</template>
+
+<style scoped>
+form {
+  display: flex;
+  flex-direction: column;
+  border-right: 1px solid var(--rule);
+  background: var(--panel);
+}
+.brand {
+  flex: none;
+  height: 42px;
+  padding: 0 16px;
+  border-bottom: 1px solid var(--rule);
+  font-size: 15px;
+  font-weight: 600;
+  line-height: 42px;
+}
+.sections {
+  flex: 1;
+  padding: 0 16px 12px;
+  overflow-y: auto;
+}
+fieldset {
+  display: flex;
+  flex-direction: column;
+  gap: 5px;
+  min-width: 0;
+  margin: 13px 0 0;
+  padding: 0;
+  border: 0;
+}
+legend {
+  margin-bottom: 5px;
+  padding: 0;
+  color: var(--faint);
+  font-size: 11px;
+  font-weight: 600;
+  letter-spacing: 0.05em;
+  text-transform: uppercase;
+}
+.sections :deep(.line) {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  gap: 8px;
+}
+</style>

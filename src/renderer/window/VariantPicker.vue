@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { variantColours } from '../charts/palette.ts'
+import { useDraft } from '../stores/draft.ts'
+
+const draft = useDraft()
+const colours = computed(() => {
+  const names = draft.variants ?? []
+  return new Map(variantColours(names).map((colour, index) => [names[index], colour]))
+})
+</script>
+
+<template>
+  <label v-for="{ name } in draft.job?.variants" :key="name" class="line">
+    <input v-model="draft.ticked" type="checkbox" :value="name" :aria-label="name" :style="{ accentColor: colours.get(name) }" />
+    <code class="clipped" :title="name">{{ name }}</code>
+    <span v-if="name === draft.variants?.[0]" class="faint">baseline</span>
+  </label>
+  <p v-if="!draft.job" class="faint">They come from the job.</p>
+  <p v-else-if="!draft.job.variants" class="faint">
+    This job works out its variants as it runs, so all its default ones will run.
+  </p>
+</template>
+
+<style scoped>
+input {
+  flex: none;
+  width: 15px;
+  height: 15px;
+  margin: 0;
+}
+code {
+  flex: 1;
+}
+</style>
