@@ -6,7 +6,7 @@ export default defineConfig({
   main: { build: { target: 'node20.18' } },
   // A sandboxed preload script cannot be an ES module.
   preload: {
-    build: { target: 'chrome130', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
+    build: { target: 'node20.18', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
   },
   renderer: { plugins: [vue()], build: { target: 'chrome130', minify: true, chunkSizeWarningLimit: 1000 } },
 })
