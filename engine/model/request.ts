@@ -1,6 +1,6 @@
 import { z } from 'zod'
-
-export const LIMITS = { partitions: 100_000, workers: 256, repeats: 10_000, heapLimitMb: 1_048_576 }
+import { readOptionsSchema } from './read-options.ts'
+import { LIMITS } from './request-limits.ts'
 
 const whole = (least: number, most: number): z.ZodNumber => {
   const error = `must be a whole number from ${least} to ${most.toLocaleString('en-US')}`
@@ -13,6 +13,7 @@ export const compareRequestSchema = z.strictObject({
   job: z.string().min(1),
   /** An absolute path. */
   data: z.string().min(1).optional(),
+  read: readOptionsSchema.optional(),
   variants: z.array(z.string().min(1)).min(1).optional(),
   partitions: whole(1, LIMITS.partitions).optional(),
   workers: whole(1, LIMITS.workers).optional(),

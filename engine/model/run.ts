@@ -105,8 +105,17 @@ export const runSchema = z.object({
   setups: count.optional(),
   teardowns: count.optional(),
   shuffledRecords: count.optional(),
-  /** Timed passes, in the order they ran. */
-  wallMs: z.object({ median: z.number(), samples: column }).optional(),
+  wallMs: z
+    .object({
+      median: z.number(),
+      /** Timed passes, in the order they ran. The runs of a comparison take turns, so samples pair up by index. */
+      samples: column,
+      /** For each sample, which fresh set of workers ran it. */
+      sets: column.optional(),
+      /** Present when there was no time for a timed pass, and the one sample is of this pass instead. */
+      from: z.enum(['warm-up', 'inspection']).optional(),
+    })
+    .optional(),
   /** The highest of any one task. */
   peakLiveHeapBytes: z.number().optional(),
   /** The timed pass nearest the median; for a failed or stopped run, the pass that did not finish. */

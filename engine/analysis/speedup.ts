@@ -1,0 +1,82 @@
+// How much faster one variant is than another, and how sure the samples make that.
+import type { Verdict } from '../model/comparison.ts'
+import { type Interval, mean, median, standardDeviation, studentT975, trimmedInterval } from './statistics.ts'
+
+export interface Samples {
+  samples: number[]
+  /** Which set of workers ran each sample. */
+  sets?: number[]
+}
+
+export interface Speedup {
+  estimate: number
+  low: number
+  high: number
+}
+
+/** Times within this share of each other are the same. */
+export const NOISE_BAND = 0.05
+/** So are times this close: handing out tasks costs about as much. */
+export const NOISE_FLOOR_MS = 0.5
+/** With this few sets of workers, their spread cannot be measured, so the interval allows for luck. */
+const LEAST_SETS = 3
+const LUCK = Math.log(1.1)
+/** What one pair of passes is allowed to be off by. */
+const SINGLE_PASS = Math.log(2)
+const CLOSE_CALL = 1.5
+const TIGHT = 1.04
+
+function logRatioInterval(baseline: Samples, variant: Samples): Interval {
+  const rounds = Math.min(baseline.samples.length, variant.samples.length)
+  const ratios = Array.from({ length: rounds }, (_, i) => Math.log(baseline.samples[i] / variant.samples[i]))
+  if (rounds === 1) return { centre: ratios[0], halfWidth: SINGLE_PASS }
+  const pooled = trimmedInterval(ratios)
+  // With two or three pairs, t alone would call a hundredfold difference unclear.
+  const range = Math.max(...ratios) - Math.min(...ratios)
+  const halfWidth = Math.min(pooled.halfWidth, SINGLE_PASS + range / 2)
+  const setOf = (round: number): number => baseline.sets?.[round] ?? 0
+  const sets = [...new Set(ratios.map((_, round) => setOf(round)))]
+  if (sets.length < LEAST_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, LUCK) }
+  const centres = sets.map((set) => median(ratios.filter((_, round) => setOf(round) === set)))
+  const between = (studentT975(sets.length - 1) * standardDeviation(centres)) / Math.sqrt(sets.length)
+  return between > halfWidth ? { centre: mean(centres), halfWidth: between } : { centre: pooled.centre, halfWidth }
+}
+
+/** The ratio of the medians, within a 95% interval on the ratios of passes that ran back to back. */
+export function speedupOf(baseline: Samples, variant: Samples): Speedup {
+  const estimate = median(baseline.samples) / median(variant.samples)
+  const { centre, halfWidth } = logRatioInterval(baseline, variant)
+  return {
+    estimate,
+    low: Math.min(estimate, Math.exp(centre - halfWidth)),
+    high: Math.max(estimate, Math.exp(centre + halfWidth)),
+  }
+}
+
+export function judgeTime(baseline: Samples, variant: Samples): Verdict['time'] {
+  const { estimate, low, high } = speedupOf(baseline, variant)
+  const shorterMs = Math.min(median(baseline.samples), median(variant.samples))
+  const band = 1 + Math.max(NOISE_BAND, NOISE_FLOOR_MS / shorterMs)
+  if (low >= 1 / band && high <= band) return 'same'
+  if (low > 1 && estimate > band) return 'faster'
+  if (high < 1 && estimate < 1 / band) return 'slower'
+  return 'unclear'
+}
+
+export function isCloseCall(baseline: Samples, variant: Samples): boolean {
+  const { estimate } = speedupOf(baseline, variant)
+  return estimate < CLOSE_CALL && estimate > 1 / CLOSE_CALL
+}
+
+/**
+ * Whether more passes would tell no more. Stopping as soon as a difference shows would find differences
+ * that are not there, so it takes one that is clear of the whole noise band.
+ */
+export function isSettled(baseline: Samples, variant: Samples): boolean {
+  const { low, high } = speedupOf(baseline, variant)
+  const time = judgeTime(baseline, variant)
+  if (time === 'same' || high / low <= TIGHT) return true
+  if (time === 'unclear') return false
+  if (!isCloseCall(baseline, variant)) return high / low <= CLOSE_CALL
+  return new Set(baseline.sets).size >= LEAST_SETS && (low > 1 + NOISE_BAND || high < 1 / (1 + NOISE_BAND))
+}

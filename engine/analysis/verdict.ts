@@ -1,0 +1,107 @@
+import type { Verdict } from '../model/comparison.ts'
+import type { Run } from '../model/run.ts'
+import { countOf, formatCount, formatMs, formatRatio } from '../model/units.ts'
+import { judgeTime, speedupOf } from './speedup.ts'
+
+type Timing = Pick<Verdict, 'time' | 'speedup'>
+
+/** A stopped pass must have outlasted the other variant's slowest by this much to count as slower. */
+const STOPPED_MARGIN = 1.25
+
+/** The inspection pass's time is mostly its probes', so it is never compared. */
+function timedSamples(run: Run): number[] | undefined {
+  return run.status === 'ok' && run.wallMs?.from !== 'inspection' ? run.wallMs?.samples : undefined
+}
+
+/** How many times longer the stopped run takes, at the least. */
+function leastRatio(stopped: Run, finished: Run): number | undefined {
+  const samples = timedSamples(finished)
+  const elapsedMs = stopped.status === 'stopped' ? stopped.progress?.elapsedMs : undefined
+  return samples && elapsedMs ? elapsedMs / Math.max(...samples) : undefined
+}
+
+function timingOf(baseline: Run, variant: Run): Timing {
+  if (baseline.wallMs && variant.wallMs && timedSamples(baseline) && timedSamples(variant)) {
+    return { time: judgeTime(baseline.wallMs, variant.wallMs), speedup: speedupOf(baseline.wallMs, variant.wallMs) }
+  }
+  const [low, slower] = [leastRatio(baseline, variant), leastRatio(variant, baseline)]
+  if (low) return { time: low > STOPPED_MARGIN ? 'faster' : 'unclear', speedup: { low } }
+  if (slower) return { time: slower > STOPPED_MARGIN ? 'slower' : 'unclear', speedup: { high: 1 / slower } }
+  return { time: 'unclear', speedup: {} }
+}
+
+function outputOf(baseline: Run, variant: Run): Verdict['output'] {
+  const [a, b] = [baseline.fingerprint, variant.fingerprint]
+  if (!a || !b) return 'unknown'
+  if (a.unordered !== b.unordered || baseline.records?.out !== variant.records?.out) return 'different'
+  return a.ordered === b.ordered ? 'identical' : 'reordered'
+}
+
+function range(low: number, high: number): string {
+  return `${formatRatio(low).slice(0, -1)}–${formatRatio(high)}`
+}
+
+function timeClause({ time, speedup: { estimate, low = 0, high = 0 } }: Timing, baseline: Run, variant: Run): string {
+  const [name, other] = [variant.variant, baseline.variant]
+  if (time === 'same') return `${name} takes the same time as ${other}`
+  if (estimate === undefined) {
+    if (time === 'unclear') return `${name} and ${other} could not be timed against each other`
+    return `${name} is at least ${formatRatio(time === 'faster' ? low : 1 / high)} ${time} than ${other}`
+  }
+  if (time === 'faster') return `${name} is ${formatRatio(estimate)} faster than ${other} (${range(low, high)})`
+  if (time === 'slower') return `${name} is ${formatRatio(1 / estimate)} slower than ${other} (${range(1 / high, 1 / low)})`
+  return `The passes cannot tell ${name} from ${other} (a speed-up of ${range(low, high)})`
+}
+
+function reasonClause({ setups: before }: Run, { setups: after }: Run): string {
+  if (before === undefined || after === undefined || before === after) return ''
+  return `: ${countOf(after, 'setup')} instead of ${formatCount(before)}`
+}
+
+/** What became of one run, as a sentence. */
+export function describeRun({ variant, status, error, progress, wallMs, records, setups }: Run): string {
+  if (status === 'failed') return error?.kind === 'heap-limit' ? `${variant} ran out of heap.` : `${variant} failed.`
+  if (status === 'stopped') {
+    if (!progress?.elapsedMs) return `${variant} was ${progress?.cancelled ? 'cancelled' : 'stopped'} before it began.`
+    const how = progress.cancelled ? 'cancelled' : 'stopped by its budget'
+    return `${variant} was ${how} after ${formatMs(progress.elapsedMs)} and ${countOf(progress.records.in, 'record')}.`
+  }
+  const counts = records && setups !== undefined ? `, with ${countOf(records.out, 'record')} out and ${countOf(setups, 'setup')}` : ''
+  return `${variant} finished${wallMs ? ` in ${formatMs(wallMs.median)}` : ''}${counts}.`
+}
+
+const OUTPUT_SENTENCES: Record<Exclude<Verdict['output'], 'different'>, string> = {
+  identical: 'Same output, same order.',
+  reordered: 'Same records, in a different order.',
+  unknown: 'The outputs were not compared.',
+}
+
+function messageOf(timing: Timing, output: Verdict['output'], baseline: Run, variant: Run): string {
+  const unfinished = [baseline, variant].filter(({ status }) => status !== 'ok')
+  if (unfinished.length > 0 && timing.time === 'unclear') {
+    return [...unfinished, ...[baseline, variant].filter(({ status }) => status === 'ok')].map(describeRun).join(' ')
+  }
+  const time = `${timeClause(timing, baseline, variant)}${reasonClause(baseline, variant)}.`
+  // A faster way to a different answer is no recommendation, so the difference comes first.
+  if (output === 'different') return `${variant.variant} gives different output from ${baseline.variant}. ${time}`
+  return [time, ...unfinished.map(describeRun), OUTPUT_SENTENCES[output]].join(' ')
+}
+
+export function verdictOf(baseline: Run, variant: Run): Verdict {
+  const timing = timingOf(baseline, variant)
+  const output = outputOf(baseline, variant)
+  const message = messageOf(timing, output, baseline, variant)
+  return { baseline: baseline.variant, variant: variant.variant, ...timing, output, message }
+}
+
+/** The verdict that matters most: a different output, then a failure, then the greatest gain. */
+export function summaryOf(runs: Run[], verdicts: Verdict[]): string {
+  if (verdicts.length === 0) return describeRun(runs[0])
+  const weight = ({ output, time, speedup }: Verdict, index: number): number => {
+    if (output === 'different') return 3e9
+    if (runs[index + 1].status === 'failed') return 2e9
+    return time === 'faster' ? (speedup.estimate ?? speedup.low ?? 1) : 0
+  }
+  const weights = verdicts.map(weight)
+  return verdicts[weights.indexOf(Math.max(...weights))].message
+}

@@ -1,0 +1,41 @@
+// The types that a job is written against: `import type { Variants } from 'partscope'`.
+import type { Rdd } from '../rdd/rdd.ts'
+
+export type { Rdd }
+export type { Records, Rows } from '../rdd/rows.ts'
+
+export interface Context<Resource = unknown, Prepared = unknown> {
+  /** Calls the job's `setup`, counted and timed. Gives a promise if that is async. */
+  setup(): Resource
+  /** Calls the job's `teardown`, counted and timed. The task waits for it if it is async. */
+  teardown(resource: Awaited<Resource>): void | Promise<void>
+  /** Runs `hook` when the running task ends, whether it finishes, fails or drops its iterator. */
+  onTaskCompletion(hook: () => unknown): void
+  /** The running task's partition. */
+  readonly partitionIndex: number
+  /** What the job's `beforeAll` returned. */
+  readonly prepared: Prepared
+}
+
+export type Variant<Row = unknown, Resource = unknown, Prepared = unknown> = (
+  rdd: Rdd<Row>,
+  ctx: Context<Resource, Prepared>,
+) => unknown
+
+export type Variants<Row = unknown, Resource = unknown, Prepared = unknown> = Record<
+  string,
+  Variant<Row, Resource, Prepared>
+>
+
+/** A job module's exports. It needs `transform` or `variants`. */
+export interface Job {
+  data?: unknown
+  partitions?: number
+  /** Runs once before all variants, with a folder that is removed afterwards. */
+  beforeAll?: (folder: string) => unknown
+  afterAll?: (prepared: unknown) => unknown
+  setup?: (prepared: unknown) => unknown
+  transform?: (record: unknown, resource?: unknown) => unknown
+  teardown?: (resource: unknown) => unknown
+  variants?: Variants
+}

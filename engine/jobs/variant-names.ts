@@ -1,0 +1,34 @@
+import { InputError } from '../model/errors.ts'
+
+/** Each derived variant, and the export that it comes from. */
+export const DERIVED = {
+  map: 'transform',
+  mapPartitions: 'transform',
+  'mapPartitions-list': 'transform',
+} as const
+
+export type DerivedName = keyof typeof DERIVED
+
+export interface OfferedVariant {
+  name: string
+  byDefault: boolean
+}
+
+/** A job's own variants come first, and hide derived ones of the same name. */
+export function offeredVariants(exports: readonly string[], own: readonly string[]): OfferedVariant[] {
+  const derived = Object.entries(DERIVED)
+    .filter(([name, source]) => exports.includes(source) && !own.includes(name))
+    .map(([name]) => ({ name, byDefault: own.length === 0 && (name === 'map' || name === 'mapPartitions') }))
+  return [...own.map((name) => ({ name, byDefault: true })), ...derived]
+}
+
+export function chooseVariants(jobName: string, offered: OfferedVariant[], asked?: string[]): string[] {
+  if (!asked) return offered.filter(({ byDefault }) => byDefault).map(({ name }) => name)
+  const names = offered.map(({ name }) => name)
+  for (const name of asked) {
+    if (names.includes(name)) continue
+    const why = Object.hasOwn(DERIVED, name) ? `: that needs a \`${DERIVED[name as DerivedName]}\` export` : ''
+    throw new InputError(`${jobName} has no variant "${name}"${why}. It has ${names.join(', ')}.`)
+  }
+  return asked
+}

@@ -1,0 +1,54 @@
+import { basename, join } from 'node:path'
+import { toJsonText } from './datasets/json-text.ts'
+import { openRows } from './datasets/row-reader.ts'
+import type { StoredDataset } from './datasets/stored-dataset.ts'
+import { DriverProcess } from './jobs/driver-process.ts'
+import type { DatasetPreview } from './model/dataset.ts'
+import type { ReadOptions } from './model/read-options.ts'
+import type { Runtime, Watch } from './runtime.ts'
+
+const PREVIEW_ROWS = 50
+
+export interface DatasetRequest {
+  path: string
+  read?: ReadOptions
+}
+
+export function loadFile(driver: DriverProcess, { path, read }: DatasetRequest, runtime: Runtime): Promise<StoredDataset> {
+  const name = basename(path)
+  return driver.call('loadFile', [path, join(runtime.homeFolder, 'cache'), read], { doing: `Reading ${name}`, loading: name })
+}
+
+/** Decodes a file in a process of its own, so that the caller stays free and Cancel always works. */
+export async function openDataset(request: DatasetRequest, runtime: Runtime, watch: Watch = {}): Promise<StoredDataset> {
+  const driver = new DriverProcess(runtime, watch)
+  try {
+    return await loadFile(driver, request, runtime)
+  } finally {
+    await driver.close()
+  }
+}
+
+/** The first `rows` records as JSON, a block of them at a time. */
+function* jsonBlocks(dataset: StoredDataset, rows: number): Generator<string[]> {
+  const reader = openRows(dataset)
+  try {
+    for (let start = 0; start < rows; ) {
+      const length = reader.load(start, rows)
+      yield Array.from({ length }, (_, offset) => toJsonText(reader.row(offset)))
+      start += length
+    }
+  } finally {
+    reader.close()
+  }
+}
+
+export function* datasetJsonLines(dataset: StoredDataset): Iterable<string> {
+  for (const block of jsonBlocks(dataset, dataset.rows)) yield `${block.join('\n')}\n`
+}
+
+export function previewDataset(dataset: StoredDataset): DatasetPreview {
+  const { folder: _folder, ...summary } = dataset
+  const lines = [...jsonBlocks(dataset, Math.min(dataset.rows, PREVIEW_ROWS))].flat()
+  return { ...summary, firstRows: lines.map((line): unknown => JSON.parse(line)) }
+}

@@ -1,0 +1,89 @@
+// All that happens once, around a job's passes: compiling it, loading its data, and its two hooks.
+import { mkdirSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
+import { availableParallelism } from 'node:os'
+import { dirname, join, resolve } from 'node:path'
+import type { StoredDataset } from './datasets/stored-dataset.ts'
+import { type CompiledJob, compileJob } from './jobs/compile.ts'
+import { DriverProcess } from './jobs/driver-process.ts'
+import { chooseVariants } from './jobs/variant-names.ts'
+import type { Settings } from './model/comparison.ts'
+import { InputError } from './model/errors.ts'
+import type { CompareRequest } from './model/request.ts'
+import { MB } from './model/units.ts'
+import { loadFile } from './open-dataset.ts'
+import type { Runtime, Watch } from './runtime.ts'
+import { makeScratchFolder } from './scratch.ts'
+import { LEAST_START_MS } from './threads/contender.ts'
+import type { VariantSpec } from './threads/protocol.ts'
+
+const DEFAULTS = { partitions: 8, mostWorkers: 8, budgetSeconds: 30 }
+/** After Cancel, `afterAll` gets only this long. */
+const HURRIED_MS = 400
+
+export interface PreparedJob {
+  job: CompiledJob
+  dataset: StoredDataset
+  variants: string[]
+  settings: Settings
+  scratchFolder: string
+  /** Things that went wrong around the passes. Complete only once `withPreparedJob` has returned. */
+  warnings: string[]
+  specFor(variant: string): VariantSpec
+}
+
+export async function withPreparedJob<T>(
+  request: CompareRequest,
+  runtime: Runtime,
+  watch: Watch,
+  use: (prepared: PreparedJob) => Promise<T>,
+): Promise<T> {
+  const scratchFolder = makeScratchFolder(runtime.homeFolder)
+  const driver = new DriverProcess(runtime, watch)
+  const budgetSeconds = request.budgetSeconds ?? DEFAULTS.budgetSeconds
+  const patienceMs = Math.max(LEAST_START_MS, budgetSeconds * 1000)
+  try {
+    const job = await compileJob(request.job, scratchFolder, runtime.appFolder)
+    const { name, modulePath } = job
+    driver.modulePath = modulePath
+    const facts = await driver.call('importJob', [name, modulePath], { doing: `Loading ${name}`, patienceMs })
+    const variants = chooseVariants(name, facts.variants, request.variants)
+
+    const path = request.data ?? (typeof facts.data === 'string' ? resolve(dirname(job.path), facts.data) : undefined)
+    if (path === undefined && !facts.data) {
+      throw new InputError(`${name} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`)
+    }
+    const making = { doing: `Making the data of ${name}`, loading: `data of ${name}`, patienceMs }
+    const dataset = await (path === undefined
+      ? driver.call('storeJobData', [join(scratchFolder, 'data')], making)
+      : loadFile(driver, { path, read: request.read }, runtime))
+
+    const hooksFolder = join(scratchFolder, 'job')
+    mkdirSync(hooksFolder)
+    const prepared = await driver.call('beforeAll', [hooksFolder], { doing: `beforeAll in ${name}`, patienceMs })
+    if (!facts.hasHooks) void driver.close()
+
+    const { repeats, heapLimitMb } = request
+    const partitions = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
+    const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
+    const heapLimitBytes = heapLimitMb && heapLimitMb * MB
+    const warnings = [...dataset.warnings]
+    try {
+      return await use({
+        job,
+        dataset,
+        variants,
+        settings: { partitions, workers, repeats, heapLimitMb, budgetSeconds },
+        scratchFolder,
+        warnings,
+        specFor: (variant) => ({ jobName: name, modulePath, variant, prepared, dataset, partitions, workers, heapLimitBytes }),
+      })
+    } finally {
+      const closing = { doing: `afterAll in ${name}`, always: true, patienceMs: watch.signal?.aborted ? HURRIED_MS : patienceMs }
+      if (facts.hasHooks) await driver.call('afterAll', [], closing).catch((error: Error) => warnings.push(error.message))
+    }
+  } finally {
+    await driver.close()
+    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+  }
+}

@@ -1,0 +1,134 @@
+import { andThen, type Awaitable, type Cursor, drain, END, isThenable, suspension, WAIT } from './cursor.ts'
+import { IteratorCursor, iteratorOf } from './iterator-cursor.ts'
+import type { TaskScope } from './node.ts'
+import { ArrayCursor, FilterCursor, FlattenCursor, MapCursor, type RecordFunction, TakeCursor } from './steps.ts'
+
+/** What `mapPartitions` and `flatMap` functions may return. */
+export type Records<T> = Iterable<Awaitable<T>> | AsyncIterable<T> | Iterator<T> | AsyncIterator<T>
+
+/** The language's iterator helpers pass an index too, and users' functions may count on it. */
+function indexed(f: (record: never, index: number) => unknown): RecordFunction {
+  let index = 0
+  return (record) => f(record as never, index++)
+}
+
+/**
+ * A partition's records, as a `mapPartitions` function receives them. It can be read once. Like Scala's
+ * iterator it stays open after a `break`, and its `map`, `filter` and `flatMap` are lazy.
+ */
+export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
+  readonly #cursor: Cursor
+  readonly #task: TaskScope
+
+  constructor(cursor: Cursor, task: TaskScope) {
+    this.#cursor = cursor
+    this.#task = task
+  }
+
+  static cursorOf(rows: Rows<unknown>): Cursor {
+    return rows.#cursor
+  }
+
+  next(): IteratorResult<T, undefined> {
+    const record = this.#cursor.pull()
+    if (typeof record !== 'symbol') return { value: record as T, done: false }
+    if (record === END) return { value: undefined, done: true }
+    // The task is about to fail; the step that it abandons must not fail the worker as well.
+    suspension(record).then(undefined, () => {})
+    throw new TypeError(
+      'These rows come from an async step, so a plain `for` cannot read them. Use `for await (const row of rows)` in an async function.',
+    )
+  }
+
+  [Symbol.iterator](): this {
+    return this
+  }
+
+  [Symbol.asyncIterator](): AsyncIterableIterator<T> {
+    const cursor = this.#cursor
+    let waiting: Promise<unknown> | undefined
+    const iterator: AsyncIterableIterator<T> = {
+      [Symbol.asyncIterator]: () => iterator,
+      async next() {
+        for (;;) {
+          // Calls that overlap take turns: a cursor must not be pulled while it waits.
+          while (waiting) await waiting
+          const record = cursor.pull()
+          if (typeof record !== 'symbol') return { value: record as T, done: false }
+          if (record === END) return { value: undefined, done: true }
+          waiting = Promise.resolve(suspension(record)).finally(() => (waiting = undefined))
+        }
+      },
+    }
+    return iterator
+  }
+
+  map<U>(f: (record: T, index: number) => U): Rows<Awaited<U>> {
+    return new Rows(new MapCursor(this.#cursor, indexed(f)), this.#task)
+  }
+
+  filter(f: (record: T, index: number) => unknown): Rows<T> {
+    return new Rows(new FilterCursor(this.#cursor, indexed(f)), this.#task)
+  }
+
+  flatMap<U>(f: (record: T, index: number) => Awaitable<Records<U>>): Rows<U> {
+    return new Rows(flatMapCursor(this.#cursor, indexed(f), 'flatMap', this.#task), this.#task)
+  }
+
+  take(count: number): Rows<T> {
+    return new Rows(new TakeCursor(this.#cursor, count), this.#task)
+  }
+
+  /** Arrays of up to `size` records, read lazily. */
+  grouped(size: number): Rows<T[]> {
+    if (!Number.isInteger(size) || size < 1) throw new RangeError(`grouped needs a size of 1 or more, not ${size}.`)
+    const input = this.#cursor
+    let group: unknown[] = []
+    const pull = (): unknown => {
+      while (group.length < size) {
+        const record = input.pull()
+        if (typeof record !== 'symbol') group.push(record)
+        else if (record === WAIT || group.length === 0) return record
+        else break
+      }
+      const full = group
+      group = []
+      return full
+    }
+    return new Rows({ pull }, this.#task)
+  }
+
+  /** Reads all that is left into memory. After an async step it gives a promise, so `await` it there. */
+  toArray(): T[] {
+    const records: T[] = []
+    return andThen(drain(this.#cursor, { accept: (record) => records.push(record as T) }), () => records) as T[]
+  }
+}
+
+// Gives it the language's other iterator helpers (reduce, drop, some…) where the runtime has them.
+Object.setPrototypeOf(Rows.prototype, Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())))
+
+function describe(value: unknown): string {
+  if (value === null || value === undefined) return String(value)
+  return typeof value === 'object' ? 'an object that cannot be iterated' : `a ${typeof value}`
+}
+
+/** Reads what the function given to `operator` returned. */
+export function cursorOver(records: unknown, operator: string): Cursor {
+  if (Array.isArray(records)) {
+    const cursor = new ArrayCursor(records)
+    return records.some(isThenable) ? new MapCursor(cursor, (record) => record) : cursor
+  }
+  if (records instanceof Rows) return Rows.cursorOf(records)
+  const iterator = iteratorOf(records)
+  if (iterator) return new IteratorCursor(iterator)
+  throw new TypeError(
+    `The function given to ${operator} must return an iterable, but it returned ${describe(records)}. Return an array or an iterator, or make it a generator.`,
+  )
+}
+
+export function flatMapCursor(input: Cursor, f: RecordFunction, operator: string, task: TaskScope): Cursor {
+  let latest: Cursor | undefined
+  task.onCompletion(() => latest instanceof IteratorCursor && latest.close())
+  return new FlattenCursor(new MapCursor(input, f), (records) => (latest = cursorOver(records, operator)))
+}

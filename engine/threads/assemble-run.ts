@@ -1,0 +1,127 @@
+// From the logs of a variant's passes to its `Run`.
+import { median } from '../analysis/statistics.ts'
+import { placeIn } from '../jobs/place.ts'
+import type { Order, Run, RunError, Stage, Task, WorkerHeap } from '../model/run.ts'
+import { formatCount } from '../model/units.ts'
+import type { Contender } from './contender.ts'
+import type { PassLog } from './pass-log.ts'
+import { joinFingerprints } from './probes/fingerprint.ts'
+import type { Failure } from './protocol.ts'
+import { roundMs } from './shared-state.ts'
+
+const MOST_ORDER_POINTS = 2000
+
+export function runError(variant: string, failure: Failure, modulePath: string): RunError {
+  const { kind, partition, recordIndex, record } = failure
+  const place = placeIn(failure.stack, modulePath)
+  const where = [
+    partition === undefined ? '' : ` in partition ${partition}`,
+    recordIndex === undefined ? '' : `, on record ${formatCount(recordIndex + 1)} of the input`,
+    place ? `, at ${place}` : '',
+  ]
+  return { message: `${variant} failed${where.join('')}: ${failure.message}`, kind, partition, recordIndex, record, place }
+}
+
+function totals(stages: Stage[]): Required<Pick<Run, 'records' | 'setups' | 'teardowns'>> {
+  const tasks = stages.flatMap((stage) => stage.tasks)
+  const sum = (of: (task: Task) => number | undefined): number => tasks.reduce((all, task) => all + (of(task) ?? 0), 0)
+  return {
+    records: { in: sum((task) => task.records?.in), out: sum((task) => task.records?.out) },
+    setups: sum((task) => task.setups),
+    teardowns: sum((task) => task.teardowns),
+  }
+}
+
+function heapOf(log: PassLog): Pick<Run, 'heap' | 'peakLiveHeapBytes'> {
+  if (log.heap.size === 0) return {}
+  const heap = [...log.heap]
+    .sort(([a], [b]) => a - b)
+    .map(([worker, readings]): WorkerHeap => {
+      const live = readings.filter(({ liveBytes }) => liveBytes !== undefined)
+      const collected = readings.filter(({ collectionsMs }) => collectionsMs !== undefined)
+      return {
+        worker: String(worker),
+        live: { atMs: live.map(({ atMs }) => atMs), bytes: live.map(({ liveBytes = 0 }) => liveBytes) },
+        used: { atMs: readings.map(({ atMs }) => atMs), bytes: readings.map(({ usedBytes }) => usedBytes) },
+        collections: {
+          atMs: collected.map(({ atMs }) => atMs),
+          pauseMs: collected.map(({ collectionsMs = 0 }) => collectionsMs),
+        },
+      }
+    })
+  const peaks = log.stages.flatMap(({ tasks }) => tasks.flatMap(({ peakLiveHeapBytes }) => peakLiveHeapBytes ?? []))
+  return { heap, peakLiveHeapBytes: peaks.length > 0 ? peaks.reduce((a, b) => Math.max(a, b)) : undefined }
+}
+
+function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint'> {
+  const traces = log.traces.toSorted((a, b) => a.partition - b.partition)
+  const sampled = traces.reduce((sum, { trace }) => sum + trace.points.index.length, 0)
+  const stride = Math.ceil(sampled / MOST_ORDER_POINTS)
+  const order: Order = { partition: [], input: [], collected: [], arrival: [], traced: true }
+  let [before, seen] = [0, 0]
+  for (const { partition, trace } of traces) {
+    for (const [at, index] of trace.points.index.entries()) {
+      if (seen++ % stride !== 0) continue
+      order.partition.push(partition)
+      order.input.push(trace.points.input[at])
+      order.collected.push(before + index)
+      order.arrival.push(trace.points.arrival[at])
+    }
+    before += trace.records
+    order.traced &&= trace.traced
+  }
+  // Two workers can read the shared count at the same moment. Each record still has a place of its own.
+  const byArrival = [...order.arrival.keys()].sort((a, b) => order.arrival[a] - order.arrival[b])
+  if (byArrival.length === before) byArrival.forEach((point, rank) => (order.arrival[point] = rank))
+  return { order, fingerprint: joinFingerprints(traces.map(({ trace }) => trace)) }
+}
+
+/** The timeline of one pass, with each task's heap as the inspection pass measured it. */
+function withHeap(stages: Stage[], inspection: PassLog | undefined): Stage[] {
+  const inspected = inspection?.stages
+  return stages.map((stage, index) => {
+    const byPartition = new Map(inspected?.[index]?.tasks.map((task) => [task.partition, task]))
+    const tasks = stage.tasks.map((task) => {
+      const { peakLiveHeapBytes, peakUsedHeapBytes } = byPartition.get(task.partition) ?? task
+      return { ...task, peakLiveHeapBytes, peakUsedHeapBytes }
+    })
+    return { ...stage, tasks }
+  })
+}
+
+function timesOf({ timed, warmUps, inspection }: Contender): { shown: PassLog; wallMs: Run['wallMs'] } | undefined {
+  const fallback = warmUps.at(-1) ?? inspection
+  const passes = timed.length > 0 ? timed : fallback ? [{ log: fallback, set: 0 }] : []
+  if (passes.length === 0) return undefined
+  const samples = passes.map(({ log }) => log.wallMs ?? 0)
+  const middle = median(samples)
+  const off = ({ log }: { log: PassLog }): number => Math.abs((log.wallMs ?? 0) - middle)
+  const from = timed.length > 0 ? undefined : fallback === inspection ? 'inspection' : 'warm-up'
+  return {
+    shown: passes.reduce((best, pass) => (off(pass) < off(best) ? pass : best)).log,
+    wallMs: { median: roundMs(middle), samples, sets: passes.map(({ set }) => set), from },
+  }
+}
+
+export function assembleRun(contender: Contender): Run {
+  const { inspection, unfinished } = contender
+  const { label: variant, spec, watch } = contender.options
+  const failure = unfinished?.failure
+  const times = timesOf(contender)
+  if (times && !failure) {
+    const stages = withHeap(times.shown.stages, inspection)
+    const inspected = inspection && { ...heapOf(inspection), ...outputOf(inspection) }
+    return { variant, status: 'ok', ...totals(stages), shuffledRecords: 0, wallMs: times.wallMs, ...inspected, stages }
+  }
+  const stages = unfinished?.stages ?? []
+  const cancelled = (!failure && watch.signal?.aborted) || undefined
+  const heapLog = unfinished?.heap.size ? unfinished : inspection
+  return {
+    variant,
+    status: failure ? 'failed' : 'stopped',
+    error: failure && runError(variant, failure, spec.modulePath),
+    progress: { elapsedMs: roundMs(unfinished?.elapsedMs ?? 0), ...totals(stages), cancelled },
+    ...(heapLog && heapOf(heapLog)),
+    stages,
+  }
+}

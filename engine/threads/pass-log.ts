@@ -1,0 +1,56 @@
+import type { Stage, Task } from '../model/run.ts'
+import type { Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
+
+/** All that one pass has reported so far. It is kept outside the variant's process, so it outlives a kill. */
+export class PassLog {
+  /** Set when the pass finished. */
+  wallMs: number | undefined
+  elapsedMs = 0
+  readonly failures: Failure[] = []
+  readonly heap = new Map<number, HeapReading[]>()
+  readonly traces: { partition: number; trace: OutputTrace }[] = []
+  private readonly begun: Stage[] = []
+  private running: RunningTask[] = []
+  private due = { tasks: 1, stages: 1 }
+
+  add({ events, running, elapsedMs }: FromHost & { type: 'update' }): void {
+    for (const event of events) {
+      if (event.type === 'stage') {
+        this.begun.push({ id: event.stage, attempt: 0, name: event.name, tasks: [] })
+        this.due = event
+      } else if (event.type === 'task') {
+        this.begun[event.stage].tasks.push(event.task)
+        if (event.trace) this.traces.push({ partition: event.task.partition, trace: event.trace })
+      } else if (event.type === 'heap') {
+        if (!this.heap.has(event.worker)) this.heap.set(event.worker, [])
+        this.heap.get(event.worker)?.push(event.reading)
+      } else if (event.type === 'failure') this.failures.push(event.failure)
+    }
+    this.running = running
+    this.elapsedMs = elapsedMs ?? this.elapsedMs
+  }
+
+  /** How much of the pass is done, from 0 to 1, counting its stages as equal. */
+  get fraction(): number {
+    const tasks = this.running.reduce((sum, { fraction }) => sum + fraction, this.begun.at(-1)?.tasks.length ?? 0)
+    const stages = Math.max(0, this.begun.length - 1) + tasks / Math.max(1, this.due.tasks)
+    return Math.min(1, stages / this.due.stages)
+  }
+
+  /** Of several failures, that of the first partition, so the same job reports the same error. */
+  get failure(): Failure | undefined {
+    return this.failures.toSorted((a, b) => (a.partition ?? -1) - (b.partition ?? -1))[0]
+  }
+
+  /** Tasks in partition order. One that never ended failed if a failure names it, and was killed if not. */
+  get stages(): Stage[] {
+    const unfinished = this.running.map(({ task }): Task => {
+      const failed = this.failures.some(({ partition }) => partition === task.partition)
+      return { ...task, status: failed ? 'failed' : 'killed' }
+    })
+    return this.begun.map((stage) => {
+      const tasks = stage === this.begun.at(-1) ? [...stage.tasks, ...unfinished] : stage.tasks
+      return { ...stage, tasks: tasks.toSorted((a, b) => a.partition - b.partition) }
+    })
+  }
+}

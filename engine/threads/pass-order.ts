@@ -1,0 +1,93 @@
+// Which passes a comparison runs, and in what order. Only one runs at a time.
+import { isCloseCall, isSettled, type Samples } from '../analysis/speedup.ts'
+import type { Contender } from './contender.ts'
+import type { PassLog } from './pass-log.ts'
+
+/** A first pass that reads nothing for this long goes to the back, so a Cancel still keeps the others' results. */
+const STALL_MS = 1500
+const WARM_MS = 250
+const MOST_WARM_UPS = 3
+const ROUNDS_PER_SET = 5
+const MOST_SETS = 12
+/** Rounds on one set go on for at least this long, so quick jobs get many samples for little time. */
+const SET_MS = 150
+const MOST_ROUNDS_PER_SET = 25
+
+function stallWatch(): { stalled: boolean; check(log: PassLog): boolean } {
+  let moved = { fraction: -1, atMs: 0 }
+  return {
+    stalled: false,
+    check(log) {
+      if (log.fraction !== moved.fraction) moved = { fraction: log.fraction, atMs: log.elapsedMs }
+      return (this.stalled = log.elapsedMs - moved.atMs > STALL_MS)
+    },
+  }
+}
+
+/** Warms up until V8 has settled, but never at the price of a timed pass. */
+async function warmUp(contender: Contender, already: number): Promise<void> {
+  const spentMs = (passes: number): number =>
+    passes === 0 ? 0 : contender.warmUps.slice(-passes).reduce((sum, { wallMs = 0 }) => sum + wallMs, 0)
+  for (let passes = already; passes < MOST_WARM_UPS && spentMs(passes) < WARM_MS; passes++) {
+    if (!contender.affords(2)) return
+    await contender.run('warm-up')
+  }
+}
+
+/** The first two passes. Gives false if the variant stalled and was set aside. */
+async function firstPasses(contender: Contender, maySetAside: boolean): Promise<boolean> {
+  // Only the inspection pass can follow the heap up to a limit, so with a limit it goes first.
+  const limited = contender.options.spec.heapLimitBytes !== undefined
+  const watch = stallWatch()
+  await contender.run(limited ? 'inspection' : 'warm-up', maySetAside ? (log) => watch.check(log) : undefined)
+  if (watch.stalled && !contender.unfinished?.failure) return false
+  if (contender.affords(1)) await contender.run(limited ? 'warm-up' : 'inspection')
+  return true
+}
+
+function samplesOf({ timed }: Contender): Samples {
+  return { samples: timed.map(({ log }) => log.wallMs ?? 0), sets: timed.map(({ set }) => set) }
+}
+
+/** Timed passes in turns, so that a slow spell of the machine falls on every variant alike. */
+async function timedRounds(contenders: Contender[], repeats: number | undefined): Promise<void> {
+  const [baseline, ...others] = contenders
+  const able = (): Contender[] => contenders.filter((contender) => contender.affords(1))
+  const pairs = (): [Samples, Samples][] =>
+    baseline.affords(1) ? others.filter((other) => other.affords(1)).map((other) => [samplesOf(baseline), samplesOf(other)]) : []
+  let round = 0
+  for (let set = 0; set < MOST_SETS || repeats !== undefined; set++) {
+    const began = performance.now()
+    const brief = (): boolean => repeats === undefined && performance.now() - began < SET_MS
+    for (let turn = 0; turn < ROUNDS_PER_SET || (brief() && turn < MOST_ROUNDS_PER_SET); turn++) {
+      if (round === repeats || able().length === 0) return
+      for (const contender of round++ % 2 === 0 ? able() : able().reverse()) await contender.run('timed')
+    }
+    if (round === repeats || (repeats === undefined && pairs().every((pair) => isSettled(...pair)))) return
+    // One set of workers can be lucky with the JIT, so a close call is repeated on fresh ones.
+    if (!pairs().some((pair) => isCloseCall(...pair))) continue
+    const renewed = contenders.filter((contender) => contender.affords(3))
+    await Promise.all(renewed.map((contender) => contender.start()))
+    for (const contender of renewed) await warmUp(contender, 0)
+  }
+}
+
+export async function runPasses(contenders: Contender[], repeats: number | undefined): Promise<void> {
+  await Promise.all(contenders.map((contender) => contender.start()))
+  const setAside: Contender[] = []
+  for (const contender of contenders) {
+    const maySetAside = contender !== contenders.at(-1) && contender.options.budgetMs > 4 * STALL_MS
+    if (!(await firstPasses(contender, maySetAside))) setAside.push(contender)
+  }
+  for (const contender of contenders) await warmUp(contender, contender.warmUps.length)
+  for (const contender of setAside) {
+    const stalled = contender.unfinished
+    await contender.start()
+    await firstPasses(contender, false)
+    await warmUp(contender, contender.warmUps.length)
+    // Cancelled before it got as far again: the first attempt says more.
+    const { unfinished } = contender
+    if (unfinished && !unfinished.failure && unfinished.stages.length === 0) contender.unfinished = stalled
+  }
+  await timedRounds(contenders, repeats)
+}

@@ -1,0 +1,172 @@
+import type { Task } from '../../model/run.ts'
+import { isThenable } from '../../rdd/cursor.ts'
+import { now, roundMs, Slot } from '../shared-state.ts'
+
+const ALWAYS_TIMED = 8
+/** Quick calls are timed about this far apart, which keeps the clock's share of a task under 1%. */
+const TIMING_GAP_MS = 0.03
+/** A prime, so that a cost that comes every 2^n or 10^n calls is neither always nor never sampled. */
+const LONGEST_STRIDE = 251
+
+const clockCostMs = ((): number => {
+  const costs = Array.from({ length: 201 }, () => -now() + now())
+  return costs.sort((a, b) => a - b)[100]
+})()
+
+/** The time spent in one function: exact where calls are few or slow, scaled from a sample where not. */
+class CallTimer {
+  /** Calls left until the next timed one. */
+  due = 1
+  sampled = false
+  private stride = 1
+  private timed = 0
+  private totalMs = 0
+  private typicalMs = 0
+
+  add(elapsedMs: number): void {
+    const ms = Math.max(0, elapsedMs - clockCostMs)
+    // A quick call that took this long met a collection or lost the processor, which the others did not.
+    const interrupted = this.stride > 1 && ms > 20 * TIMING_GAP_MS
+    this.totalMs += ms + (this.stride - 1) * (interrupted ? this.typicalMs : ms)
+    this.typicalMs = this.timed++ === 0 ? ms : (this.typicalMs + ms) / 2
+    const wanted = Math.floor(TIMING_GAP_MS / (this.typicalMs + 1e-9))
+    this.stride = this.timed < ALWAYS_TIMED ? 1 : Math.max(1, Math.min(LONGEST_STRIDE, wanted))
+    this.sampled ||= this.stride > 1
+    this.due = this.stride
+  }
+
+  get ms(): number {
+    return this.totalMs + Math.max(0, this.stride - this.due) * this.typicalMs
+  }
+}
+
+/** Time during which at least one async call is under way, so that calls that overlap count once. */
+class BusyTimer {
+  ms = 0
+  private open = 0
+  private since = 0
+
+  track<T>(call: PromiseLike<T>, start: number): Promise<T> {
+    if (this.open++ === 0) this.since = start
+    return Promise.resolve(call).finally(() => {
+      if (--this.open === 0) this.ms += now() - this.since
+    })
+  }
+}
+
+export interface SetupProbeOptions {
+  open: () => unknown
+  close: (resource: unknown) => unknown
+  counters: Float64Array
+  passStart: number
+  /** How many points the timeline may hold. */
+  points: number
+  landmark: () => void
+}
+
+/** Counts and times one task's setups and teardowns. */
+export class SetupProbe {
+  private readonly open: () => unknown
+  private readonly close: (resource: unknown) => unknown
+  private readonly counters: Float64Array
+  private readonly options: SetupProbeOptions
+  private readonly setups = new CallTimer()
+  private readonly teardowns = new CallTimer()
+  private readonly asyncSetups = new BusyTimer()
+  private readonly asyncTeardowns = new BusyTimer()
+  private readonly closing = new Set<Promise<unknown>>()
+  private timeline = { atMs: [] as number[], setups: [] as number[], teardowns: [] as number[] }
+  private nextPointAt = 0
+  private pointGapMs = 0
+
+  constructor(options: SetupProbeOptions) {
+    this.open = options.open
+    this.close = options.close
+    this.counters = options.counters
+    this.options = options
+  }
+
+  setup(): unknown {
+    this.counters[Slot.setups]++
+    return --this.setups.due > 0 ? this.open() : this.timedSetup()
+  }
+
+  teardown(resource: unknown): void | Promise<void> {
+    this.counters[Slot.teardowns]++
+    if (--this.teardowns.due <= 0) return this.timedTeardown(resource)
+    const closed = this.close(resource)
+    if (isThenable(closed)) return this.awaitTeardown(closed, now())
+  }
+
+  private timedSetup(): unknown {
+    const first = this.counters[Slot.setups] === 1
+    const start = now()
+    let resource: unknown
+    try {
+      resource = this.open()
+    } finally {
+      const end = now()
+      if (start >= this.nextPointAt) this.mark(start)
+      if (!isThenable(resource)) this.setups.add(end - start)
+    }
+    const opened = (value: unknown): unknown => {
+      if (first) this.options.landmark()
+      return value
+    }
+    return isThenable(resource) ? this.asyncSetups.track(resource, start).then(opened) : opened(resource)
+  }
+
+  private timedTeardown(resource: unknown): void | Promise<void> {
+    if (this.counters[Slot.teardowns] === 1) this.options.landmark()
+    const start = now()
+    const closed = this.close(resource)
+    if (isThenable(closed)) return this.awaitTeardown(closed, start)
+    this.teardowns.add(now() - start)
+  }
+
+  private awaitTeardown(closed: PromiseLike<unknown>, start: number): Promise<void> {
+    const closing: Promise<void> = this.asyncTeardowns.track(closed, start).then(() => void this.closing.delete(closing))
+    // One that fails stays in the set, and `closed` reports it.
+    closing.catch(() => {})
+    this.closing.add(closing)
+    return closing
+  }
+
+  /** Async teardowns that the job started and did not wait for. */
+  closed(): Promise<unknown> | undefined {
+    return this.closing.size > 0 ? Promise.all(this.closing) : undefined
+  }
+
+  private mark(at: number): void {
+    const { atMs, setups, teardowns } = this.timeline
+    atMs.push(roundMs(at - this.options.passStart))
+    setups.push(this.counters[Slot.setups])
+    teardowns.push(this.counters[Slot.teardowns])
+    if (atMs.length > this.options.points) {
+      const halve = (column: number[]): number[] => column.filter((_, i) => i % 2 === 0 || i === column.length - 1)
+      this.timeline = { atMs: halve(atMs), setups: halve(setups), teardowns: halve(teardowns) }
+      this.pointGapMs = (2 * (atMs[atMs.length - 1] - atMs[0])) / this.options.points
+    }
+    this.nextPointAt = at + this.pointGapMs
+  }
+
+  /** The task's share of `availableMs` that went into setups and teardowns. */
+  finish(end: number, availableMs: number): Pick<Task, 'setupSampled' | 'setupTimeline'> & SetupTimes {
+    const setupMs = this.setups.ms + this.asyncSetups.ms
+    const teardownMs = this.teardowns.ms + this.asyncTeardowns.ms
+    const scale = Math.min(1, availableMs / (setupMs + teardownMs || 1))
+    const any = this.counters[Slot.setups] > 0
+    if (any) this.mark(end)
+    return {
+      setupMs: roundMs(setupMs * scale),
+      teardownMs: roundMs(teardownMs * scale),
+      ...((this.setups.sampled || this.teardowns.sampled) && { setupSampled: true }),
+      ...(any && { setupTimeline: this.timeline }),
+    }
+  }
+}
+
+interface SetupTimes {
+  setupMs: number
+  teardownMs: number
+}

@@ -1,0 +1,63 @@
+// A worker thread's entry. It imports the job itself, so no function is ever serialised.
+import { parentPort, workerData } from 'node:worker_threads'
+import { importJob } from '../jobs/import-job.ts'
+import { describeThrown } from '../jobs/place.ts'
+import { capturePrinting } from '../jobs/printing.ts'
+import { MB } from '../model/units.ts'
+import { ReaderPool } from './dataset-cursor.ts'
+import { collectAll, usedBytes } from './probes/memory.ts'
+import type { FromWorker, StageOutline, ToWorker, WorkerSetup } from './protocol.ts'
+import { now, SharedState, Slot } from './shared-state.ts'
+import { WorkerPass, type WorkerScope } from './worker-pass.ts'
+
+/** More garbage than this is collected between passes, so that one pass does not pay for another's. */
+const LEFTOVER_BYTES = 64 * MB
+
+const { spec, index: worker, shared: buffer } = workerData as WorkerSetup
+const shared = new SharedState(buffer)
+const emit = (message: FromWorker): void => parentPort?.postMessage(message)
+const allowPrinting = capturePrinting((text) => emit({ type: 'print', text }))
+
+function fail(thrown: unknown): void {
+  const partition = shared.counters[worker][Slot.partition]
+  shared.abort()
+  emit({ type: 'failure', failure: { kind: 'job', ...describeThrown(thrown), ...(partition >= 0 && { partition }) } })
+}
+
+// A rejected promise that nothing awaits, or a throw in a timer.
+process.on('uncaughtException', fail)
+process.on('unhandledRejection', fail)
+
+async function serve(): Promise<void> {
+  const job = await importJob(spec.jobName, spec.modulePath)
+  const { setup = () => undefined, teardown: close = () => undefined } = job
+  const { prepared } = spec
+  const open = (): unknown => setup(prepared)
+  const scope: WorkerScope = { job, spec, worker, shared, readers: new ReaderPool(spec.dataset), open, close, emit }
+  let settledBytes = usedBytes()
+  let pass: WorkerPass | undefined
+
+  async function handle(message: ToWorker): Promise<StageOutline[] | undefined> {
+    if (message.type === 'plan') {
+      allowPrinting(message.pass.printBytes)
+      pass = new WorkerPass(scope, message.pass)
+      return pass.plan()
+    }
+    if (message.type === 'stage') return void (await pass?.runStage(message))
+    pass?.end()
+    pass = undefined
+    if (usedBytes() - settledBytes > LEFTOVER_BYTES) settledBytes = collectAll()
+    return undefined
+  }
+
+  parentPort?.on('message', (message: ToWorker) => {
+    void handle(message)
+      .catch(fail)
+      .then((outline) => emit({ type: 'done', outline: outline ?? undefined, at: now() }))
+  })
+}
+
+// Keeps the thread alive while the job's module waits on a promise that may never settle.
+parentPort?.ref()
+await serve().catch(fail)
+emit({ type: 'done', at: now() })
