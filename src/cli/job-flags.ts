@@ -13,16 +13,22 @@ export interface JobFlags extends ReadFlags {
   partitions?: number
   workers?: number
   heapLimit?: number
+  budget?: number
 }
 
 export function addJobFlags(command: Command): Command {
-  const { partitions, workers, heapLimitMb } = compareRequestSchema.shape
+  const { partitions, workers, heapLimitMb, budgetSeconds } = compareRequestSchema.shape
   command
     .argument('<job>', `a TypeScript or JavaScript file, or ${EXAMPLE}<id>`, notEmpty)
     .option('--data <file>', "the dataset, in place of the job's own", absolutePath)
     .option('--partitions <n>', "how many partitions, in place of the job's own count", numberIn(partitions))
     .option('--workers <n>', 'how many worker threads', numberIn(workers))
     .option('--heap-limit <mb>', "fail a run when a worker's live heap passes this", numberIn(heapLimitMb))
+    .option(
+      '--budget <seconds>',
+      'the most time for each variant, all its passes together',
+      numberIn(budgetSeconds),
+    )
   return addReadFlags(command)
 }
 
@@ -46,5 +52,6 @@ export async function requestFrom(
     partitions: flags.partitions,
     workers: flags.workers,
     heapLimitMb: flags.heapLimit,
+    budgetSeconds: flags.budget,
   }
 }

@@ -12,7 +12,6 @@ import { addJobFlags, requestFrom, type JobFlags } from '../job-flags.ts'
 interface CompareFlags extends JobFlags {
   variants?: string[]
   repeats?: number
-  budget?: number
   report?: string
   withSamples?: boolean
   save: boolean
@@ -20,7 +19,7 @@ interface CompareFlags extends JobFlags {
 }
 
 export function addCompare(program: Command, host: Host): void {
-  const { repeats, budgetSeconds } = compareRequestSchema.shape
+  const { repeats } = compareRequestSchema.shape
   const command = program
     .command('compare')
     .summary("run a job's variants side by side and give the verdict")
@@ -28,11 +27,6 @@ export function addCompare(program: Command, host: Host): void {
   addJobFlags(command)
     .option('--variants <a,b>', 'which to run; the first is the baseline', names)
     .option('--repeats <n>', 'a fixed number of timed passes for each variant', numberIn(repeats))
-    .option(
-      '--budget <seconds>',
-      'the most time for each variant, all its passes together',
-      numberIn(budgetSeconds),
-    )
     .option('--report <file>', 'also write the result, in the format that the extension names', absolutePath)
     .option('--with-samples', 'keep sample records in the report')
     .option('--no-save', 'leave it out of the history')
@@ -59,7 +53,6 @@ async function compare(job: string, flags: CompareFlags, { workbench, terminal }
     ...(await requestFrom(job, flags, workbench)),
     variants: flags.variants,
     repeats: flags.repeats,
-    budgetSeconds: flags.budget,
     save: flags.save,
   })
 

@@ -31,7 +31,7 @@ async function run(job: string, flags: RunFlags, host: Host): Promise<void> {
     } catch (error) {
       writeError = error
     }
-    // There is nowhere to put the rest, so the job need not make it.
+    // There is nowhere to put the rest, so it need not be read.
     outputIsClosed = true
     host.cancel()
   }

@@ -63,19 +63,21 @@ test('a comparison that cannot be saved comes back with a warning, and can be ex
 
 test('one comparison runs at a time, and the next works after a cancel', async () => {
   const files = scratch()
-  let isLooping = false
+  let printed = ''
   const workbench = openWorkbench(files.path('home'), (event) => {
-    if (event.type === 'progress' && event.progress.phase === 'running') isLooping = true
+    if (event.type === 'jobOutput') printed += event.text
   })
   const endless = files.write(
     'endless.js',
-    'export const data = [1]\nexport function transform() { for (;;); }',
+    `import { writeSync } from 'node:fs'
+     export const data = [1]
+     export function transform() { writeSync(1, 'looping'); for (;;); }`,
   )
   const request = { job: files.write('job.js', DOUBLE), repeats: 1 }
 
   const first = workbench.compare({ job: endless, budgetSeconds: 600 })
   await expect(workbench.compare(request)).rejects.toThrow('already running')
-  await expect.poll(() => isLooping, { timeout: 60_000 }).toBe(true)
+  await expect.poll(() => printed, { timeout: 60_000 }).toContain('looping')
   await workbench.cancel()
 
   expect((await first).runs[0]).toMatchObject({ status: 'stopped', progress: { cancelled: true } })
