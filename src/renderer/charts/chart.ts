@@ -39,7 +39,7 @@ export interface LegendEntry {
   label: string
   /** Absent where each variant's own colour is used. */
   colour?: string
-  mark: 'block' | 'line' | 'thin' | 'dashed' | 'dot'
+  mark: 'block' | 'pale' | 'line' | 'thin' | 'dashed' | 'dot' | 'tick'
 }
 
 /** `Math.max(...values)` overflows the stack on a long list. Never below 0. */
@@ -54,6 +54,12 @@ export function zoomed(end: number, [from, to]: Span): Span {
 export function timeSpan(run: Run, frame: Frame, endMsOf: (run: Run) => number): Span {
   const endMs = highest((frame.timeScale === 'shared' ? frame.runs : [run]).map(endMsOf))
   return zoomed(endMs || 1, frame.zoom)
+}
+
+/** Names the pass in `run.stages` when it is not the median timed one that the row's heading promises. */
+export function otherPass(run: Run): string | undefined {
+  if (run.status !== 'ok') return 'the unfinished pass'
+  return run.wallMs?.from && `the ${run.wallMs.from} pass, as no timed pass finished`
 }
 
 export function absent(run: Run, what: string, reasonWhenOk: string): Chart {

@@ -54,7 +54,7 @@ function workerSeries(heap: WorkerHeap, span: Span, frame: Frame): (LineSeriesOp
       name: 'collections',
       symbol: 'rect',
       symbolSize: [1, 4],
-      symbolOffset: [0, 4],
+      symbolOffset: [0, 3],
       itemStyle: { color: frame.theme.faintText },
       emphasis: { disabled: true },
       data: thinned(atMs, new Array<number>(atMs.length).fill(0), span),
@@ -82,8 +82,8 @@ function captionOf(workers: WorkerHeap[]): string {
     const bytes = workers.flatMap((heap) => heap[kind].bytes)
     return bytes.length === 0 ? [] : `${formatBytes(highest(bytes))} ${kind}`
   })
-  const collections = workers.reduce((sum, heap) => sum + heap.collections.atMs.length, 0)
-  return `Worker peak ${peaks.join(', ')} · ${countOf(collections, 'collection')}`
+  // Collections are not counted: those between two readings share one entry.
+  return `Highest of any worker: ${peaks.join(', ')}`
 }
 
 export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
@@ -116,6 +116,6 @@ export function heapLegend(theme: Theme): LegendEntry[] {
   return [
     { label: 'live', mark: 'block' },
     { label: 'used (live and garbage)', mark: 'thin' },
-    { label: 'collection', colour: theme.faintText, mark: 'dot' },
+    { label: 'collection', colour: theme.faintText, mark: 'tick' },
   ]
 }

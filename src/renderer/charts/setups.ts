@@ -1,8 +1,9 @@
 import type { LineSeriesOption } from 'echarts/charts'
 import type { Run } from '../../../engine/model/run.ts'
-import { formatCount, formatMs } from '../../../engine/model/units.ts'
+import { countOf, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { countAxis, timeAxis } from './axes.ts'
-import { absent, highest, PLOT_INSET, timeSpan, type Chart, type Frame, type LegendEntry } from './chart.ts'
+import { absent, highest, otherPass, PLOT_INSET, timeSpan } from './chart.ts'
+import type { Chart, Frame, LegendEntry } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { indexAt, thinned } from './series.ts'
 import { setupCurve, type SetupCurve } from './setup-curve.ts'
@@ -23,7 +24,8 @@ function captionOf(run: Run, curve: SetupCurve): string {
   const closed = formatCount(highest(curve.teardowns))
   const totals = `${opened} opened · ${closed} closed · up to ${formatCount(highest(curve.open))} open at once`
   // A task that was killed took its timeline with it, so these can fall short of the run's progress.
-  return run.status === 'ok' ? totals : `Tasks that reported in the unfinished pass: ${totals}`
+  if (run.status !== 'ok') return `Tasks that reported in the unfinished pass: ${totals}`
+  return [totals, otherPass(run)].filter(Boolean).join(' · ')
 }
 
 export function setupsChart(run: Run, frame: Frame): Chart {
@@ -35,6 +37,9 @@ export function setupsChart(run: Run, frame: Frame): Chart {
   const span = timeSpan(run, frame, passEndMs)
   const top = (column: keyof SetupCurve): number =>
     highest(frame.runs.map((other) => highest(setupCurve(other)?.[column] ?? [])))
+  // Beside thousands of setups a few lie flat on the axis and would read as none, so they get a label.
+  const total = highest(curve.setups)
+  const isSliver = run.status === 'ok' && span[0] === 0 && passEndMs(run) < span[1] * 0.6
   const steps = (name: string, values: number[]): LineSeriesOption => ({
     type: 'line',
     name,
@@ -62,7 +67,11 @@ export function setupsChart(run: Run, frame: Frame): Chart {
       ],
       tooltip: timeTooltip(theme, (atMs) => describeMoment(curve, atMs)),
       series: [
-        { ...steps('opened', curve.setups), lineStyle: { color: colour, width: 3 } },
+        {
+          ...steps('opened', curve.setups),
+          lineStyle: { color: colour, width: 3 },
+          endLabel: { show: isSliver, color: theme.text, offset: [0, -7], formatter: countOf(total, 'setup') },
+        },
         { ...steps('closed', curve.teardowns), lineStyle: { color: theme.teardown, width: 1, type: [3, 4] } },
         {
           ...steps('open at once', curve.open),

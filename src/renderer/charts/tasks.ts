@@ -2,7 +2,7 @@ import type { CustomSeriesOption, CustomSeriesRenderItem } from 'echarts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { roundStep, timeAxis, valueAxis } from './axes.ts'
-import { absent, PLOT_INSET, timeSpan, type Chart, type Frame, type LegendEntry } from './chart.ts'
+import { absent, otherPass, PLOT_INSET, timeSpan, type Chart, type Frame, type LegendEntry } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { barsOf, lanesOf, passEndMs, piecesOf, tasksOf } from './task-bars.ts'
 import type { Bar, LaneKind, Phase } from './task-bars.ts'
@@ -85,7 +85,7 @@ function captionOf(run: Run, hidden: number): string {
   const stages = run.stages.length > 1 ? ` of ${run.stages.length} stages` : ''
   return [
     `${countOf(tasks.length, 'task')}${stages} in ${formatMs(passEndMs(run))}`,
-    run.status !== 'ok' && 'the unfinished pass',
+    otherPass(run),
     tasks.some((task) => task.setupSampled) && 'split estimated from a sample of setups',
     hidden > 0 && 'where tasks overlap, the longest is drawn',
   ]
@@ -130,7 +130,7 @@ export function tasksLegend(runs: Run[], theme: Theme, kind: LaneKind): LegendEn
     { label: 'compute', mark: 'block' },
     { label: 'teardown', colour: theme.teardown, mark: 'block' },
     tasks.some((task) => task.shuffleMs) && { label: 'shuffle', colour: theme.shuffle, mark: 'block' },
-    tasks.some((task) => task.computeMs === undefined) && { label: 'pale: split unknown', mark: 'thin' },
+    tasks.some((task) => task.computeMs === undefined) && { label: 'not split', mark: 'pale' },
   ]
   return entries.filter((entry) => entry !== false)
 }

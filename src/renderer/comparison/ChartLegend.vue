@@ -36,6 +36,9 @@ span {
   height: 9px;
   border-radius: 2px;
 }
+.pale {
+  opacity: 0.5;
+}
 .line {
   height: 3px;
 }
@@ -46,6 +49,10 @@ span {
 .dashed {
   height: 2px;
   mask: repeating-linear-gradient(90deg, #000 0 3px, transparent 3px 5px);
+}
+.tick {
+  width: 1px;
+  height: 7px;
 }
 .dot {
   width: 7px;

@@ -21,9 +21,15 @@ const colours = computed(() => variantColours(props.comparison.runs.map((run) =>
     <div class="variant-columns names">
       <div v-for="(run, index) in comparison.runs" :key="index" :style="{ borderColor: colours[index] }">
         <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
-        <span v-for="badge in badgesOf(run, comparison.verdicts)" :key="badge.text" :class="['badge', badge.tone ?? 'plain']">
-          {{ badge.text }}
-        </span>
+        <p class="badges">
+          <span
+            v-for="badge in badgesOf(run, comparison.verdicts)"
+            :key="badge.text"
+            :class="['badge', badge.tone ?? 'plain']"
+          >
+            {{ badge.text }}
+          </span>
+        </p>
       </div>
     </div>
     <div class="variant-columns">
@@ -57,7 +63,8 @@ const colours = computed(() => variantColours(props.comparison.runs.map((run) =>
 .names > div {
   display: flex;
   flex-wrap: wrap;
-  align-content: end;
+  container-type: inline-size;
+  align-content: start;
   align-items: center;
   gap: 2px 6px;
   padding: 8px 0 5px;
@@ -66,6 +73,15 @@ const colours = computed(() => variantColours(props.comparison.runs.map((run) =>
 h2 {
   margin-right: auto;
   font: 600 14px/20px var(--mono);
+}
+.badges {
+  display: flex;
+  gap: 4px;
+}
+@container (width < 310px) {
+  .badges {
+    width: 100%;
+  }
 }
 .badge {
   padding: 1px 8px;

@@ -43,7 +43,7 @@ dl {
   line-height: 1.25;
   white-space: nowrap;
 }
-@container (width < 380px) {
+@container (width < 320px) {
   dl {
     grid-template-columns: 1fr 1fr;
   }

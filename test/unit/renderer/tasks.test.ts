@@ -72,6 +72,11 @@ test('a task with no split is not drawn as compute', () => {
   expect(captionOf(chart)).toContain('the unfinished pass')
 })
 
+test('a run with no timed pass names the pass that is shown instead', () => {
+  const one = run([split], { wallMs: { median: 20, samples: [20], from: 'warm-up' } })
+  expect(captionOf(tasksChart(one, frame([one]), 'partition'))).toContain('the warm-up pass')
+})
+
 test('markup in a name stays text in a tooltip', () => {
   const name = '<img src=x onerror=alert(1)>'
   const one = run([], { stages: [{ id: 0, attempt: 0, name, tasks: [task(0, 0, 1, { worker: name })] }] })

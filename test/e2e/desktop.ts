@@ -1,0 +1,83 @@
+// Drives the built app in real Electron. Only the native file dialogs are stood in for.
+import { chromium, _electron, type ElectronApplication, type Locator, type Page } from 'playwright-core'
+import { pathToFileURL } from 'node:url'
+import { onTestFinished } from 'vitest'
+import { installedElectron } from '../../scripts/setup/electron.js'
+import { root } from '../../scripts/setup/root.js'
+import { chromiumPath } from '../support/needs.ts'
+
+export interface Desktop {
+  app: ElectronApplication
+  page: Page
+  /** Console errors and uncaught exceptions, which include anything that the page's policy blocked. */
+  errors: string[]
+}
+
+function watchErrors(page: Page): string[] {
+  const errors: string[] = []
+  page.on('pageerror', (error) => errors.push(error.message))
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+  return errors
+}
+
+export async function launch(home: string): Promise<Desktop> {
+  const app = await _electron.launch({
+    // Left to itself Playwright imports the `electron` package, which downloads a missing binary.
+    executablePath: installedElectron(),
+    // Chromium's sandbox refuses to start as root, as in a container.
+    args: [root, '--disable-gpu', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+    env: { ...(process.env as Record<string, string>), PARTSCOPE_HOME: home },
+  })
+  onTestFinished(() => app.close())
+  const page = await app.firstWindow()
+  page.setDefaultTimeout(90_000)
+  const errors = watchErrors(page)
+  await button(page, 'Run the example').waitFor()
+  return { app, page, errors }
+}
+
+export function button(page: Page, name: string): Locator {
+  return page.getByRole('button', { name, exact: true })
+}
+
+export async function openFile({ app, page }: Desktop, kind: 'dataset' | 'job', path: string): Promise<void> {
+  await app.evaluate(({ dialog }, chosen) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] })
+  }, path)
+  await button(page, `Open ${kind}…`).click()
+  await page.getByRole('region', { name: kind === 'job' ? 'Job source' : 'First rows' }).waitFor()
+}
+
+export async function exportTo({ app, page }: Desktop, path: string): Promise<void> {
+  await app.evaluate(({ dialog }, filePath) => {
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath })
+  }, path)
+  await button(page, 'Export…').click()
+  await page.getByText(`Exported to ${path}`).waitFor()
+}
+
+export async function fill(page: Page, settings: Record<string, number>): Promise<void> {
+  for (const [name, value] of Object.entries(settings)) {
+    await page.getByRole('spinbutton', { name }).fill(String(value))
+  }
+}
+
+/** Waits for the comparison, and gives its verdict. */
+export async function verdict(page: Page): Promise<string> {
+  const heading = page.getByRole('article').getByRole('heading', { level: 1 })
+  const refusal = page.locator('[role=alert].danger')
+  await heading.or(refusal).waitFor()
+  if (await refusal.isVisible()) throw new Error(await refusal.innerText())
+  return heading.innerText()
+}
+
+export async function openReport(path: string): Promise<{ page: Page; errors: string[]; requests: string[] }> {
+  const browser = await chromium.launch({ executablePath: chromiumPath() })
+  onTestFinished(() => browser.close())
+  const page = await browser.newPage()
+  const errors = watchErrors(page)
+  const requests: string[] = []
+  page.on('request', (request) => requests.push(request.url()))
+  await page.goto(pathToFileURL(path).href)
+  return { page, errors, requests }
+}
