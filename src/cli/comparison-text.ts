@@ -39,13 +39,6 @@ function heading({ job, dataset, settings }: Comparison): string {
   return printable([subject, sizes.filter(Boolean).join(', ')].filter(Boolean).join(': '))
 }
 
-function describeStop({ variant, status, progress }: Run): string | undefined {
-  if (status !== 'stopped' || !progress) return undefined
-  const cause = progress.cancelled ? 'was cancelled' : 'ran out of budget'
-  const reached = `${countOf(progress.records.in, 'record')} and ${countOf(progress.setups, 'setup')}`
-  return printable(`${variant} ${cause}, after ${reached} in ${formatMs(progress.elapsedMs)}.`)
-}
-
 export function describeRunError({ message, record }: RunError): string {
   return printableLines(message) + (record === undefined ? '' : `\n  record: ${printable(record)}`)
 }
@@ -58,7 +51,6 @@ export function describeComparison(comparison: Comparison): string {
     heading(comparison),
     formatTable(RUN_COLUMNS, runs),
     [summary, ...otherVerdicts].map(printableLines).join('\n'),
-    runs.map(describeStop).filter(Boolean).join('\n'),
     findings
       .map(({ code, variant, message }) => printableLines(`${code} (${variant}): ${message}`))
       .join('\n'),
