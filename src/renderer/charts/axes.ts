@@ -1,5 +1,5 @@
 import type { YAXisComponentOption } from 'echarts'
-import { formatBytes, formatCount } from '../../../engine/model/units.ts'
+import { formatCount } from '../../../engine/model/units.ts'
 import type { Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 
@@ -13,7 +13,7 @@ export function valueAxis([min, max]: Span, theme: Theme, label: (value: number)
     splitNumber: 4,
     axisLine: { show: false },
     axisTick: { show: false },
-    axisLabel: { color: theme.faintText, fontSize: 11, hideOverlap: true, formatter: label },
+    axisLabel: { color: theme.faintText, fontSize: 11, margin: 9, hideOverlap: true, formatter: label },
     splitLine: { lineStyle: { color: theme.rule } },
     nameTextStyle: { color: theme.faintText, fontSize: 11 },
   }
@@ -56,7 +56,9 @@ export function countAxis(top: number, steps: number, theme: Theme): ValueAxis {
 
 /** Ticks fall on round numbers of the unit that labels them, which counts in 1,024s. */
 export function bytesAxis(top: number, theme: Theme): ValueAxis {
-  const unit = 1024 ** Math.max(0, Math.floor(Math.log2(top / 4) / 10))
-  const step = roundStep(top / unit, 5) * unit
-  return steppedAxis(top, step, theme, (bytes) => (bytes === 0 ? '0' : formatBytes(bytes)))
+  const power = [3, 2].find((candidate) => top >= 1024 ** candidate) ?? 1
+  const [unit, name] = [1024 ** power, ['KB', 'MB', 'GB'][power - 1]]
+  const step = (roundStep((top / unit) * 10, 5) / 10) * unit
+  const label = (bytes: number): string => `${(bytes / unit).toLocaleString('en-US')} ${name}`
+  return steppedAxis(top, step, theme, (bytes) => (bytes === 0 ? '0' : label(bytes)))
 }

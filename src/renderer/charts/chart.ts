@@ -39,7 +39,7 @@ export interface LegendEntry {
   label: string
   /** Absent where each variant's own colour is used. */
   colour?: string
-  mark: 'block' | 'pale' | 'line' | 'thin' | 'dashed' | 'dot' | 'tick'
+  mark: 'block' | 'pale' | 'outline' | 'line' | 'thin' | 'dashed' | 'dot' | 'tick'
 }
 
 /** `Math.max(...values)` overflows the stack on a long list. Never below 0. */

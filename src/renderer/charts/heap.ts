@@ -36,13 +36,13 @@ function workerSeries(heap: WorkerHeap, span: Span, frame: Frame): (LineSeriesOp
     name: kind,
     // A lone reading makes no line.
     symbol: heap[kind].atMs.length === 1 ? 'circle' : 'none',
-    itemStyle: { color: frame.colour },
+    itemStyle: { color: kind === 'live' ? frame.colour : frame.theme.faintText },
     emphasis: { disabled: true },
     data: thinned(heap[kind].atMs, heap[kind].bytes, span),
   })
   const { atMs } = heap.collections
   return [
-    { ...line('used'), lineStyle: { color: frame.colour, width: 1, opacity: 0.4 } },
+    { ...line('used'), lineStyle: { color: frame.theme.faintText, width: 1, opacity: 0.6 } },
     {
       ...line('live'),
       z: 3,
@@ -71,7 +71,7 @@ function limitSeries(limitBytes: number, theme: Theme): LineSeriesOption {
       silent: true,
       symbol: 'none',
       lineStyle: { color: theme.danger, type: 'dashed' },
-      label: { position: 'insideEndTop', color: theme.danger, formatter: `limit ${formatBytes(limitBytes)}` },
+      label: { position: 'insideStartTop', color: theme.danger, formatter: `limit ${formatBytes(limitBytes)}` },
       data: [{ yAxis: limitBytes }],
     },
   }
@@ -115,7 +115,7 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
 export function heapLegend(theme: Theme): LegendEntry[] {
   return [
     { label: 'live', mark: 'block' },
-    { label: 'used (live and garbage)', mark: 'thin' },
+    { label: 'used (live and garbage)', colour: theme.faintText, mark: 'thin' },
     { label: 'collection', colour: theme.faintText, mark: 'tick' },
   ]
 }

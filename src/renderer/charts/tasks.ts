@@ -31,7 +31,7 @@ function describeTask({ task, stage }: Bar): string {
   return tooltipHtml(`Partition ${formatCount(task.partition)} · ${stage.name ?? `stage ${stage.id}`}`, rows)
 }
 
-function drawPiece(style: { fill: string; stroke?: string }, isWait: boolean): CustomSeriesRenderItem {
+function drawPiece(style: { fill: string; stroke?: string; lineWidth?: number }, isWait: boolean): CustomSeriesRenderItem {
   return (_, api) => {
     const lane = Number(api.value(2))
     const [left, top] = api.coord([api.value(0), lane])
@@ -76,7 +76,7 @@ function phaseSeries(bars: Bar[], kind: LaneKind, { theme, colour }: Frame): Cus
     ...(Object.keys(data) as Phase[]).map((phase) =>
       barSeries(phase, data[phase], drawPiece({ fill: fills[phase] }, phase === 'wait')),
     ),
-    barSeries('failed', failed, drawPiece({ fill: 'transparent', stroke: theme.danger }, false)),
+    barSeries('failed', failed, drawPiece({ fill: 'transparent', stroke: theme.danger, lineWidth: 2 }, false)),
   ]
 }
 
@@ -124,6 +124,7 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind): Chart {
 
 export function tasksLegend(runs: Run[], theme: Theme, kind: LaneKind): LegendEntry[] {
   const tasks = runs.flatMap(tasksOf)
+  const hasFailed = tasks.some((task) => task.status === 'failed')
   const entries: (LegendEntry | false)[] = [
     kind === 'partition' && { label: 'wait', colour: theme.wait, mark: 'line' },
     { label: 'setup', colour: theme.setup, mark: 'block' },
@@ -131,6 +132,7 @@ export function tasksLegend(runs: Run[], theme: Theme, kind: LaneKind): LegendEn
     { label: 'teardown', colour: theme.teardown, mark: 'block' },
     tasks.some((task) => task.shuffleMs) && { label: 'shuffle', colour: theme.shuffle, mark: 'block' },
     tasks.some((task) => task.computeMs === undefined) && { label: 'not split', mark: 'pale' },
+    hasFailed && { label: 'failed', colour: theme.danger, mark: 'outline' },
   ]
   return entries.filter((entry) => entry !== false)
 }

@@ -39,6 +39,12 @@ span {
 .pale {
   opacity: 0.5;
 }
+.outline {
+  padding: 2px;
+  mask:
+    linear-gradient(#000 0 0) content-box exclude,
+    linear-gradient(#000 0 0);
+}
 .line {
   height: 3px;
 }

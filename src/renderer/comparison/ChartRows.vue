@@ -36,7 +36,7 @@ const limitBytes = computed(() => {
   <ChartRow
     v-bind="row"
     title="Tasks"
-    note="Median timed pass · phases are totals"
+    note="Timed pass nearest the median · phases are totals"
     :height="164"
     :legend="tasksLegend(runs, theme, lanes)"
     :draw="(run, frame) => tasksChart(run, frame, lanes)"
@@ -44,7 +44,7 @@ const limitBytes = computed(() => {
     <ChoiceSwitch v-model="lanes" label="Lanes" :choices="{ partition: 'Partitions', worker: 'Workers' }" />
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
-  <ChartRow v-bind="row" title="Setups" note="Median timed pass" :height="176" :legend="setupsLegend(theme)" :draw="setupsChart">
+  <ChartRow v-bind="row" title="Setups" note="Timed pass nearest the median" :height="176" :legend="setupsLegend(theme)" :draw="setupsChart">
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
   <ChartRow

@@ -79,7 +79,8 @@ export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
 export function contextLine({ job, dataset, settings, createdAt }: Comparison): string {
   return [
     job?.name,
-    dataset && `${dataset.name}, ${countOf(dataset.rows, 'record')}`,
+    dataset?.path && dataset.name,
+    dataset && countOf(dataset.rows, 'record'),
     settings && countOf(settings.partitions, 'partition'),
     settings && countOf(settings.workers, 'worker'),
     settings?.heapLimitMb && `${formatCount(settings.heapLimitMb)} MB heap limit`,

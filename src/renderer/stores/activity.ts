@@ -10,6 +10,7 @@ const MOST_OUTPUT_CHARACTERS = 20_000
 export const useActivity = defineStore('activity', () => {
   const screen = useScreen()
   const busy = ref(false)
+  const cancelled = ref(false)
   const progress = shallowRef<Progress>()
   const jobOutput = ref('')
 
@@ -24,14 +25,16 @@ export const useActivity = defineStore('activity', () => {
       return
     }
     busy.value = true
+    cancelled.value = false
     progress.value = undefined
     await screen.attempt(work)
     busy.value = false
   }
 
   async function cancel(): Promise<void> {
+    cancelled.value = true
     await screen.attempt(() => host.cancel())
   }
 
-  return { busy, progress, jobOutput, perform, cancel }
+  return { busy, cancelled, progress, jobOutput, perform, cancel }
 })

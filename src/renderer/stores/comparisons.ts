@@ -26,6 +26,8 @@ export const useComparisons = defineStore('comparisons', () => {
       activity.jobOutput = ''
       // The user edits the job elsewhere, so its source and variants may have changed since it was opened.
       await draft.readJob(path)
+      // Until now the workbench had nothing to cancel.
+      if (activity.cancelled) return
       show(await host.compare(draft.request(path)))
     })
   }

@@ -16,6 +16,11 @@ const status = computed(() => {
   const step = progress.pass === 'timed' ? `timed pass ${progress.repeat + 1}` : `${progress.pass} pass`
   return { subject: progress.variant, step }
 })
+
+function cancel(click: MouseEvent): void {
+  // Cancel takes Run's place, so the second half of a double click on Run lands on it.
+  if (click.detail < 2) void activity.cancel()
+}
 </script>
 
 <template>
@@ -26,7 +31,7 @@ const status = computed(() => {
       </p>
       <progress v-if="activity.progress?.fraction === undefined" aria-label="Progress" />
       <progress v-else aria-label="Progress" :value="activity.progress.fraction" />
-      <button type="button" class="button cancel" @click="activity.cancel">Cancel</button>
+      <button type="button" class="button cancel" @click="cancel">Cancel</button>
     </template>
     <template v-else>
       <p class="faint">

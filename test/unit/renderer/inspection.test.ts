@@ -25,6 +25,11 @@ test('a lazy pass is drawn on the same round heap axis as a list', () => {
   expect(tooltipOf(chart, [10, 0])).toContain('1 MB live, 16 MB used, paused 2 ms')
 })
 
+test('a heap of under three megabytes gets an axis of three', () => {
+  const small = holding(0.5, 2.87)
+  expect(rangeOf(heapChart(small, frame([small])), 'yAxis')).toEqual([0, 3 * MB])
+})
+
 test('a near limit is on the chart, and a far one is only named', () => {
   expect(rangeOf(heapChart(list, frame([list]), 128 * MB), 'yAxis')[1]).toBeGreaterThan(128 * MB)
   const far = heapChart(list, frame([list]), 4096 * MB)
