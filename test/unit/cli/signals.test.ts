@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { cpSync, existsSync, readFileSync } from 'node:fs'
+import { cpSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
@@ -29,18 +29,17 @@ async function startEndlessJob(
   partscope: Cli,
   ...args: string[]
 ): Promise<ReturnType<Cli['start']> & { enginePid: number }> {
-  const pidFile = partscope.path('pid')
   partscope.write(
     'endless.js',
-    `import { writeFileSync } from 'node:fs'
-     export const data = [1]
-     export function transform() { writeFileSync(${JSON.stringify(pidFile)}, String(process.pid)); for (;;); }`,
+    'export const data = [1]; export function transform() { console.log(`pid ${process.pid}`); for (;;); }',
   )
   const started = partscope.start(...args)
-  const readPid = (): number => (existsSync(pidFile) ? Number(readFileSync(pidFile, 'utf8')) : 0)
-  await expect.poll(readPid, PATIENTLY).toBeGreaterThan(0)
-  expect(isRunning(readPid())).toBe(true)
-  return { ...started, enginePid: readPid() }
+  let printed = ''
+  started.child.stderr.on('data', (text) => (printed += text))
+  await expect.poll(() => printed, PATIENTLY).toMatch(/pid \d+\n/)
+  const enginePid = Number(/pid (\d+)/.exec(printed)?.[1])
+  expect(isRunning(enginePid)).toBe(true)
+  return { ...started, enginePid }
 }
 
 test.for([

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
 import { forkRuntime } from '../../../engine/fork-runtime.ts'
 import { root } from '../../../scripts/setup/root.js'
+import type { WorkbenchEvent } from '../../../src/workbench/api.ts'
 import { History } from '../../../src/workbench/history/history.ts'
 import { createWorkbench, type Workbench } from '../../../src/workbench/workbench.ts'
 import { scratch } from '../../support/scratch.ts'
@@ -9,8 +10,8 @@ import { aComparison } from './comparison.ts'
 
 const DOUBLE = 'export const data = [1, 2, 3]\nexport const transform = (n) => n * 2'
 
-function openWorkbench(home: string): Workbench {
-  const workbench = createWorkbench(forkRuntime(root, home), () => {})
+function openWorkbench(home: string, emit: (event: WorkbenchEvent) => void = () => {}): Workbench {
+  const workbench = createWorkbench(forkRuntime(root, home), emit)
   onTestFinished(() => workbench.close())
   return workbench
 }
@@ -62,19 +63,19 @@ test('a comparison that cannot be saved comes back with a warning, and can be ex
 
 test('one comparison runs at a time, and the next works after a cancel', async () => {
   const files = scratch()
-  const workbench = openWorkbench(files.path('home'))
-  const mark = files.path('looping')
+  let printed = ''
+  const workbench = openWorkbench(files.path('home'), (event) => {
+    if (event.type === 'jobOutput') printed += event.text
+  })
   const endless = files.write(
     'endless.js',
-    `import { writeFileSync } from 'node:fs'
-     export const data = [1]
-     export function transform() { writeFileSync(${JSON.stringify(mark)}, ''); for (;;); }`,
+    "export const data = [1]; export function transform() { console.log('looping'); for (;;); }",
   )
   const request = { job: files.write('job.js', DOUBLE), repeats: 1 }
 
   const first = workbench.compare({ job: endless, budgetSeconds: 600 })
   await expect(workbench.compare(request)).rejects.toThrow('already running')
-  await expect.poll(() => existsSync(mark), { timeout: 60_000 }).toBe(true)
+  await expect.poll(() => printed, { timeout: 60_000 }).toContain('looping')
   await workbench.cancel()
 
   expect((await first).runs[0]).toMatchObject({ status: 'stopped', progress: { cancelled: true } })
