@@ -44,7 +44,11 @@ async function measure(prepared: PreparedJob, runtime: Runtime, watch: Watch): P
 }
 
 /** Runs a job's variants on worker threads and judges them. After Cancel it gives what had been measured. */
-export async function compare(request: CompareRequest, runtime: Runtime, watch: Watch = {}): Promise<Comparison> {
+export async function compare(
+  request: CompareRequest,
+  runtime: Runtime,
+  watch: Watch = {},
+): Promise<Comparison> {
   const createdAt = new Date().toISOString()
   const { prepared, runs } = await withPreparedJob(request, runtime, watch, async (prepared) => ({
     prepared,

@@ -2,7 +2,11 @@ import { fork } from 'node:child_process'
 import type { Child, Runtime } from './runtime.ts'
 
 function spawn(script: string): Child {
-  const child = fork(script, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'pipe', 'pipe', 'ipc'] })
+  const child = fork(script, {
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+  })
   const ended = new Promise<string>((resolve) => {
     child.once('error', (error) => resolve(error.message))
     child.once('close', (code, signal) => resolve(signal ?? `exit code ${code}`))
@@ -16,7 +20,8 @@ function spawn(script: string): Child {
     send: (message) => void child.send(message as object, () => {}),
     onMessage: (listener) => void child.on('message', listener),
     onExit: (listener) => void ended.then(listener),
-    onOutput: (listener) => [child.stdout, child.stderr].forEach((pipe) => pipe?.setEncoding('utf8').on('data', listener)),
+    onOutput: (listener) =>
+      [child.stdout, child.stderr].forEach((pipe) => pipe?.setEncoding('utf8').on('data', listener)),
     kill: () => void child.kill('SIGKILL'),
   }
 }

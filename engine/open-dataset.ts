@@ -14,13 +14,24 @@ export interface DatasetRequest {
   read?: ReadOptions
 }
 
-export function loadFile(driver: DriverProcess, { path, read }: DatasetRequest, runtime: Runtime): Promise<StoredDataset> {
+export function loadFile(
+  driver: DriverProcess,
+  { path, read }: DatasetRequest,
+  runtime: Runtime,
+): Promise<StoredDataset> {
   const name = basename(path)
-  return driver.call('loadFile', [path, join(runtime.homeFolder, 'cache'), read], { doing: `Reading ${name}`, loading: name })
+  return driver.call('loadFile', [path, join(runtime.homeFolder, 'cache'), read], {
+    doing: `Reading ${name}`,
+    loading: name,
+  })
 }
 
 /** Decodes a file in a process of its own, so that the caller stays free and Cancel always works. */
-export async function openDataset(request: DatasetRequest, runtime: Runtime, watch: Watch = {}): Promise<StoredDataset> {
+export async function openDataset(
+  request: DatasetRequest,
+  runtime: Runtime,
+  watch: Watch = {},
+): Promise<StoredDataset> {
   const driver = new DriverProcess(runtime, watch)
   try {
     return await loadFile(driver, request, runtime)
@@ -33,7 +44,7 @@ export async function openDataset(request: DatasetRequest, runtime: Runtime, wat
 function* jsonBlocks(dataset: StoredDataset, rows: number): Generator<string[]> {
   const reader = openRows(dataset)
   try {
-    for (let start = 0; start < rows; ) {
+    for (let start = 0; start < rows;) {
       const length = reader.load(start, rows)
       yield Array.from({ length }, (_, offset) => toJsonText(reader.row(offset)))
       start += length

@@ -49,9 +49,12 @@ export async function withPreparedJob<T>(
     const facts = await driver.call('importJob', [name, modulePath], { doing: `Loading ${name}`, patienceMs })
     const variants = chooseVariants(name, facts.variants, request.variants)
 
-    const path = request.data ?? (typeof facts.data === 'string' ? resolve(dirname(job.path), facts.data) : undefined)
+    const path =
+      request.data ?? (typeof facts.data === 'string' ? resolve(dirname(job.path), facts.data) : undefined)
     if (path === undefined && !facts.data) {
-      throw new InputError(`${name} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`)
+      throw new InputError(
+        `${name} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`,
+      )
     }
     const making = { doing: `Making the data of ${name}`, loading: `data of ${name}`, patienceMs }
     const dataset = await (path === undefined
@@ -60,7 +63,10 @@ export async function withPreparedJob<T>(
 
     const hooksFolder = join(scratchFolder, 'job')
     mkdirSync(hooksFolder)
-    const prepared = await driver.call('beforeAll', [hooksFolder], { doing: `beforeAll in ${name}`, patienceMs })
+    const prepared = await driver.call('beforeAll', [hooksFolder], {
+      doing: `beforeAll in ${name}`,
+      patienceMs,
+    })
     if (!facts.hasHooks) void driver.close()
 
     const { repeats, heapLimitMb } = request
@@ -76,11 +82,25 @@ export async function withPreparedJob<T>(
         settings: { partitions, workers, repeats, heapLimitMb, budgetSeconds },
         scratchFolder,
         warnings,
-        specFor: (variant) => ({ jobName: name, modulePath, variant, prepared, dataset, partitions, workers, heapLimitBytes }),
+        specFor: (variant) => ({
+          jobName: name,
+          modulePath,
+          variant,
+          prepared,
+          dataset,
+          partitions,
+          workers,
+          heapLimitBytes,
+        }),
       })
     } finally {
-      const closing = { doing: `afterAll in ${name}`, always: true, patienceMs: watch.signal?.aborted ? HURRIED_MS : patienceMs }
-      if (facts.hasHooks) await driver.call('afterAll', [], closing).catch((error: Error) => warnings.push(error.message))
+      const closing = {
+        doing: `afterAll in ${name}`,
+        always: true,
+        patienceMs: watch.signal?.aborted ? HURRIED_MS : patienceMs,
+      }
+      if (facts.hasHooks)
+        await driver.call('afterAll', [], closing).catch((error: Error) => warnings.push(error.message))
     }
   } finally {
     await driver.close()

@@ -31,7 +31,8 @@ export async function runOnce(
       {
         timeoutMs: (request.budgetSeconds ?? Infinity) * 1000,
         signal: watch.signal,
-        onUpdate: ({ fraction }) => watch.onProgress?.({ phase: 'running', variant, pass: 'output', repeat: 0, fraction }),
+        onUpdate: ({ fraction }) =>
+          watch.onProgress?.({ phase: 'running', variant, pass: 'output', repeat: 0, fraction }),
       },
     )
     child.close()

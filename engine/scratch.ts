@@ -23,6 +23,8 @@ export function makeScratchFolder(homeFolder: string): string {
     }
     return mkdtempSync(join(parent, `${process.pid}-`))
   } catch (error) {
-    throw new InputError(`Cannot write to ${parent}: ${(error as Error).message}. Set PARTSCOPE_HOME to a folder that you can write to.`)
+    throw new InputError(
+      `Cannot write to ${parent}: ${(error as Error).message}. Set PARTSCOPE_HOME to a folder that you can write to.`,
+    )
   }
 }

@@ -26,7 +26,8 @@ function warningsOf({ variant, status, wallMs, fingerprint }: Run, { repeats }: 
   else if (repeats !== undefined && samples.length < repeats) {
     warnings.push(`${variant} had time for ${samples.length} of its ${countOf(repeats, 'repeat')}.`)
   }
-  if (!fingerprint) warnings.push(`${variant} had no time for its inspection pass, so its heap and output are unknown.`)
+  if (!fingerprint)
+    warnings.push(`${variant} had no time for its inspection pass, so its heap and output are unknown.`)
   return warnings
 }
 
@@ -35,7 +36,11 @@ export function analyse(measured: Run[], settings: Settings): Analysis {
   const runs = measured.map((run) => withTracedOrder(run, measured))
   const verdicts = runs.slice(1).map((run) => verdictOf(runs[0], run))
   const warnings = runs.flatMap((run) => warningsOf(run, settings))
-  if (verdicts.some(({ speedup }, i) => speedup.estimate && [0, i + 1].some((at) => runs[at].wallMs?.samples.length === 1))) {
+  if (
+    verdicts.some(
+      ({ speedup }, i) => speedup.estimate && [0, i + 1].some((at) => runs[at].wallMs?.samples.length === 1),
+    )
+  ) {
     warnings.push('One pass gives no interval, so the range shown allows for a factor of 2 either way.')
   }
   return { summary: summaryOf(runs, verdicts), runs, verdicts, findings: [], warnings }

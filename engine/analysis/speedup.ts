@@ -39,7 +39,9 @@ function logRatioInterval(baseline: Samples, variant: Samples): Interval {
   if (sets.length < LEAST_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, LUCK) }
   const centres = sets.map((set) => median(ratios.filter((_, round) => setOf(round) === set)))
   const between = (studentT975(sets.length - 1) * standardDeviation(centres)) / Math.sqrt(sets.length)
-  return between > halfWidth ? { centre: mean(centres), halfWidth: between } : { centre: pooled.centre, halfWidth }
+  return between > halfWidth
+    ? { centre: mean(centres), halfWidth: between }
+    : { centre: pooled.centre, halfWidth }
 }
 
 /** The ratio of the medians, within a 95% interval on the ratios of passes that ran back to back. */

@@ -22,7 +22,10 @@ function leastRatio(stopped: Run, finished: Run): number | undefined {
 
 function timingOf(baseline: Run, variant: Run): Timing {
   if (baseline.wallMs && variant.wallMs && timedSamples(baseline) && timedSamples(variant)) {
-    return { time: judgeTime(baseline.wallMs, variant.wallMs), speedup: speedupOf(baseline.wallMs, variant.wallMs) }
+    return {
+      time: judgeTime(baseline.wallMs, variant.wallMs),
+      speedup: speedupOf(baseline.wallMs, variant.wallMs),
+    }
   }
   const [low, slower] = [leastRatio(baseline, variant), leastRatio(variant, baseline)]
   if (low) return { time: low > STOPPED_MARGIN ? 'faster' : 'unclear', speedup: { low } }
@@ -41,15 +44,21 @@ function range(low: number, high: number): string {
   return `${formatRatio(low).slice(0, -1)}–${formatRatio(high)}`
 }
 
-function timeClause({ time, speedup: { estimate, low = 0, high = 0 } }: Timing, baseline: Run, variant: Run): string {
+function timeClause(
+  { time, speedup: { estimate, low = 0, high = 0 } }: Timing,
+  baseline: Run,
+  variant: Run,
+): string {
   const [name, other] = [variant.variant, baseline.variant]
   if (time === 'same') return `${name} takes the same time as ${other}`
   if (estimate === undefined) {
     if (time === 'unclear') return `${name} and ${other} could not be timed against each other`
     return `${name} is at least ${formatRatio(time === 'faster' ? low : 1 / high)} ${time} than ${other}`
   }
-  if (time === 'faster') return `${name} is ${formatRatio(estimate)} faster than ${other} (${range(low, high)})`
-  if (time === 'slower') return `${name} is ${formatRatio(1 / estimate)} slower than ${other} (${range(1 / high, 1 / low)})`
+  if (time === 'faster')
+    return `${name} is ${formatRatio(estimate)} faster than ${other} (${range(low, high)})`
+  if (time === 'slower')
+    return `${name} is ${formatRatio(1 / estimate)} slower than ${other} (${range(1 / high, 1 / low)})`
   return `The passes cannot tell ${name} from ${other} (a speed-up of ${range(low, high)})`
 }
 
@@ -60,13 +69,18 @@ function reasonClause({ setups: before }: Run, { setups: after }: Run): string {
 
 /** What became of one run, as a sentence. */
 export function describeRun({ variant, status, error, progress, wallMs, records, setups }: Run): string {
-  if (status === 'failed') return error?.kind === 'heap-limit' ? `${variant} ran out of heap.` : `${variant} failed.`
+  if (status === 'failed')
+    return error?.kind === 'heap-limit' ? `${variant} ran out of heap.` : `${variant} failed.`
   if (status === 'stopped') {
-    if (!progress?.elapsedMs) return `${variant} was ${progress?.cancelled ? 'cancelled' : 'stopped'} before it began.`
+    if (!progress?.elapsedMs)
+      return `${variant} was ${progress?.cancelled ? 'cancelled' : 'stopped'} before it began.`
     const how = progress.cancelled ? 'cancelled' : 'stopped by its budget'
     return `${variant} was ${how} after ${formatMs(progress.elapsedMs)} and ${countOf(progress.records.in, 'record')}.`
   }
-  const counts = records && setups !== undefined ? `, with ${countOf(records.out, 'record')} out and ${countOf(setups, 'setup')}` : ''
+  const counts =
+    records && setups !== undefined
+      ? `, with ${countOf(records.out, 'record')} out and ${countOf(setups, 'setup')}`
+      : ''
   return `${variant} finished${wallMs ? ` in ${formatMs(wallMs.median)}` : ''}${counts}.`
 }
 
@@ -79,11 +93,14 @@ const OUTPUT_SENTENCES: Record<Exclude<Verdict['output'], 'different'>, string> 
 function messageOf(timing: Timing, output: Verdict['output'], baseline: Run, variant: Run): string {
   const unfinished = [baseline, variant].filter(({ status }) => status !== 'ok')
   if (unfinished.length > 0 && timing.time === 'unclear') {
-    return [...unfinished, ...[baseline, variant].filter(({ status }) => status === 'ok')].map(describeRun).join(' ')
+    return [...unfinished, ...[baseline, variant].filter(({ status }) => status === 'ok')]
+      .map(describeRun)
+      .join(' ')
   }
   const time = `${timeClause(timing, baseline, variant)}${reasonClause(baseline, variant)}.`
   // A faster way to a different answer is no recommendation, so the difference comes first.
-  if (output === 'different') return `${variant.variant} gives different output from ${baseline.variant}. ${time}`
+  if (output === 'different')
+    return `${variant.variant} gives different output from ${baseline.variant}. ${time}`
   return [time, ...unfinished.map(describeRun), OUTPUT_SENTENCES[output]].join(' ')
 }
 

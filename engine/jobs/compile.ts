@@ -26,13 +26,17 @@ export function readJobSource(path: string): string {
   try {
     const stats = statSync(path)
     if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one .ts or .js file.`)
-    if (!SCRIPT.test(path)) throw new InputError(`${basename(path)} is not a job: a job is a .ts or .js file.`)
-    if (stats.size > MAX_JOB_BYTES) throw new InputError(`${basename(path)} is over 64 MB, the limit for a job.`)
+    if (!SCRIPT.test(path))
+      throw new InputError(`${basename(path)} is not a job: a job is a .ts or .js file.`)
+    if (stats.size > MAX_JOB_BYTES)
+      throw new InputError(`${basename(path)} is over 64 MB, the limit for a job.`)
     return readText(path)
   } catch (error) {
     if (error instanceof InputError) throw error
     const { code, message } = error as NodeJS.ErrnoException
-    throw new InputError(code === 'ENOENT' ? `There is no job file at ${path}.` : `Cannot read ${path}: ${message}`)
+    throw new InputError(
+      code === 'ENOENT' ? `There is no job file at ${path}.` : `Cannot read ${path}: ${message}`,
+    )
   }
 }
 
@@ -65,7 +69,12 @@ const ownLocation: Plugin = {
         __dirname: folder,
       }
       try {
-        const options = { loader: loaderFor(path), sourcefile: basename(path), sourcemap: 'inline', define } as const
+        const options = {
+          loader: loaderFor(path),
+          sourcefile: basename(path),
+          sourcemap: 'inline',
+          define,
+        } as const
         return { contents: (await transform(text, options)).code, loader: 'js' }
       } catch (failure) {
         return { errors: (failure as BuildFailure).errors }
@@ -83,8 +92,10 @@ function installedPackages(appFolder: string): Plugin {
         if (pluginData === asked || isAbsolute(path)) return undefined
         if (isBuiltin(path) || /^(node|file|data):/.test(path)) return { path, external: true }
         let found = (await bundler.resolve(path, { kind, resolveDir, pluginData: asked })).path
-        if (!found && path === 'better-sqlite3') found = createRequire(join(appFolder, 'package.json')).resolve(path)
-        if (!found) return { errors: [{ text: `Cannot find the package "${path}". Install it beside the job.` }] }
+        if (!found && path === 'better-sqlite3')
+          found = createRequire(join(appFolder, 'package.json')).resolve(path)
+        if (!found)
+          return { errors: [{ text: `Cannot find the package "${path}". Install it beside the job.` }] }
         // A path alias leads to the user's own TypeScript, which Node could not load.
         if (loaderFor(found) === 'ts' || found.endsWith('.json')) return { path: found }
         return { path: kind.startsWith('require') ? found : pathToFileURL(found).href, external: true }

@@ -51,7 +51,11 @@ const calls = {
     }
   },
 
-  async loadFile(path: string, cacheFolder: string, options: ReadOptions | undefined): Promise<StoredDataset> {
+  async loadFile(
+    path: string,
+    cacheFolder: string,
+    options: ReadOptions | undefined,
+  ): Promise<StoredDataset> {
     const { loadDataset } = await import('../datasets/load.ts')
     return loadDataset(path, { cacheFolder, options, onProgress })
   },
@@ -59,8 +63,14 @@ const calls = {
   async storeJobData(folder: string): Promise<StoredDataset> {
     const { storeRecords } = await import('../datasets/store-records.ts')
     const records: unknown = await (typeof job.data === 'function' ? job.data() : job.data)
-    if (typeof records !== 'object' || !records || !(Symbol.iterator in records || Symbol.asyncIterator in records)) {
-      throw new InputError(`${jobName}: \`data\` must be a path, an array, or a function that returns an iterable.`)
+    if (
+      typeof records !== 'object' ||
+      !records ||
+      !(Symbol.iterator in records || Symbol.asyncIterator in records)
+    ) {
+      throw new InputError(
+        `${jobName}: \`data\` must be a path, an array, or a function that returns an iterable.`,
+      )
     }
     return storeRecords(records as Iterable<unknown>, folder, `data of ${jobName}`, onProgress)
   },

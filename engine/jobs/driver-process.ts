@@ -38,7 +38,11 @@ export class DriverProcess {
     this.child.onMessage((message) => receive(message as FromDriver))
     this.exited = new Promise((resolve) => {
       this.child.onExit((how) => {
-        const ended: FromDriver = { type: 'error', known: false, message: `its process ended unexpectedly (${how})` }
+        const ended: FromDriver = {
+          type: 'error',
+          known: false,
+          message: `its process ended unexpectedly (${how})`,
+        }
         receive(ended)
         this.lost ??= ended
         resolve()

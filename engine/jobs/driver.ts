@@ -10,7 +10,9 @@ if (isMainThread) {
   const send = linkToParent<unknown, FromDriver>((message) => worker.postMessage(message))
   worker.on('message', send)
   worker.on('error', (error) => send({ type: 'error', known: false, ...describeThrown(error) }))
-  worker.on('exit', (code) => send({ type: 'error', known: false, message: `it called process.exit(${code})` }))
+  worker.on('exit', (code) =>
+    send({ type: 'error', known: false, message: `it called process.exit(${code})` }),
+  )
 } else {
   await import('./driver-calls.ts')
 }

@@ -18,16 +18,22 @@ export async function importJob(name: string, modulePath: string): Promise<Job> 
     if (job[key] !== undefined && typeof job[key] !== 'function') refuse(`\`${key}\` must be a function.`)
   }
   const { partitions, variants } = job
-  if (partitions !== undefined && !(Number.isInteger(partitions) && partitions >= 1 && partitions <= LIMITS.partitions)) {
+  if (
+    partitions !== undefined &&
+    !(Number.isInteger(partitions) && partitions >= 1 && partitions <= LIMITS.partitions)
+  ) {
     refuse(`\`partitions\` must be a whole number from 1 to ${LIMITS.partitions.toLocaleString('en-US')}.`)
   }
   if (variants !== undefined) {
-    const values = typeof variants === 'object' && !Array.isArray(variants) ? Object.values(variants ?? {}) : []
+    const values =
+      typeof variants === 'object' && !Array.isArray(variants) ? Object.values(variants ?? {}) : []
     if (values.length === 0 || values.some((value) => typeof value !== 'function')) {
       refuse('`variants` must be an object of functions, as in { mine: (rdd, ctx) => rdd.map(…) }.')
     }
   } else if (!job.transform) {
-    refuse('a job must export `transform` or `variants`, as in: export function transform(row) { return row }')
+    refuse(
+      'a job must export `transform` or `variants`, as in: export function transform(row) { return row }',
+    )
   }
   return job
 }

@@ -54,7 +54,11 @@ export async function outlineJob(path: string): Promise<JobOutline> {
     return value?.type === 'Literal' ? value.value : undefined
   }
   const variants = exports.get('variants')
-  const own = !exports.has('variants') ? [] : variants?.type === 'ObjectExpression' ? keysOf(variants) : undefined
+  const own = !exports.has('variants')
+    ? []
+    : variants?.type === 'ObjectExpression'
+      ? keysOf(variants)
+      : undefined
   const hidden = exports.has('default') || program.body.some(({ type }) => type === 'ExportAllDeclaration')
   const [data, partitions] = [literal('data'), literal('partitions')]
   return {

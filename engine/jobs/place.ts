@@ -14,7 +14,8 @@ const MAX_MESSAGE_LENGTH = 2000
 export function describeThrown(thrown: unknown): Thrown {
   const { name, message, stack } = Object(thrown) as Partial<Error>
   let text = typeof thrown === 'string' ? thrown : inspect(thrown, { breakLength: Infinity })
-  if (typeof message === 'string' && message) text = name && name !== 'Error' ? `${name}: ${message}` : message
+  if (typeof message === 'string' && message)
+    text = name && name !== 'Error' ? `${name}: ${message}` : message
   else if (thrown instanceof Error) text = thrown.name
   if (text.length > MAX_MESSAGE_LENGTH) text = `${text.slice(0, MAX_MESSAGE_LENGTH)}…`
   return { message: text, stack: typeof stack === 'string' ? stack.slice(-20_000) : undefined }

@@ -8,7 +8,11 @@ export function capturePrinting(send: (text: string) => void): (allowedBytes: nu
   const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
     if (left > 0) {
       const text = typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString()
-      send(text.length < left ? text : `${text.slice(0, left)}\n(The rest of what the job printed is left out.)\n`)
+      send(
+        text.length < left
+          ? text
+          : `${text.slice(0, left)}\n(The rest of what the job printed is left out.)\n`,
+      )
       left -= text.length
     }
     const done = rest.at(-1)

@@ -27,7 +27,9 @@ export function chooseVariants(jobName: string, offered: OfferedVariant[], asked
   const names = offered.map(({ name }) => name)
   for (const name of asked) {
     if (names.includes(name)) continue
-    const why = Object.hasOwn(DERIVED, name) ? `: that needs a \`${DERIVED[name as DerivedName]}\` export` : ''
+    const why = Object.hasOwn(DERIVED, name)
+      ? `: that needs a \`${DERIVED[name as DerivedName]}\` export`
+      : ''
     throw new InputError(`${jobName} has no variant "${name}"${why}. It has ${names.join(', ')}.`)
   }
   return asked

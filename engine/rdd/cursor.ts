@@ -30,7 +30,9 @@ export function suspension(signal: symbol): PromiseLike<unknown> {
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function'
+  return (
+    typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function'
+  )
 }
 
 /** Goes on with a value: at once if it is there, or when its promise settles. */

@@ -28,7 +28,9 @@ export class IteratorCursor implements Cursor {
     const step = this.arrived ?? this.iterator.next()
     this.arrived = undefined
     if (typeof step !== 'object' || step === null) {
-      throw new TypeError(`An iterator's next() must return { value, done }, but it returned ${String(step)}.`)
+      throw new TypeError(
+        `An iterator's next() must return { value, done }, but it returned ${String(step)}.`,
+      )
     }
     if (isThenable(step)) return this.wait(step as PromiseLike<IteratorResult<unknown>>)
     if (step.done) {

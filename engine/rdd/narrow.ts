@@ -12,7 +12,11 @@ export function map(parent: RddNode, f: RecordFunction): RddNode {
 
 export function filter(parent: RddNode, f: RecordFunction): RddNode {
   requireFunction('filter', f)
-  return overPartitions(parent, 'filter', ({ input, task, node }) => new FilterCursor(input, task.counted(node, f)))
+  return overPartitions(
+    parent,
+    'filter',
+    ({ input, task, node }) => new FilterCursor(input, task.counted(node, f)),
+  )
 }
 
 export function flatMap(parent: RddNode, f: RecordFunction): RddNode {
@@ -55,6 +59,7 @@ export function glom(parent: RddNode): RddNode {
   return overPartitions(
     parent,
     'glom',
-    ({ input, task }) => new DeferredCursor(() => andThen(new Rows(input, task).toArray(), (all) => new ArrayCursor([all]))),
+    ({ input, task }) =>
+      new DeferredCursor(() => andThen(new Rows(input, task).toArray(), (all) => new ArrayCursor([all]))),
   )
 }

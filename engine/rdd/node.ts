@@ -55,7 +55,11 @@ export interface PartitionStep {
 }
 
 /** The one primitive: a lazy function from a partition's cursor to another. */
-export function overPartitions(parent: RddNode, operator: string, step: (at: PartitionStep) => Cursor): RddNode {
+export function overPartitions(
+  parent: RddNode,
+  operator: string,
+  step: (at: PartitionStep) => Cursor,
+): RddNode {
   const node: RddNode = {
     operator,
     partitions: parent.partitions,

@@ -1,7 +1,14 @@
 import { andThen, type Awaitable, type Cursor, drain, END, isThenable, suspension, WAIT } from './cursor.ts'
 import { IteratorCursor, iteratorOf } from './iterator-cursor.ts'
 import type { TaskScope } from './node.ts'
-import { ArrayCursor, FilterCursor, FlattenCursor, MapCursor, type RecordFunction, TakeCursor } from './steps.ts'
+import {
+  ArrayCursor,
+  FilterCursor,
+  FlattenCursor,
+  MapCursor,
+  type RecordFunction,
+  TakeCursor,
+} from './steps.ts'
 
 /** What `mapPartitions` and `flatMap` functions may return. */
 export type Records<T> = Iterable<Awaitable<T>> | AsyncIterable<T> | Iterator<T> | AsyncIterator<T>
@@ -81,7 +88,8 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
 
   /** Arrays of up to `size` records, read lazily. */
   grouped(size: number): Rows<T[]> {
-    if (!Number.isInteger(size) || size < 1) throw new RangeError(`grouped needs a size of 1 or more, not ${size}.`)
+    if (!Number.isInteger(size) || size < 1)
+      throw new RangeError(`grouped needs a size of 1 or more, not ${size}.`)
     const input = this.#cursor
     let group: unknown[] = []
     const pull = (): unknown => {
@@ -101,7 +109,10 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   /** Reads all that is left into memory. After an async step it gives a promise, so `await` it there. */
   toArray(): T[] {
     const records: T[] = []
-    return andThen(drain(this.#cursor, { accept: (record) => records.push(record as T) }), () => records) as T[]
+    return andThen(
+      drain(this.#cursor, { accept: (record) => records.push(record as T) }),
+      () => records,
+    ) as T[]
   }
 }
 

@@ -19,12 +19,20 @@ export function runError(variant: string, failure: Failure, modulePath: string):
     recordIndex === undefined ? '' : `, on record ${formatCount(recordIndex + 1)} of the input`,
     place ? `, at ${place}` : '',
   ]
-  return { message: `${variant} failed${where.join('')}: ${failure.message}`, kind, partition, recordIndex, record, place }
+  return {
+    message: `${variant} failed${where.join('')}: ${failure.message}`,
+    kind,
+    partition,
+    recordIndex,
+    record,
+    place,
+  }
 }
 
 function totals(stages: Stage[]): Required<Pick<Run, 'records' | 'setups' | 'teardowns'>> {
   const tasks = stages.flatMap((stage) => stage.tasks)
-  const sum = (of: (task: Task) => number | undefined): number => tasks.reduce((all, task) => all + (of(task) ?? 0), 0)
+  const sum = (of: (task: Task) => number | undefined): number =>
+    tasks.reduce((all, task) => all + (of(task) ?? 0), 0)
   return {
     records: { in: sum((task) => task.records?.in), out: sum((task) => task.records?.out) },
     setups: sum((task) => task.setups),
@@ -49,7 +57,9 @@ function heapOf(log: PassLog): Pick<Run, 'heap' | 'peakLiveHeapBytes'> {
         },
       }
     })
-  const peaks = log.stages.flatMap(({ tasks }) => tasks.flatMap(({ peakLiveHeapBytes }) => peakLiveHeapBytes ?? []))
+  const peaks = log.stages.flatMap(({ tasks }) =>
+    tasks.flatMap(({ peakLiveHeapBytes }) => peakLiveHeapBytes ?? []),
+  )
   return { heap, peakLiveHeapBytes: peaks.length > 0 ? peaks.reduce((a, b) => Math.max(a, b)) : undefined }
 }
 
@@ -89,7 +99,11 @@ function withHeap(stages: Stage[], inspection: PassLog | undefined): Stage[] {
   })
 }
 
-function timesOf({ timed, warmUps, inspection }: Contender): { shown: PassLog; wallMs: Run['wallMs'] } | undefined {
+function timesOf({
+  timed,
+  warmUps,
+  inspection,
+}: Contender): { shown: PassLog; wallMs: Run['wallMs'] } | undefined {
   const fallback = warmUps.at(-1) ?? inspection
   const passes = timed.length > 0 ? timed : fallback ? [{ log: fallback, set: 0 }] : []
   if (passes.length === 0) return undefined
@@ -111,7 +125,15 @@ export function assembleRun(contender: Contender): Run {
   if (times && !failure) {
     const stages = withHeap(times.shown.stages, inspection)
     const inspected = inspection && { ...heapOf(inspection), ...outputOf(inspection) }
-    return { variant, status: 'ok', ...totals(stages), shuffledRecords: 0, wallMs: times.wallMs, ...inspected, stages }
+    return {
+      variant,
+      status: 'ok',
+      ...totals(stages),
+      shuffledRecords: 0,
+      wallMs: times.wallMs,
+      ...inspected,
+      stages,
+    }
   }
   const stages = unfinished?.stages ?? []
   const cancelled = (!failure && watch.signal?.aborted) || undefined

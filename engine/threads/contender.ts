@@ -57,7 +57,10 @@ export class Contender {
     if (!this.process?.alive) this.process = new VariantProcess(spec, runtime, watch.onJobOutput)
     this.unfinished = undefined
     const began = performance.now()
-    const log = await this.process.start({ timeoutMs: Math.max(LEAST_START_MS, budgetMs), signal: watch.signal })
+    const log = await this.process.start({
+      timeoutMs: Math.max(LEAST_START_MS, budgetMs),
+      signal: watch.signal,
+    })
     if (++this.set > 0) this.spentMs += performance.now() - began
     if (!this.process.alive) this.unfinished = log
   }
@@ -67,7 +70,13 @@ export class Contender {
     const { label, budgetMs, scratchFolder, watch } = this.options
     if (!this.process || !this.active) return
     const report = (fraction: number): void =>
-      watch.onProgress?.({ phase: 'running', variant: label, pass: name, repeat: this.timed.length, fraction })
+      watch.onProgress?.({
+        phase: 'running',
+        variant: label,
+        pass: name,
+        repeat: this.timed.length,
+        fraction,
+      })
     const folder = mkdtempSync(join(scratchFolder, 'pass-'))
     const printBytes = this.printed ? 0 : PRINT_BYTES
     this.printed = true

@@ -32,7 +32,10 @@ export class PassLog {
 
   /** How much of the pass is done, from 0 to 1, counting its stages as equal. */
   get fraction(): number {
-    const tasks = this.running.reduce((sum, { fraction }) => sum + fraction, this.begun.at(-1)?.tasks.length ?? 0)
+    const tasks = this.running.reduce(
+      (sum, { fraction }) => sum + fraction,
+      this.begun.at(-1)?.tasks.length ?? 0,
+    )
     const stages = Math.max(0, this.begun.length - 1) + tasks / Math.max(1, this.due.tasks)
     return Math.min(1, stages / this.due.stages)
   }

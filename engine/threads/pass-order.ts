@@ -54,7 +54,9 @@ async function timedRounds(contenders: Contender[], repeats: number | undefined)
   const [baseline, ...others] = contenders
   const able = (): Contender[] => contenders.filter((contender) => contender.affords(1))
   const pairs = (): [Samples, Samples][] =>
-    baseline.affords(1) ? others.filter((other) => other.affords(1)).map((other) => [samplesOf(baseline), samplesOf(other)]) : []
+    baseline.affords(1)
+      ? others.filter((other) => other.affords(1)).map((other) => [samplesOf(baseline), samplesOf(other)])
+      : []
   let round = 0
   for (let set = 0; set < MOST_SETS || repeats !== undefined; set++) {
     const began = performance.now()

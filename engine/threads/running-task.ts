@@ -60,7 +60,14 @@ export class RunningTask implements TaskScope {
     this.partition = partition
     this.counters = shared.counters[stage.worker]
     const points = pointsPerTask(2048, node.partitions, 48)
-    this.setups = new SetupProbe({ open, close, counters: this.counters, passStart, points, landmark: () => this.landmark() })
+    this.setups = new SetupProbe({
+      open,
+      close,
+      counters: this.counters,
+      passStart,
+      points,
+      landmark: () => this.landmark(),
+    })
     if (stage.pass.kind !== 'inspection') return
     const origins = {
       origin: () => this.source?.origin() ?? 0,

@@ -66,7 +66,8 @@ export class SharedState {
 const offsetMs = ((): number => {
   // The first call of each loads code, which would count as a difference between the two clocks.
   let offset = -Infinity
-  for (let i = 0; i < 8; i++) offset = Math.max(offset, Number(process.hrtime.bigint()) / 1e6 - performance.now())
+  for (let i = 0; i < 8; i++)
+    offset = Math.max(offset, Number(process.hrtime.bigint()) / 1e6 - performance.now())
   return offset
 })()
 

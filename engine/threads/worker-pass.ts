@@ -36,7 +36,8 @@ class PassContext implements Context {
   setup = (): unknown => (this.task ?? outsideTask('setup')).setups.setup()
   teardown = (resource: unknown): void | Promise<void> =>
     (this.task ?? outsideTask('teardown')).setups.teardown(resource)
-  onTaskCompletion = (hook: () => unknown): void => (this.task ?? outsideTask('onTaskCompletion')).onCompletion(hook)
+  onTaskCompletion = (hook: () => unknown): void =>
+    (this.task ?? outsideTask('onTaskCompletion')).onCompletion(hook)
 
   get partitionIndex(): number {
     return (this.task ?? outsideTask('partitionIndex')).partition
@@ -66,11 +67,13 @@ export class WorkerPass {
 
   async plan(): Promise<StageOutline[]> {
     const { job, spec, shared, worker, emit } = this.scope
-    const own = job.variants && Object.hasOwn(job.variants, spec.variant) ? job.variants[spec.variant] : undefined
+    const own =
+      job.variants && Object.hasOwn(job.variants, spec.variant) ? job.variants[spec.variant] : undefined
     const variant = own ?? deriveVariant(spec.variant as DerivedName, job)
     this.derived = !own
     const result = await variant(new Rdd(datasetNode(spec.partitions)), this.context)
-    if (!(result instanceof Rdd)) throw new TypeError('A variant must return an RDD, as in (rdd) => rdd.map(…).')
+    if (!(result instanceof Rdd))
+      throw new TypeError('A variant must return an RDD, as in (rdd) => rdd.map(…).')
     this.nodes = [Rdd.nodeOf(result)]
     shared.counters[worker][Slot.earlierOut] = 0
     if (this.pass.kind === 'inspection' || (this.pass.kind === 'output' && spec.heapLimitBytes)) {
@@ -83,8 +86,20 @@ export class WorkerPass {
     const { shared, worker, emit } = this.scope
     const { pass, heap, context } = this
     const node = this.nodes[index]
-    const scope: StageScope = { ...this.scope, pass, heap, node, oneToOne: this.derived, passStart, stageStart }
-    for (let partition = worker; partition < node.partitions && !shared.aborted; partition = shared.claimTask()) {
+    const scope: StageScope = {
+      ...this.scope,
+      pass,
+      heap,
+      node,
+      oneToOne: this.derived,
+      passStart,
+      stageStart,
+    }
+    for (
+      let partition = worker;
+      partition < node.partitions && !shared.aborted;
+      partition = shared.claimTask()
+    ) {
       context.task = new RunningTask(scope, partition)
       const { task, trace, failure } = await context.task.run()
       context.task = undefined

@@ -3,7 +3,15 @@ import { Worker } from 'node:worker_threads'
 import { describeThrown } from '../jobs/place.ts'
 import type { Task } from '../model/run.ts'
 import { formatBytes, MB } from '../model/units.ts'
-import type { Failure, FromWorker, PassEvent, RunningTask, ToWorker, VariantSpec, WorkerSetup } from './protocol.ts'
+import type {
+  Failure,
+  FromWorker,
+  PassEvent,
+  RunningTask,
+  ToWorker,
+  VariantSpec,
+  WorkerSetup,
+} from './protocol.ts'
 import { roundMs, SharedState, Slot } from './shared-state.ts'
 
 type Done = FromWorker & { type: 'done' }
@@ -58,7 +66,10 @@ export class WorkerSet {
         else emit(message)
       })
       worker.on('error', (error: NodeJS.ErrnoException) => {
-        cause = error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory(spec) : { kind: 'crash', ...describeThrown(error) }
+        cause =
+          error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+            ? outOfMemory(spec)
+            : { kind: 'crash', ...describeThrown(error) }
       })
       worker.on('exit', (code) => {
         if (this.closed) return

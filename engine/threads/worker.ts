@@ -21,7 +21,10 @@ const allowPrinting = capturePrinting((text) => emit({ type: 'print', text }))
 function fail(thrown: unknown): void {
   const partition = shared.counters[worker][Slot.partition]
   shared.abort()
-  emit({ type: 'failure', failure: { kind: 'job', ...describeThrown(thrown), ...(partition >= 0 && { partition }) } })
+  emit({
+    type: 'failure',
+    failure: { kind: 'job', ...describeThrown(thrown), ...(partition >= 0 && { partition }) },
+  })
 }
 
 // A rejected promise that nothing awaits, or a throw in a timer.
@@ -33,7 +36,16 @@ async function serve(): Promise<void> {
   const { setup = () => undefined, teardown: close = () => undefined } = job
   const { prepared } = spec
   const open = (): unknown => setup(prepared)
-  const scope: WorkerScope = { job, spec, worker, shared, readers: new ReaderPool(spec.dataset), open, close, emit }
+  const scope: WorkerScope = {
+    job,
+    spec,
+    worker,
+    shared,
+    readers: new ReaderPool(spec.dataset),
+    open,
+    close,
+    emit,
+  }
   let settledBytes = usedBytes()
   let pass: WorkerPass | undefined
 

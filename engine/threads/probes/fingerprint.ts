@@ -41,7 +41,10 @@ function power(base: bigint, exponent: number, modulus: bigint): bigint {
 }
 
 /** Joins the tasks' hashes, given in collected order. */
-export function joinFingerprints(tasks: { records: number; hash: TaskHash }[]): { ordered: string; unordered: string } {
+export function joinFingerprints(tasks: { records: number; hash: TaskHash }[]): {
+  ordered: string
+  unordered: string
+} {
   const hex = (lane: number): string => (lane >>> 0).toString(16).padStart(8, '0')
   const ordered = LANES.map(({ modulus, base }, lane) => {
     const prime = BigInt(modulus)

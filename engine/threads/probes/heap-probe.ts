@@ -84,7 +84,8 @@ export class HeapProbe {
     this.due = this.stride = brisk ? Math.min(LONGEST_STRIDE, this.stride * 2) : Math.ceil(this.stride / 2)
     this.lastGlance = { at, bytes }
     this.peakUsedBytes = Math.max(this.peakUsedBytes, bytes)
-    const mayPassLimit = bytes - this.idleBytes > this.limitBytes && bytes - this.confirmedBytes > this.limitBytes / 32
+    const mayPassLimit =
+      bytes - this.idleBytes > this.limitBytes && bytes - this.confirmedBytes > this.limitBytes / 32
     if (mayPassLimit || at >= this.nextLiveAt) {
       this.measure(!mayPassLimit && this.confirmedBytes - this.taskStartBytes > 8 * MB)
     } else if (at - this.reported.at >= this.gapMs(at, SHORTEST_USED_GAP_MS, 300)) {

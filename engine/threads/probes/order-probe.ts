@@ -46,7 +46,12 @@ export class OrderProbe {
 
   read(record: unknown): void {
     if (this.inputs === 0) this.firstOrigin = this.origins.origin()
-    if (this.inputs++ % this.markStride === 0 && !this.oneToOne && typeof record === 'object' && record !== null) {
+    if (
+      this.inputs++ % this.markStride === 0 &&
+      !this.oneToOne &&
+      typeof record === 'object' &&
+      record !== null
+    ) {
       this.marks.set(record, this.origins.origin())
     }
   }

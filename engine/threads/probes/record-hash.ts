@@ -20,7 +20,7 @@ function mixText(text: string): void {
   for (let i = 0; i < text.length; i++) {
     const unit = text.charCodeAt(i)
     a = imul(a ^ unit, 0x01000193)
-    b = imul((b << 7) | (b >>> 25), 0xc2b2ae3d) + unit | 0
+    b = (imul((b << 7) | (b >>> 25), 0xc2b2ae3d) + unit) | 0
   }
   lanes[0] = a
   lanes[1] = b

@@ -125,7 +125,9 @@ export class SetupProbe {
   }
 
   private awaitTeardown(closed: PromiseLike<unknown>, start: number): Promise<void> {
-    const closing: Promise<void> = this.asyncTeardowns.track(closed, start).then(() => void this.closing.delete(closing))
+    const closing: Promise<void> = this.asyncTeardowns
+      .track(closed, start)
+      .then(() => void this.closing.delete(closing))
     // One that fails stays in the set, and `closed` reports it.
     closing.catch(() => {})
     this.closing.add(closing)
@@ -143,7 +145,8 @@ export class SetupProbe {
     setups.push(this.counters[Slot.setups])
     teardowns.push(this.counters[Slot.teardowns])
     if (atMs.length > this.options.points) {
-      const halve = (column: number[]): number[] => column.filter((_, i) => i % 2 === 0 || i === column.length - 1)
+      const halve = (column: number[]): number[] =>
+        column.filter((_, i) => i % 2 === 0 || i === column.length - 1)
       this.timeline = { atMs: halve(atMs), setups: halve(setups), teardowns: halve(teardowns) }
       this.pointGapMs = (2 * (atMs[atMs.length - 1] - atMs[0])) / this.options.points
     }
