@@ -8,6 +8,18 @@ import { markTooltip, tooltipHtml } from './tooltip.ts'
 
 export type OrderKind = 'collected' | 'arrival'
 
+/** Past this, partitions are narrower than a point and only the last colour drawn would show. */
+const MOST_CYCLED_PARTITIONS = 64
+
+function partitionCount(runs: Run[]): number {
+  return highest(runs.map((run) => highest(run.order?.partition ?? []))) + 1
+}
+
+/** How many neighbouring partitions share a colour. */
+function bandSize(count: number): number {
+  return count > MOST_CYCLED_PARTITIONS ? Math.ceil(count / PARTITION_COLOURS.length) : 1
+}
+
 function describeRecord(order: Order, index: number): string {
   return tooltipHtml(`Partition ${formatCount(order.partition[index])}`, [
     [order.traced ? 'Input position' : 'Last input read', formatCount(order.input[index])],
@@ -30,8 +42,9 @@ export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
   const top = (column: 'input' | OrderKind): number =>
     highest(frame.runs.map((other) => highest(other.order?.[column] ?? [])))
   const points = PARTITION_COLOURS.map((): number[][] => [])
+  const band = bandSize(partitionCount(frame.runs))
   order.partition.forEach((partition, index) => {
-    points[partition % points.length].push([order.input[index], order[kind][index], index])
+    points[Math.floor(partition / band) % points.length].push([order.input[index], order[kind][index], index])
   })
 
   return {
@@ -66,10 +79,15 @@ export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
 }
 
 export function orderingLegend(runs: Run[]): LegendEntry[] {
-  const count = highest(runs.map((run) => highest(run.order?.partition ?? []))) + 1
+  const count = partitionCount(runs)
+  const band = bandSize(count)
   const cycle = PARTITION_COLOURS.length
+  const label = (index: number): string => {
+    if (band > 1) return `${formatCount(index * band)}+`
+    return index + cycle < count ? `${index}, ${index + cycle}…` : String(index)
+  }
   return PARTITION_COLOURS.slice(0, count).map((colour, index) => ({
-    label: index + cycle < count ? `${index}, ${index + cycle}…` : String(index),
+    label: label(index),
     colour,
     mark: 'dot',
   }))

@@ -40,7 +40,8 @@ export function setupsChart(run: Run, frame: Frame): Chart {
     highest(frame.runs.map((other) => highest(setupCurve(other)?.[column] ?? [])))
   // Beside thousands of setups a few lie flat on the axis and would read as none, so they get a label.
   const total = highest(curve.setups)
-  const isSliver = run.status === 'ok' && span[0] === 0 && passEndMs(run) < span[1] * 0.6
+  const hasRoom = span[0] === 0 && passEndMs(run) < span[1] * 0.6
+  const isLabelled = run.status === 'ok' && hasRoom && total < top('setups') / 2
   const steps = (name: string, values: number[]): LineSeriesOption => ({
     type: 'line',
     name,
@@ -71,7 +72,7 @@ export function setupsChart(run: Run, frame: Frame): Chart {
         {
           ...steps('opened', curve.setups),
           lineStyle: { color: colour, width: 3 },
-          endLabel: { show: isSliver, color: theme.text, offset: [0, -7], formatter: countOf(total, 'setup') },
+          endLabel: { show: isLabelled, color: theme.text, offset: [0, -7], formatter: countOf(total, 'setup') },
         },
         { ...steps('closed', curve.teardowns), lineStyle: { color: theme.teardown, width: 1, type: [3, 4] } },
         {

@@ -38,7 +38,9 @@ export function lanesOf(runs: Run[], kind: LaneKind): Lanes {
   const tasks = runs.flatMap(tasksOf)
   if (kind === 'partition') {
     const count = highest(tasks.map((task) => task.partition)) + 1
-    return { count, of: (task) => task.partition, label: (lane) => lane.toLocaleString('en-US') }
+    const label = (lane: number): string =>
+      lane.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 7 })
+    return { count, of: (task) => task.partition, label }
   }
   const workers = [...new Set(tasks.map((task) => task.worker))]
   workers.sort(new Intl.Collator('en', { numeric: true }).compare)

@@ -36,7 +36,7 @@ function drawPiece(style: { fill: string; stroke?: string; lineWidth?: number },
     const lane = Number(api.value(2))
     const [left, top] = api.coord([api.value(0), lane])
     const [right, bottom] = api.coord([api.value(1), lane + 1])
-    const height = isWait ? Math.min(2, bottom - top) : Math.max(1.5, Math.min(26, (bottom - top) * 0.74))
+    const height = isWait ? Math.max(0.7, Math.min(2, bottom - top)) : Math.max(1.5, Math.min(26, (bottom - top) * 0.74))
     const width = Math.max(right - left, Number(api.value(4)))
     return { type: 'rect', shape: { x: left, y: (top + bottom - height) / 2, width, height }, style }
   }
@@ -112,7 +112,7 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind): Chart {
         inverse: true,
         name: kind,
         nameLocation: 'middle',
-        nameGap: lanes.count > 1000 ? 46 : 34,
+        nameGap: 38,
         splitLine: { show: false },
         axisLabel: { ...laneAxis.axisLabel, customValues: middles },
       },

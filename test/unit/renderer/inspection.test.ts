@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import type { Run } from '../../../engine/model/run.ts'
 import { heapChart } from '../../../src/renderer/charts/heap.ts'
-import { orderingChart } from '../../../src/renderer/charts/ordering.ts'
+import { orderingChart, orderingLegend } from '../../../src/renderer/charts/ordering.ts'
 import { variantColours } from '../../../src/renderer/charts/palette.ts'
 import { badgesOf, keyFigures } from '../../../src/renderer/comparison/wording.ts'
 import { captionOf, dataOf, frame, rangeOf, run, tooltipOf } from './runs.ts'
@@ -50,6 +50,12 @@ test('ordering plots the input against the chosen order', () => {
     dataOf(orderingChart(one, frame([one]), kind)).map(([input, output]) => `${input}→${output}`)
   expect(points('collected')).toEqual(['0→0', '1→1', '2→2'])
   expect(points('arrival')).toEqual(['0→1', '1→2', '2→0'])
+})
+
+test('800 partitions are coloured in eight bands of 100', () => {
+  const one = run([], { order: { ...order, partition: [0, 99, 799] } })
+  const labels = orderingLegend([one]).map(({ label }) => label)
+  expect(labels.join(' ')).toBe('0+ 100+ 200+ 300+ 400+ 500+ 600+ 700+')
 })
 
 test('an order that could not be traced says so', () => {
