@@ -20,6 +20,7 @@ export const readOptionsSchema = z.strictObject({
   skipLines: z
     .int({ error: 'must be a whole number' })
     .min(0, { error: 'must be 0 or more' })
+    .max(100_000, { error: 'must be at most 100,000' })
     .optional(),
   /** `--drop-lines N,N`: rows to leave out, such as units or totals, by their line in the file. */
   dropLines: z

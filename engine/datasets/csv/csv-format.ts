@@ -5,6 +5,7 @@ import { quoted } from '../messages.ts'
 import { StoreWriter } from '../store/store-writer.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
 import { withEncoding } from '../text/encoding.ts'
+import { watchCharacters } from '../text/odd-characters.ts'
 import { utf8Blocks } from '../text/utf8-blocks.ts'
 import { settleReadings } from './ambiguity.ts'
 import { ColumnParser } from './column-parser.ts'
@@ -45,7 +46,9 @@ async function readTable(
     const store = new StoreWriter(context.folder)
     try {
       store.addColumns(parsers.length)
-      const rowWarnings = await readPass(utf8Blocks(file, encoding), plan, parsers, store, context)
+      const warnings = [...fileWarnings, ...plan.warnings]
+      const blocks = watchCharacters(utf8Blocks(file, encoding), file.name, warnings)
+      const rowWarnings = await readPass(blocks, plan, parsers, store, context)
       if (!rowWarnings) continue
       guesses ??= settleReadings(parsers, plan, context.options.decimal !== undefined)
       if (parsers.some((parser) => parser.stale)) continue
@@ -53,7 +56,7 @@ async function readTable(
       const lastUsed = parsers.findLastIndex((parser) => parser.tally.values > 0)
       const kept = parsers.slice(0, Math.max(plan.namedColumns, lastUsed + 1))
       const columns = kept.map(({ name, type }) => ({ name, type }))
-      const warnings = [...fileWarnings, ...plan.warnings, ...rowWarnings, ...guesses, ...columnWarnings(kept, plan)]
+      warnings.push(...rowWarnings, ...guesses, ...columnWarnings(kept, plan))
       return store.finish({ name: file.name, path: file.path, columns, warnings }, [
         { kind: 'object', keys: kept.map(({ name }) => name), columns: kept.map((_, position) => position) },
       ])

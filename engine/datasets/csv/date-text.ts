@@ -33,7 +33,8 @@ function timeText(text: string): string | undefined {
   let hour = Number(hours)
   if (hour > (half ? 12 : 23)) return undefined
   if (half) hour = (hour % 12) + (half.toUpperCase() === 'PM' ? 12 : 0)
-  const zone = utc ? 'Z' : zoneHours ? `${zoneHours}:${zoneMinutes}` : ''
+  const offset = zoneHours ? `${zoneHours}:${zoneMinutes}` : ''
+  const zone = utc || offset.endsWith('00:00') ? 'Z' : offset
   return `T${twoDigits(hour)}:${minutes}:${seconds}${fraction ? `.${fraction}` : ''}${zone}`
 }
 
@@ -89,5 +90,7 @@ export function isIsoBytes(bytes: Uint8Array, start: number, end: number): boole
   }
   if (end - at !== 6) return at === end || (at === end - 1 && bytes[at] === 90)
   const isSigned = bytes[at] === 43 || bytes[at] === 45
-  return isSigned && bytes[at + 3] === 58 && pairAt(bytes, at + 1) < 100 && pairAt(bytes, at + 4) < 60
+  const hours = pairAt(bytes, at + 1)
+  const minutes = pairAt(bytes, at + 4)
+  return isSigned && bytes[at + 3] === 58 && hours < 100 && minutes < 60 && hours + minutes > 0
 }

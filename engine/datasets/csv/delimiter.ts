@@ -1,4 +1,5 @@
 import { quoted } from '../messages.ts'
+import { isData } from './header.ts'
 import { usualWidth, type SampleRow } from './sample.ts'
 
 /** In the order that settles a tie: a comma is far more likely inside a value than a tab. Hive uses \x01. */
@@ -9,7 +10,7 @@ interface Fit {
   width: number
   /** The share of rows that have the usual width. */
   share: number
-  /** Whether a field starts or ends with a quote that this delimiter leaves unexplained. */
+  /** Whether text follows a closing quote, which the right delimiter would explain. */
   strayQuotes: boolean
 }
 
@@ -18,6 +19,11 @@ function fitOf(delimiter: string, rows: SampleRow[]): Fit {
   const even = rows.filter((row) => row.fields.length === width && !row.malformed)
   const strayQuotes = rows.some((row) => row.malformed)
   return { delimiter, width, share: even.length / rows.length, strayQuotes }
+}
+
+/** Words such as "red|green" directly under a header that does not split are one column, not a titled table. */
+function holdsLists(rows: SampleRow[]): boolean {
+  return rows[0].fields.length === 1 && rows.every((row) => !row.followsEmptyRow && !row.fields.some(isData))
 }
 
 export function delimiterName(delimiter: string): string {
@@ -33,17 +39,15 @@ export function detectDelimiter(
   const samples = DELIMITERS.map(rowsWith)
   const fits = DELIMITERS.map((delimiter, i) => fitOf(delimiter, samples[i]))
   const [best, second] = fits
-    // Quotes that make sense only when the line is one field mean a table of one column.
     .filter((fit) => fit.width > 1 && (fit.share > 0 || fit.delimiter === usual))
     .sort((a, b) => b.share - a.share || Number(a.strayQuotes) - Number(b.strayQuotes))
   if (!best) {
     // Most rows may be short, and still the header shows the delimiter.
     return { delimiter: DELIMITERS.find((_, i) => samples[i][0]?.fields.length > 1 && !samples[i][0].malformed) ?? usual }
   }
-  // In a table of one column, values may hold other delimiters, but its header does not.
-  const header = samples[DELIMITERS.indexOf(best.delimiter)][0]
-  const usualHeader = samples[DELIMITERS.indexOf(usual)][0]
-  if (header.fields.length === 1 && usualHeader?.fields.length > 1 && best.share < 0.5) return { delimiter: usual }
+  if (best.delimiter !== usual && best.delimiter !== '\t' && holdsLists(samples[DELIMITERS.indexOf(best.delimiter)])) {
+    return { delimiter: usual, rival: best.delimiter }
+  }
   if (second?.share !== best.share) return { delimiter: best.delimiter }
   const secondWins = best.delimiter !== '\t' && second.width >= best.width * 2
   return secondWins

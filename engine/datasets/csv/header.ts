@@ -20,7 +20,7 @@ function isValue(text: string | undefined): text is string {
 }
 
 /** Codes such as 00501 count: they are text, but no column is named so. */
-function isData(text: string): boolean {
+export function isData(text: string): boolean {
   return /^\d+$/.test(text) || kindOf(text) !== undefined
 }
 
@@ -33,6 +33,13 @@ function hasYearNames(row: SampleRow): boolean {
 
 function looksLikeNames(row: SampleRow): boolean {
   return !row.fields.some(isData) || hasYearNames(row)
+}
+
+/** Merged cells leave gaps in a row of group names, and the real names below it stand over data. */
+function namesGroups(row: SampleRow, [names, ...records]: SampleRow[]): boolean {
+  if (records.length === 0 || !row.fields.slice(1, names.filled).includes('')) return false
+  if (names.filled < names.fields.length || names.fields.some((text) => isData(text) || !isValue(text))) return false
+  return names.fields.some((_, column) => records.every((record) => isData(record.fields[column] ?? '')))
 }
 
 /** How many rows stand above the table: a title, export details, or names for groups of columns. */
@@ -50,7 +57,9 @@ function countTitleRows(rows: SampleRow[]): number {
   const gapEndsTitle =
     afterGap > 0 && looksLikeNames(top[afterGap]) && top.slice(0, afterGap).every((row) => row.fields.length < width || row.filled <= 2 && isNarrow(row))
   if (gapEndsTitle && afterGap > firstFull && afterGap < rows.length - 1) return afterGap
-  if (firstFull <= 0) return 0
+  if (firstFull < 0) return 0
+  if (namesGroups(top[firstFull], rows.slice(firstFull + 1))) return firstFull + 1
+  if (firstFull === 0) return 0
   const row = top[firstFull]
   if (row.followsEmptyRow && top[firstFull - 1].fields.length < width) return firstFull
   // With no other sign, names must stand over data: "name" above "Smith, J" is a header, not a title.
@@ -62,15 +71,19 @@ function countTitleRows(rows: SampleRow[]): number {
 function detectHeader(first: SampleRow, below: SampleRow[]): { hasHeader: boolean; doubt?: string } {
   const asHeader = 'was read as the header. If it is a record, use --no-header.'
   const asRecord = 'looks like a record, so the columns are named _c0, _c1 and so on. If it is the header, use --header.'
+  let nameOverData = false
   let dataOverData = false
   for (const [column, text] of first.fields.entries()) {
     if (!isValue(text)) continue
     const cells = below.map((row) => row.fields[column]).filter(isValue)
     const holdsData = cells.filter(isData).length > cells.length / 2
-    if (holdsData && !isData(text)) return { hasHeader: true }
-    if (isData(text) && (holdsData || below.length === 0)) dataOverData = true
+    const isDateName = kindOf(text) === 'date' && !cells.some((cell) => kindOf(cell) === 'date')
+    if (holdsData && (!isData(text) || isDateName)) nameOverData = true
+    else if (isData(text) && (holdsData || below.length === 0)) dataOverData = true
   }
-  if (dataOverData) return hasYearNames(first) ? { hasHeader: true, doubt: asHeader } : { hasHeader: false, doubt: asRecord }
+  const hasYears = hasYearNames(first)
+  if (nameOverData) return { hasHeader: true, doubt: dataOverData && !hasYears ? asHeader : undefined }
+  if (dataOverData) return { hasHeader: hasYears, doubt: hasYears ? asHeader : asRecord }
   const recurs = first.fields.some(
     (text, column) => text !== '' && below.some((row) => row.fields[column] === text),
   )

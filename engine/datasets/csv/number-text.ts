@@ -6,6 +6,7 @@ export type ExactNumber = number | bigint | string
 /** A double holds any decimal of 15 digits, and 17 are enough to print any double. */
 const ALWAYS_EXACT_DIGITS = 15
 const PRINTOUT_DIGITS = 17
+const LONGEST_TEXT = 1000
 const SMALLEST_NORMAL = 2.2250738585072014e-308
 
 function pattern(mark: string, group: string): RegExp {
@@ -18,7 +19,7 @@ function pattern(mark: string, group: string): RegExp {
 }
 
 const PATTERNS = { point: pattern('\\.', ','), comma: pattern(',', '\\.') }
-const NOT_FINITE = /^([+-]?)(?:(nan)|inf|infinity)$/i
+const NOT_FINITE = /^([+-]?)(?:(NaN|nan|NAN)|[Ii]nf(?:inity)?|INF(?:INITY)?)$/
 const TYPOGRAPHIC = /[\u2212\uff0b-\uff19]/g
 
 function exactDecimal(text: string, digits: string, hasExponent: boolean): ExactNumber {
@@ -43,6 +44,7 @@ function exactDecimal(text: string, digits: string, hasExponent: boolean): Exact
 
 /** Undefined when the text is no number, or is a code such as 00501 and `codesToo` is off. */
 export function readNumber(text: string, mark: DecimalMark, codesToo = false): ExactNumber | undefined {
+  if (text.length > LONGEST_TEXT) return undefined
   const plain = Number(text)
   // The usual printout of a double, which needs none of the checks below.
   if (mark === 'point' && Math.abs(plain) <= Number.MAX_SAFE_INTEGER && String(plain) === text) return plain

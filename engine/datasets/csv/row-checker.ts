@@ -29,6 +29,7 @@ export class RowChecker {
   /** Blank lines since the last record. Those that end the file are not worth a warning. */
   private blankLines = 0
   private firstBlankLine = 0
+  private startsInQuotes = false
   private readonly dropLines: Set<number>
   private readonly plan: TablePlan
   private readonly keepEmptyRows: boolean
@@ -41,7 +42,10 @@ export class RowChecker {
 
   isRecord(row: Tokenizer): boolean {
     const { plan } = this
-    if (this.dropLines.size > 0 && this.dropLines.delete(row.line)) return false
+    // A broken quote can run over many rows, and only one was asked to be left out.
+    const isWhole = !row.fault || row.innerLines === 0
+    if (this.dropLines.size > 0 && isWhole && this.dropLines.delete(row.line)) return false
+    if (row.line === plan.firstLine) this.startsInQuotes = !row.fault && (row.flags[0] & QUOTED) !== 0
     if (row.fault) throw this.quoteError(row)
     if (row.line === plan.firstLine && plan.hasHeader) return false
     if (row.starts[0] === row.ends[0] && isEmpty(row)) return this.keepsEmpty(row)
@@ -122,8 +126,8 @@ export class RowChecker {
         : 'text follows a closing quote. Write a quote inside quotes as "".'
     const error = this.error(row, `${fault} If quotes are ordinary characters here, use --quotes none.`)
     if (row.rowHolds('\\"')) error.retryWith.push('backslash')
-    // Much TSV has no quoting at all.
-    if (this.plan.dialect.delimiter === '\t') error.retryWith.push('none')
+    // Much TSV has no quoting at all, but a file that quotes its header is only damaged.
+    if (this.plan.dialect.delimiter === '\t' && !this.startsInQuotes) error.retryWith.push('none')
     return error
   }
 

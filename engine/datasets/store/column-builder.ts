@@ -75,7 +75,8 @@ export class ColumnBuilder {
 
   clear(): void {
     if (this.entryCount > 0) this.slots.fill(0)
-    this.rows = this.numberCount = this.entryCount = this.entries.length = 0
+    this.rows = this.numberCount = this.entryCount = 0
+    this.entries.clear()
   }
 
   /** Gives the row the entry just written, or takes that entry back for an equal one. */

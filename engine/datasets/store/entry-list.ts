@@ -15,6 +15,7 @@ const FALSE = 0x46
 
 /** A tag, a length, and the array around a packed value. */
 const MOST_FRAMING_BYTES = 16
+const KEPT_BYTES = 512 * 1024
 
 export type Primitive = string | number | bigint | boolean | null | undefined
 
@@ -25,6 +26,12 @@ export type Primitive = string | number | bigint | boolean | null | undefined
 export class EntryList {
   bytes: Buffer = Buffer.allocUnsafeSlow(64)
   length = 0
+
+  clear(): void {
+    this.length = 0
+    // Otherwise each column would keep room for the largest value that it ever held.
+    if (this.bytes.length > KEPT_BYTES) this.bytes = Buffer.allocUnsafeSlow(64)
+  }
 
   utf8(source: Uint8Array, start: number, end: number): void {
     this.reserve(end - start)

@@ -1,6 +1,9 @@
 import type { Layout, Shape } from './layout.ts'
 import { unpack } from './packed-value.ts'
 
+/** Past this, the generated code would take more of a task's heap than the rows do. */
+const MOST_COMPILED_COLUMNS = 500
+
 export interface RowFunction {
   /** Row `i` of column `c` becomes `arrays[c][starts[c] + shift + i]`. */
   bind(arrays: ArrayLike<unknown>[], starts: number[], shift: number): void
@@ -16,6 +19,29 @@ function literalOf(shape: Shape, cell: (column: number) => string): string {
   return `{ ${keys.map((key, position) => `${key}: ${cells[position]}`).join(', ')} }`
 }
 
+function loopingRowFunction({ shapes }: Layout): RowFunction {
+  const blanks = shapes.map((shape) =>
+    shape.kind === 'object' ? Object.fromEntries(shape.keys.map((key) => [key, null])) : undefined,
+  )
+  let arrays: ArrayLike<unknown>[] = []
+  let starts: number[] = []
+  let shift = 0
+  const cell = (column: number, offset: number): unknown => unpack(arrays[column][starts[column] + shift + offset])
+  return {
+    bind: (...window) => void ([arrays, starts, shift] = window),
+    row(offset) {
+      const id = shapes.length === 1 ? 0 : (cell(0, offset) as number)
+      const shape = shapes[id]
+      if (shape.kind === 'value') return cell(shape.columns[0], offset)
+      if (shape.kind === 'array') return shape.columns.map((column) => cell(column, offset))
+      // A copy already owns every key, so assigning to __proto__ sets a value.
+      const record: Record<string, unknown> = { ...blanks[id] }
+      for (let i = 0; i < shape.keys.length; i++) record[shape.keys[i]] = cell(shape.columns[i], offset)
+      return record
+    },
+  }
+}
+
 /**
  * Generates the function that builds a record. V8 allocates a literal in one step and can inline it into
  * the task's loop, which a loop over column names prevents. Names enter the source only as JSON strings.
@@ -24,6 +50,7 @@ export function compileRowFunction({ shapes, packedColumns }: Layout): RowFuncti
   const packed = new Set(packedColumns)
   const cell = (c: number): string => (packed.has(c) ? `unpack(a${c}[s${c} + i])` : `a${c}[s${c} + i]`)
   const used = [...new Set([0, ...shapes.flatMap((shape) => shape.columns)])]
+  if (used.length > MOST_COMPILED_COLUMNS) return loopingRowFunction({ shapes, packedColumns })
   const returns = shapes.map((shape) => `return ${literalOf(shape, cell)}`)
   const body =
     shapes.length === 1

@@ -2,11 +2,13 @@ import { isAscii, isUtf8 } from 'node:buffer'
 import { InputError } from '../../model/errors.ts'
 import type { SourceFile } from '../format.ts'
 import { atLine, errorAt, quoted } from '../messages.ts'
-import { decoderFor, MIXED_UTF8, rawBlocks, Undecodable } from './utf8-blocks.ts'
+import { decoderFor, MIXED_UTF8, NON_ASCII, rawBlocks, Undecodable } from './utf8-blocks.ts'
 
 const EVIDENCE_BYTES = 64 * 1024
 /** chardet's scale is 0 to 100. Below this it has only seen that the bytes are possible. */
 const LEAST_CONFIDENCE = 30
+/** On a word or two, chardet is sure and wrong. */
+const LEAST_DISTINCT_BYTES = 16
 
 /** The UTF-32 mark starts with the UTF-16 one, so it comes first. */
 const MARKS: [hex: string, encoding: string][] = [
@@ -58,7 +60,8 @@ async function gatherEvidence(file: SourceFile): Promise<Evidence> {
     for (const [run] of text.matchAll(/[^\t,;"]+/g)) {
       const bytes = Buffer.from(run, 'latin1')
       if (isAscii(bytes)) continue
-      if (isUtf8(bytes)) evidence.valid++
+      // Ì or Í before a symbol is valid UTF-8 by accident far more often than a combining accent is meant.
+      if (isUtf8(bytes)) evidence.valid += /[\xcc\xcd]/.test(run) ? 0 : 1
       else {
         evidence.firstInvalidLine ||= line
         evidence.invalid.push(bytes.subarray(0, EVIDENCE_BYTES))
@@ -84,16 +87,30 @@ async function gatherEvidence(file: SourceFile): Promise<Evidence> {
   return evidence
 }
 
+function isMostlyUtf8(sample: Buffer): boolean {
+  const characters = sample.toString('latin1').match(NON_ASCII) ?? []
+  return characters.filter((character) => character.length === 1).length <= characters.length / 3
+}
+
+/** Accents stand among ASCII letters, while other scripts make whole words of high bytes. */
+function looksLatin(text: string): boolean {
+  const words = text.match(/[a-z\x80-\xff]+/gi)?.filter((word) => /[\x80-\xff]/.test(word)) ?? []
+  const letters = words.join('')
+  const high = letters.replace(/[a-z]/gi, '').length
+  const inRuns = letters.match(/[\x80-\xff]{3,}/g)?.join('').length ?? 0
+  return inRuns < high / 3 || high < letters.length / 2
+}
+
 async function guessCodePage(sample: Buffer): Promise<string | undefined> {
-  const [best] = (await import('chardet')).default.analyse(sample)
-  const name = best && best.confidence >= LEAST_CONFIDENCE ? best.name.toLowerCase() : undefined
-  // Accents stand among ASCII letters, while other scripts make whole words of high bytes.
+  const [best, second] = (await import('chardet')).default.analyse(sample)
+  const isClear = best?.confidence >= LEAST_CONFIDENCE && best.confidence > (second?.confidence ?? 0)
+  const name = isClear ? best.name.toLowerCase() : undefined
   const text = sample.toString('latin1')
-  const inRuns = text.match(/[\x80-\xff]{3,}/g)?.join('').length ?? 0
-  const isLatin = inRuns < (text.match(/[\x80-\xff]/g)?.length ?? 0) / 3
+  const isLatin = looksLatin(text)
   if (name && !name.startsWith('utf') && (!isLatin || best.confidence > 80 || /125[04]|8859-[29]/.test(name))) {
     // A few accents are too little to tell one Latin code page from another.
-    if (!isLatin || sample.length > 1000) return WINDOWS_NAMES[name] ?? name
+    const isEnough = isLatin ? sample.length > 1000 : new Set(text.match(/[\x80-\xff]/g)).size >= LEAST_DISTINCT_BYTES
+    if (isEnough) return WINDOWS_NAMES[name] ?? name
   }
   return isLatin ? 'windows-1252' : undefined
 }
@@ -123,8 +140,8 @@ export async function withEncoding<T>(
   if (chosen !== undefined) {
     throw errorAt(file.name, line, `${fault}. Mend that value, or change --encoding.`)
   }
-  const isMixed = known !== undefined || valid >= invalid.length
   const sample = Buffer.concat(invalid.flatMap((run) => [run, Buffer.from(' ')]))
+  const isMixed = known !== undefined || valid >= invalid.length || isMostlyUtf8(sample)
   const guess = isMixed ? MIXED_UTF8 : await guessCodePage(sample)
   if (guess === undefined) {
     const remedy = 'Name it with --encoding, such as windows-1251, gbk, shift_jis or cp949.'
