@@ -24,7 +24,8 @@ function reading<T>(path: string, action: () => T): T {
     return action()
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException
-    if (code === 'ENOENT' || code === 'ENOTDIR') throw new InputError(`${path}: no such file. Check the path.`)
+    if (code === 'ENOENT' || code === 'ENOTDIR')
+      throw new InputError(`${path}: no such file. Check the path.`)
     const cause = code === 'EACCES' || code === 'EPERM' ? 'permission denied' : message
     throw new InputError(`${path} cannot be read: ${cause}. Check that you can open it.`)
   }

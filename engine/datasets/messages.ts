@@ -19,5 +19,7 @@ export function quoted(text: string): string {
 
 /** The flag that sets a column's type, ready to paste into a shell. */
 export function typeFlag(column: string, type: string): string {
-  return /^[\p{L}\d_.-]+$/u.test(column) ? `--type ${column}=${type}` : `--type ${quoted(`${column}=${type}`)}`
+  return /^[\p{L}\d_.-]+$/u.test(column)
+    ? `--type ${column}=${type}`
+    : `--type ${quoted(`${column}=${type}`)}`
 }

@@ -30,7 +30,7 @@ class Window {
       this.buffer = new ArrayBuffer(Math.ceil(length * 1.1))
     }
     const bytes = new Uint8Array(this.buffer, 0, length)
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const count = readSync(file, bytes, done, length - done, offset + done)
       if (count === 0) return false
       done += count
@@ -44,7 +44,9 @@ class Window {
     const [columns, floatCount, intCount, entryBytes] = new Int32Array(buffer, 0, 4)
     const floats = new Float64Array(buffer, CHUNK_HEADER_BYTES, floatCount)
     const ints = new Int32Array(buffer, floats.byteOffset + floats.byteLength, intCount)
-    const deserializer = new Deserializer(new Uint8Array(buffer, ints.byteOffset + ints.byteLength, entryBytes))
+    const deserializer = new Deserializer(
+      new Uint8Array(buffer, ints.byteOffset + ints.byteLength, entryBytes),
+    )
     deserializer.readHeader()
     const entries = deserializer.readValue() as unknown[]
     let floatAt = 0

@@ -40,7 +40,8 @@ export async function storeRecords(
     }
     lostClass ??= lostClassOf(record)
     const rows = store.rows
-    if (rows % RECORDS_BETWEEN_REPORTS === 0) onProgress?.(total ? { rows, fraction: rows / total } : { rows })
+    if (rows % RECORDS_BETWEEN_REPORTS === 0)
+      onProgress?.(total ? { rows, fraction: rows / total } : { rows })
   }
 
   try {

@@ -26,7 +26,8 @@ const KINDS: { what: string; remedy: string; start?: RegExp; magic?: string; nam
 function kindOf(file: SourceFile): (typeof KINDS)[number] | undefined {
   const head = file.head.toString('latin1').replace(/^\xef\xbb\xbf/, '')
   return KINDS.find(
-    ({ magic, start, name }) => (magic && head.startsWith(magic)) || start?.test(head) || name?.test(file.name),
+    ({ magic, start, name }) =>
+      (magic && head.startsWith(magic)) || start?.test(head) || name?.test(file.name),
   )
 }
 

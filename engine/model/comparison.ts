@@ -1,5 +1,5 @@
 // The document that `--json` prints, the history keeps and every export starts from.
-import { z } from 'zod'
+import * as z from 'zod'
 import { runSchema } from './run.ts'
 
 /** Raised only by a change that an older reader would misread. New optional fields do not raise it. */

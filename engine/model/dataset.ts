@@ -1,6 +1,16 @@
 /** docs/datasets.md says what a job receives for each. A column of any type may hold nulls. */
 export type ColumnType =
-  | 'integer' | 'number' | 'bigint' | 'decimal' | 'boolean' | 'date' | 'timestamp' | 'text' | 'nested' | 'mixed' | 'empty'
+  | 'integer'
+  | 'number'
+  | 'bigint'
+  | 'decimal'
+  | 'boolean'
+  | 'date'
+  | 'timestamp'
+  | 'text'
+  | 'nested'
+  | 'mixed'
+  | 'empty'
 
 export interface Column {
   name: string

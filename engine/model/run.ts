@@ -1,5 +1,5 @@
 // One variant's measurements. What a source cannot know is absent, never zero.
-import { z } from 'zod'
+import * as z from 'zod'
 
 const count = z.number().int().nonnegative()
 const column = z.array(z.number())

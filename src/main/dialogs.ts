@@ -1,6 +1,6 @@
 import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
 import { basename } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import type { DialogCalls, FileKind } from '../preload/bridge.ts'
 import { exporters } from '../workbench/exporters/list.ts'
 

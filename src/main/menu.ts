@@ -23,7 +23,10 @@ export function createMenu(send: (command: Command) => void): Menu {
       ],
     },
     { role: 'editMenu' },
-    { label: '&Job', submenu: [item('Run', 'CmdOrCtrl+Enter', 'run'), item('Cancel', 'CmdOrCtrl+.', 'cancel')] },
+    {
+      label: '&Job',
+      submenu: [item('Run', 'CmdOrCtrl+Enter', 'run'), item('Cancel', 'CmdOrCtrl+.', 'cancel')],
+    },
     {
       label: '&View',
       submenu: [

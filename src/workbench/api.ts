@@ -1,5 +1,5 @@
 // The one typed API. The window and the command line both reach the product through it.
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { DatasetPreview } from '../../engine/model/dataset.ts'
 import type { JobOutline } from '../../engine/model/job-outline.ts'

@@ -32,7 +32,11 @@ export function ink(target: Locator, colour: string): Promise<{ pixels: number; 
   }, colour)
 }
 
-export async function expectEveryChartDrawn(page: Page, variants: string[], partitions: number): Promise<void> {
+export async function expectEveryChartDrawn(
+  page: Page,
+  variants: string[],
+  partitions: number,
+): Promise<void> {
   for (const [index, colour] of variantColours(variants).entries()) {
     const variant = variants[index]
     const pixels = async (row: string, wanted: string): Promise<number> =>

@@ -71,7 +71,9 @@ export async function verdict(page: Page): Promise<string> {
   return heading.innerText()
 }
 
-export async function openReport(path: string): Promise<{ page: Page; errors: string[]; requests: string[] }> {
+export async function openReport(
+  path: string,
+): Promise<{ page: Page; errors: string[]; requests: string[] }> {
   const browser = await chromium.launch({ executablePath: chromiumPath() })
   onTestFinished(() => browser.close())
   const page = await browser.newPage()

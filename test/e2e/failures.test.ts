@@ -38,7 +38,9 @@ async function expectSurvivors({ page, errors }: Desktop): Promise<void> {
 
 async function startEndlessLoop(): Promise<{ desktop: Desktop; pid: number }> {
   const marker = scratch().path('pid')
-  const desktop = await startBeside(`writeFileSync(${JSON.stringify(marker)}, String(process.pid)); for (;;);`)
+  const desktop = await startBeside(
+    `writeFileSync(${JSON.stringify(marker)}, String(process.pid)); for (;;);`,
+  )
   const pid = (): number => (existsSync(marker) ? Number(readFileSync(marker, 'utf8')) : 0)
   await expect.poll(pid, PATIENCE).toBeGreaterThan(0)
   return { desktop, pid: pid() }

@@ -83,5 +83,9 @@ test('the page has no Node and no new windows, and the gateway refuses a bad cal
     message: 'partitions: must be a whole number from 1 to 100,000.',
   })
   const missing = await call(page, 'outlineJob', { path: files.path('absent.ts') })
-  expect(missing).toMatchObject({ ok: false, name: 'InputError', message: expect.stringContaining('absent.ts') })
+  expect(missing).toMatchObject({
+    ok: false,
+    name: 'InputError',
+    message: expect.stringContaining('absent.ts'),
+  })
 })

@@ -13,7 +13,9 @@ const FLAGS: Record<number, string> = {
 /** The one reading of `pair` that the file's unambiguous columns prove, if they agree. */
 function provenReading(parsers: ColumnParser[], pair: number): number | undefined {
   const proofs = parsers.filter(({ readings, withComma }) => readings !== COMMA || withComma)
-  const proven = new Set(proofs.map(({ readings }) => readings).filter((r) => r & pair && (r & (r - 1)) === 0))
+  const proven = new Set(
+    proofs.map(({ readings }) => readings).filter((r) => r & pair && (r & (r - 1)) === 0),
+  )
   return proven.size === 1 ? [...proven][0] : undefined
 }
 
@@ -58,7 +60,8 @@ export function settleReadings(parsers: ColumnParser[], plan: TablePlan, decimal
     }
     const reading = isPlain ? POINT : choice
     parser.narrowTo(reading)
-    const isObvious = reading === POINT && !parser.withComma && (isPlain ? choice === POINT : proven[readings] === POINT)
+    const isObvious =
+      reading === POINT && !parser.withComma && (isPlain ? choice === POINT : proven[readings] === POINT)
     if (!isObvious) {
       const text = `${subject} was read as ${meaning(reading)}, but can be ${meaning(readings - reading)}.`
       warnings.push(atLine(fileName, ambiguous.line, text))

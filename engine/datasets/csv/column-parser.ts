@@ -2,7 +2,16 @@ import type { ColumnType } from '../../model/dataset.ts'
 import type { ReadOptions } from '../../model/read-options.ts'
 import type { ColumnBuilder } from '../store/column-builder.ts'
 import { isIsoBytes } from './date-text.ts'
-import { allowedReadings, BOOLEAN, COMMA, DATES, isMissingMarker, NUMBERS, POINT, readAs } from './readings.ts'
+import {
+  allowedReadings,
+  BOOLEAN,
+  COMMA,
+  DATES,
+  isMissingMarker,
+  NUMBERS,
+  POINT,
+  readAs,
+} from './readings.ts'
 import { READINGS, TEXT, type CellValue, type ChosenType } from './readings.ts'
 import { TRIMMED, type Tokenizer } from './tokenizer.ts'
 

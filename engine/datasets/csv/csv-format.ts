@@ -95,5 +95,7 @@ async function readText(
 export const csv: Format = {
   accepts: () => true,
   decode: (file, context) =>
-    withEncoding(file, context.options.encoding, (encoding, warnings) => readText(file, encoding, warnings, context)),
+    withEncoding(file, context.options.encoding, (encoding, warnings) =>
+      readText(file, encoding, warnings, context),
+    ),
 }

@@ -1,6 +1,8 @@
 export type DateOrder = 'dmy' | 'mdy'
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ')
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+)
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 const LONGEST_TEXT = 64
 
@@ -85,7 +87,7 @@ export function isIsoBytes(bytes: Uint8Array, start: number, end: number): boole
   if (pairAt(bytes, start + 14) > 59 || pairAt(bytes, start + 17) > 59) return false
   let at = start + 19
   if (at < end && bytes[at] === 46) {
-    for (at++; at < end && bytes[at] >= 48 && bytes[at] <= 57; ) at++
+    for (at++; at < end && bytes[at] >= 48 && bytes[at] <= 57;) at++
     if (at === start + 20) return false
   }
   if (end - at !== 6) return at === end || (at === end - 1 && bytes[at] === 90)

@@ -43,9 +43,16 @@ export function detectDelimiter(
     .sort((a, b) => b.share - a.share || Number(a.strayQuotes) - Number(b.strayQuotes))
   if (!best) {
     // Most rows may be short, and still the header shows the delimiter.
-    return { delimiter: DELIMITERS.find((_, i) => samples[i][0]?.fields.length > 1 && !samples[i][0].malformed) ?? usual }
+    return {
+      delimiter:
+        DELIMITERS.find((_, i) => samples[i][0]?.fields.length > 1 && !samples[i][0].malformed) ?? usual,
+    }
   }
-  if (best.delimiter !== usual && best.delimiter !== '\t' && holdsLists(samples[DELIMITERS.indexOf(best.delimiter)])) {
+  if (
+    best.delimiter !== usual &&
+    best.delimiter !== '\t' &&
+    holdsLists(samples[DELIMITERS.indexOf(best.delimiter)])
+  ) {
     return { delimiter: usual, rival: best.delimiter }
   }
   if (second?.share !== best.share) return { delimiter: best.delimiter }

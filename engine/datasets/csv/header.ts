@@ -38,7 +38,8 @@ function looksLikeNames(row: SampleRow): boolean {
 /** Merged cells leave gaps in a row of group names, and the real names below it stand over data. */
 function namesGroups(row: SampleRow, [names, ...records]: SampleRow[]): boolean {
   if (records.length === 0 || !row.fields.slice(1, names.filled).includes('')) return false
-  if (names.filled < names.fields.length || names.fields.some((text) => isData(text) || !isValue(text))) return false
+  if (names.filled < names.fields.length || names.fields.some((text) => isData(text) || !isValue(text)))
+    return false
   return names.fields.some((_, column) => records.every((record) => isData(record.fields[column] ?? '')))
 }
 
@@ -47,7 +48,8 @@ function countTitleRows(rows: SampleRow[]): number {
   const width = usualWidth(rows)
   const used = Math.max(...rows.map((row) => (row.fields.length === width ? row.filled : 0)))
   const isSparse = ({ fields, filled }: SampleRow): boolean =>
-    (filled <= used / 2 && (fields[0] !== '' || used > 2)) || (fields[0].startsWith('#') && fields.length !== width)
+    (filled <= used / 2 && (fields[0] !== '' || used > 2)) ||
+    (fields[0].startsWith('#') && fields.length !== width)
   const isNarrow = (row: SampleRow): boolean => row.filled < used
   const top = rows.slice(0, MOST_TITLE_ROWS)
 
@@ -55,7 +57,9 @@ function countTitleRows(rows: SampleRow[]): number {
   // An empty row sets off details that are too wide to tell by their width.
   const afterGap = top.findIndex((row, i) => i > 0 && row.followsEmptyRow && !isNarrow(row))
   const gapEndsTitle =
-    afterGap > 0 && looksLikeNames(top[afterGap]) && top.slice(0, afterGap).every((row) => row.fields.length < width || row.filled <= 2 && isNarrow(row))
+    afterGap > 0 &&
+    looksLikeNames(top[afterGap]) &&
+    top.slice(0, afterGap).every((row) => row.fields.length < width || (row.filled <= 2 && isNarrow(row)))
   if (gapEndsTitle && afterGap > firstFull && afterGap < rows.length - 1) return afterGap
   if (firstFull < 0) return 0
   if (namesGroups(top[firstFull], rows.slice(firstFull + 1))) return firstFull + 1
@@ -70,7 +74,8 @@ function countTitleRows(rows: SampleRow[]): number {
 
 function detectHeader(first: SampleRow, below: SampleRow[]): { hasHeader: boolean; doubt?: string } {
   const asHeader = 'was read as the header. If it is a record, use --no-header.'
-  const asRecord = 'looks like a record, so the columns are named _c0, _c1 and so on. If it is the header, use --header.'
+  const asRecord =
+    'looks like a record, so the columns are named _c0, _c1 and so on. If it is the header, use --header.'
   let nameOverData = false
   let dataOverData = false
   for (const [column, text] of first.fields.entries()) {
@@ -102,7 +107,9 @@ export function findTableStart(fileName: string, rows: SampleRow[], options: Rea
     warnings.push(atLine(fileName, first.line, text))
   }
   const { hasHeader, doubt } =
-    options.header === undefined ? detectHeader(first, below) : { hasHeader: options.header, doubt: undefined }
+    options.header === undefined
+      ? detectHeader(first, below)
+      : { hasHeader: options.header, doubt: undefined }
   if (doubt) warnings.push(atLine(fileName, first.line, `this line ${doubt}`))
   return { first, hasHeader, body: hasHeader ? below : [first, ...below], warnings }
 }

@@ -35,7 +35,8 @@ function exactDecimal(text: string, digits: string, hasExponent: boolean): Exact
   if (count > (hasExponent ? 100 : PRINTOUT_DIGITS)) return text
   const wanted = significant.slice(0, count)
   const digitsOf = (printed: string): string => printed.replace(/\.|e.*/g, '')
-  if (digitsOf(size.toExponential()) === wanted || digitsOf(size.toExponential(count - 1)) === wanted) return value
+  if (digitsOf(size.toExponential()) === wanted || digitsOf(size.toExponential(count - 1)) === wanted)
+    return value
   // C rounds a tie to the even digit, where toExponential rounds it up.
   return digitsOf(size.toExponential(100)).replace(/0+$/, '') === `${wanted}5` && count === PRINTOUT_DIGITS
     ? value

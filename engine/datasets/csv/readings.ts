@@ -35,7 +35,12 @@ export function allowedReadings(type: ChosenType | undefined, options: ReadOptio
 }
 
 /** Undefined when the reading does not fit. */
-export function readAs(reading: number, text: string, type?: ChosenType, options?: ReadOptions): CellValue | undefined {
+export function readAs(
+  reading: number,
+  text: string,
+  type?: ChosenType,
+  options?: ReadOptions,
+): CellValue | undefined {
   if (reading & NUMBERS) return readNumber(text, reading === POINT ? 'point' : 'comma', type === 'number')
   if (reading & DATES) return readDate(text, reading === DAY_FIRST ? 'dmy' : 'mdy', !!options?.dateOrder)
   if (/^true$/i.test(text) || (type === 'boolean' && /^(1|t|y|yes)$/i.test(text))) return true

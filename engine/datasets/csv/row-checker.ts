@@ -69,7 +69,10 @@ export class RowChecker {
     }
     if (short.count > 0) {
       const rows = `${countOf(short.count, 'row')} in all`
-      warn(short.firstLine, `too few fields (${rows}). The missing ones are null; --drop-lines leaves a row out.`)
+      warn(
+        short.firstLine,
+        `too few fields (${rows}). The missing ones are null; --drop-lines leaves a row out.`,
+      )
     }
     if (swallowing.count > 0) {
       const remedy = 'If the quotes are ordinary characters, use --quotes none.'
@@ -93,14 +96,17 @@ export class RowChecker {
     const { names, namedColumns, mostFields, hasHeader, dialect } = this.plan
     if (row.count < namedColumns) this.short.add(row.line)
     let fits = row.count <= mostFields
-    for (let field = names.length; fits && field < row.count; field++) fits = row.starts[field] === row.ends[field]
+    for (let field = names.length; fits && field < row.count; field++)
+      fits = row.starts[field] === row.ends[field]
     if (fits) return
     const counts = `${formatCount(row.count)} fields, but the ${hasHeader ? 'header' : 'table'} has ${formatCount(names.length)}`
     const isEarly = row.line <= (this.plan.sampleRecords[0]?.line ?? 0)
     const error = this.error(
       row,
       `${counts}. If a value holds ${delimiterName(dialect.delimiter)}, put it in quotes.` +
-        (isEarly ? ' If the table starts lower or is split at something else, use --skip-lines or --delimiter.' : ''),
+        (isEarly
+          ? ' If the table starts lower or is split at something else, use --skip-lines or --delimiter.'
+          : ''),
     )
     // Unescaping has already turned \"" into \".
     if (row.rowHolds('\\"')) error.retryWith = ['backslash']

@@ -37,7 +37,12 @@ export async function readSample(blocks: AsyncIterable<Block>, linesToSkip: numb
   return { bytes: Buffer.concat(parts), isWholeFile: true }
 }
 
-export function sampleRows(sample: Sample, dialect: Dialect, linesToSkip: number, dropLines: number[]): SampleRow[] {
+export function sampleRows(
+  sample: Sample,
+  dialect: Dialect,
+  linesToSkip: number,
+  dropLines: number[],
+): SampleRow[] {
   const tokenizer = new Tokenizer(dialect, MAX_COLUMNS + 1, linesToSkip)
   tokenizer.push(sample.bytes)
   if (sample.isWholeFile) tokenizer.end()

@@ -33,7 +33,8 @@ function declaredDelimiter(sample: Sample): string | undefined {
 
 function noRows(fileName: string, sample: Sample, linesToSkip: number): InputError {
   if (!sample.isWholeFile) {
-    const cause = 'no row ends in the first 8 MB. Look for a quote that is never closed, or use --quotes none.'
+    const cause =
+      'no row ends in the first 8 MB. Look for a quote that is never closed, or use --quotes none.'
     return errorAt(fileName, linesToSkip + 1, cause)
   }
   return new InputError(
@@ -43,14 +44,25 @@ function noRows(fileName: string, sample: Sample, linesToSkip: number): InputErr
   )
 }
 
-export function planTable(fileName: string, sample: Sample, quotes: Dialect['quotes'], options: ReadOptions): TablePlan {
+export function planTable(
+  fileName: string,
+  sample: Sample,
+  quotes: Dialect['quotes'],
+  options: ReadOptions,
+): TablePlan {
   const declared = declaredDelimiter(sample)
   const linesToSkip = Math.max(options.skipLines ?? 0, declared ? 1 : 0)
-  const dialectWith = (delimiter: string): Dialect => ({ delimiter, quotes, keepSpaces: !!options.keepSpaces })
+  const dialectWith = (delimiter: string): Dialect => ({
+    delimiter,
+    quotes,
+    keepSpaces: !!options.keepSpaces,
+  })
   const rowsWith = (delimiter: string): SampleRow[] =>
     sampleRows(sample, { ...dialectWith(delimiter), keepSpaces: false }, linesToSkip, options.dropLines ?? [])
   const known = options.delimiter ?? declared
-  const { delimiter, rival } = known ? { delimiter: known, rival: undefined } : detectDelimiter(fileName, rowsWith)
+  const { delimiter, rival } = known
+    ? { delimiter: known, rival: undefined }
+    : detectDelimiter(fileName, rowsWith)
 
   const rows = rowsWith(delimiter)
   if (rows.length === 0) throw noRows(fileName, sample, linesToSkip)
@@ -62,7 +74,9 @@ export function planTable(fileName: string, sample: Sample, quotes: Dialect['quo
     throw errorAt(fileName, first.line, cause)
   }
   if (rival) {
-    warn(`split at ${delimiterName(delimiter)}, but ${delimiterName(rival)} fits too. Choose with --delimiter.`)
+    warn(
+      `split at ${delimiterName(delimiter)}, but ${delimiterName(rival)} fits too. Choose with --delimiter.`,
+    )
   }
   if (width === 1 && !known && rows.length > 1) {
     const words = (row: SampleRow): number => row.fields[0].split(/ +|[:~^]/).length

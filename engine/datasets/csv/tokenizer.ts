@@ -68,7 +68,8 @@ export class Tokenizer {
   push(block: Buffer): void {
     const kept = this.length - this.position
     const old = this.bytes
-    if (old.length < kept + block.length + 2) this.bytes = Buffer.allocUnsafeSlow((kept + block.length) * 2 + 2)
+    if (old.length < kept + block.length + 2)
+      this.bytes = Buffer.allocUnsafeSlow((kept + block.length) * 2 + 2)
     if (old !== this.bytes || this.position > 0) old.copy(this.bytes, 0, this.position, this.length)
     this.length = kept + block.copy(this.bytes, kept)
     this.position = 0
@@ -146,7 +147,8 @@ export class Tokenizer {
         else this.fault = 'unclosed quote'
         byte = bytes[i]
         while (byte === padding) byte = bytes[++i]
-        for (; byte !== delimiter && byte !== LF && byte !== CR; byte = bytes[++i]) this.fault = 'text after quote'
+        for (; byte !== delimiter && byte !== LF && byte !== CR; byte = bytes[++i])
+          this.fault = 'text after quote'
       } else {
         while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++i]
         end = i

@@ -14,7 +14,9 @@ const MAX_ARRAY_COLUMNS = 16
 const WHOLE_RECORD = 'value'
 
 function isPrimitive(value: unknown): value is Primitive {
-  return value === null || (typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol')
+  return (
+    value === null || (typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol')
+  )
 }
 
 function sameKeys(a: string[], b: string[]): boolean {

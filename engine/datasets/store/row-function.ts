@@ -26,7 +26,8 @@ function loopingRowFunction({ shapes }: Layout): RowFunction {
   let arrays: ArrayLike<unknown>[] = []
   let starts: number[] = []
   let shift = 0
-  const cell = (column: number, offset: number): unknown => unpack(arrays[column][starts[column] + shift + offset])
+  const cell = (column: number, offset: number): unknown =>
+    unpack(arrays[column][starts[column] + shift + offset])
   return {
     bind: (...window) => void ([arrays, starts, shift] = window),
     row(offset) {

@@ -107,9 +107,15 @@ async function guessCodePage(sample: Buffer): Promise<string | undefined> {
   const name = isClear ? best.name.toLowerCase() : undefined
   const text = sample.toString('latin1')
   const isLatin = looksLatin(text)
-  if (name && !name.startsWith('utf') && (!isLatin || best.confidence > 80 || /125[04]|8859-[29]/.test(name))) {
+  if (
+    name &&
+    !name.startsWith('utf') &&
+    (!isLatin || best.confidence > 80 || /125[04]|8859-[29]/.test(name))
+  ) {
     // A few accents are too little to tell one Latin code page from another.
-    const isEnough = isLatin ? sample.length > 1000 : new Set(text.match(/[\x80-\xff]/g)).size >= LEAST_DISTINCT_BYTES
+    const isEnough = isLatin
+      ? sample.length > 1000
+      : new Set(text.match(/[\x80-\xff]/g)).size >= LEAST_DISTINCT_BYTES
     if (isEnough) return WINDOWS_NAMES[name] ?? name
   }
   return isLatin ? 'windows-1252' : undefined

@@ -4,12 +4,14 @@ import type { Block } from './utf8-blocks.ts'
 const ODDITIES = [
   {
     bytes: Buffer.from('\ufffd'),
-    warning: 'holds the mark of a character that could not be decoded, now or in an earlier export. Check --encoding.',
+    warning:
+      'holds the mark of a character that could not be decoded, now or in an earlier export. Check --encoding.',
   },
   {
     // The first byte of U+0300 to U+033F.
     bytes: Buffer.from([0xcc]),
-    warning: "has an accent stored as a separate character, and is kept so. Call normalize() before comparing it.",
+    warning:
+      'has an accent stored as a separate character, and is kept so. Call normalize() before comparing it.',
   },
 ]
 

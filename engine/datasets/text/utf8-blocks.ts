@@ -6,7 +6,8 @@ import type { SourceFile } from '../format.ts'
 const BLOCK_BYTES = 256 * 1024
 const UTF8_MARK = Buffer.from('\ufeff')
 /** In UTF-8 read as Latin-1: one character, or else one stray byte. */
-export const NON_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
+export const NON_ASCII =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
 
 /** UTF-8 in which any byte that does not fit is Windows-1252, as after edits in two programs. */
 export const MIXED_UTF8 = 'utf-8+windows-1252'
@@ -25,7 +26,7 @@ export async function* rawBlocks(file: SourceFile): AsyncGenerator<Block> {
   const descriptor = openSync(file.path, 'r')
   try {
     const buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES)
-    for (let done = 0, count; (count = readSync(descriptor, buffer)) > 0; ) {
+    for (let done = 0, count; (count = readSync(descriptor, buffer)) > 0;) {
       done += count
       yield { bytes: buffer.subarray(0, count), fraction: Math.min(1, done / file.bytes) }
     }

@@ -30,7 +30,11 @@ function describeMoment(workers: WorkerHeap[], atMs: number): string {
   return tooltipHtml(`Latest readings at ${formatMs(atMs)}`, rows)
 }
 
-function workerSeries(heap: WorkerHeap, span: Span, frame: Frame): (LineSeriesOption | ScatterSeriesOption)[] {
+function workerSeries(
+  heap: WorkerHeap,
+  span: Span,
+  frame: Frame,
+): (LineSeriesOption | ScatterSeriesOption)[] {
   const line = (kind: 'live' | 'used'): LineSeriesOption => ({
     type: 'line',
     name: kind,
@@ -71,7 +75,11 @@ function limitSeries(limitBytes: number, theme: Theme): LineSeriesOption {
       silent: true,
       symbol: 'none',
       lineStyle: { color: theme.danger, type: 'dashed' },
-      label: { position: 'insideStartTop', color: theme.danger, formatter: `limit ${formatBytes(limitBytes)}` },
+      label: {
+        position: 'insideStartTop',
+        color: theme.danger,
+        formatter: `limit ${formatBytes(limitBytes)}`,
+      },
       data: [{ yAxis: limitBytes }],
     },
   }

@@ -65,15 +65,13 @@ export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
         nameTextStyle: { color: frame.theme.faintText, fontSize: 11, align: 'left' },
       },
       tooltip: markTooltip(frame.theme, (value) => describeRecord(order, value[2])),
-      series: points.map(
-        (data, index): ScatterSeriesOption => ({
-          type: 'scatter',
-          data,
-          progressive: 0,
-          symbolSize: order.input.length > 200 ? 4 : 7,
-          itemStyle: { color: PARTITION_COLOURS[index], opacity: 1 },
-        }),
-      ),
+      series: points.map((data, index): ScatterSeriesOption => ({
+        type: 'scatter',
+        data,
+        progressive: 0,
+        symbolSize: order.input.length > 200 ? 4 : 7,
+        itemStyle: { color: PARTITION_COLOURS[index], opacity: 1 },
+      })),
     },
   }
 }

@@ -50,7 +50,11 @@ export function setupsChart(run: Run, frame: Frame): Chart {
     emphasis: { disabled: true },
     data: thinned(curve.atMs, values, span),
   })
-  const title = { nameLocation: 'end', nameGap: 7, nameTextStyle: { color: theme.faintText, fontSize: 11, align: 'left' } } as const
+  const title = {
+    nameLocation: 'end',
+    nameGap: 7,
+    nameTextStyle: { color: theme.faintText, fontSize: 11, align: 'left' },
+  } as const
 
   return {
     caption: captionOf(run, curve),
@@ -64,7 +68,11 @@ export function setupsChart(run: Run, frame: Frame): Chart {
         { ...timeAxis(span, theme), gridIndex: 1 },
       ],
       yAxis: [
-        { ...countAxis(Math.max(top('setups'), top('teardowns')), 3, theme), ...title, name: 'running total' },
+        {
+          ...countAxis(Math.max(top('setups'), top('teardowns')), 3, theme),
+          ...title,
+          name: 'running total',
+        },
         { ...countAxis(top('open'), 2, theme), ...title, name: 'open at once', gridIndex: 1 },
       ],
       tooltip: timeTooltip(theme, (atMs) => describeMoment(curve, atMs)),
@@ -72,7 +80,12 @@ export function setupsChart(run: Run, frame: Frame): Chart {
         {
           ...steps('opened', curve.setups),
           lineStyle: { color: colour, width: 3 },
-          endLabel: { show: isLabelled, color: theme.text, offset: [0, -7], formatter: countOf(total, 'setup') },
+          endLabel: {
+            show: isLabelled,
+            color: theme.text,
+            offset: [0, -7],
+            formatter: countOf(total, 'setup'),
+          },
         },
         { ...steps('closed', curve.teardowns), lineStyle: { color: theme.teardown, width: 1, type: [3, 4] } },
         {

@@ -31,12 +31,17 @@ function describeTask({ task, stage }: Bar): string {
   return tooltipHtml(`Partition ${formatCount(task.partition)} · ${stage.name ?? `stage ${stage.id}`}`, rows)
 }
 
-function drawPiece(style: { fill: string; stroke?: string; lineWidth?: number }, isWait: boolean): CustomSeriesRenderItem {
+function drawPiece(
+  style: { fill: string; stroke?: string; lineWidth?: number },
+  isWait: boolean,
+): CustomSeriesRenderItem {
   return (_, api) => {
     const lane = Number(api.value(2))
     const [left, top] = api.coord([api.value(0), lane])
     const [right, bottom] = api.coord([api.value(1), lane + 1])
-    const height = isWait ? Math.max(0.7, Math.min(2, bottom - top)) : Math.max(1.5, Math.min(26, (bottom - top) * 0.74))
+    const height = isWait
+      ? Math.max(0.7, Math.min(2, bottom - top))
+      : Math.max(1.5, Math.min(26, (bottom - top) * 0.74))
     const width = Math.max(right - left, Number(api.value(4)))
     return { type: 'rect', shape: { x: left, y: (top + bottom - height) / 2, width, height }, style }
   }
@@ -76,7 +81,11 @@ function phaseSeries(bars: Bar[], kind: LaneKind, { theme, colour }: Frame): Cus
     ...(Object.keys(data) as Phase[]).map((phase) =>
       barSeries(phase, data[phase], drawPiece({ fill: fills[phase] }, phase === 'wait')),
     ),
-    barSeries('failed', failed, drawPiece({ fill: 'transparent', stroke: theme.danger, lineWidth: 2 }, false)),
+    barSeries(
+      'failed',
+      failed,
+      drawPiece({ fill: 'transparent', stroke: theme.danger, lineWidth: 2 }, false),
+    ),
   ]
 }
 

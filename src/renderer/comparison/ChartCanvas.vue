@@ -77,7 +77,11 @@ onBeforeUnmount(() => {
   >
     <div ref="surface" class="surface" />
     <div ref="plot" class="plot" :style="{ left: `${PLOT_INSET.left}px`, right: `${PLOT_INSET.right}px` }">
-      <div v-if="pointer" class="pointer" :style="{ left: `${pointer[0] * 100}%`, width: `${(pointer[1] - pointer[0]) * 100}%` }" />
+      <div
+        v-if="pointer"
+        class="pointer"
+        :style="{ left: `${pointer[0] * 100}%`, width: `${(pointer[1] - pointer[0]) * 100}%` }"
+      />
     </div>
   </div>
 </template>

@@ -44,7 +44,14 @@ const limitBytes = computed(() => {
     <ChoiceSwitch v-model="lanes" label="Lanes" :choices="{ partition: 'Partitions', worker: 'Workers' }" />
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
-  <ChartRow v-bind="row" title="Setups" note="Timed pass nearest the median" :height="176" :legend="setupsLegend(theme)" :draw="setupsChart">
+  <ChartRow
+    v-bind="row"
+    title="Setups"
+    note="Timed pass nearest the median"
+    :height="176"
+    :legend="setupsLegend(theme)"
+    :draw="setupsChart"
+  >
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
   <ChartRow

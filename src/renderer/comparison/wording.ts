@@ -25,7 +25,8 @@ export function keyFigures({ wallMs, setups, teardowns, peakLiveHeapBytes, recor
     {
       label: 'Time',
       value: wallMs && formatMs(wallMs.median),
-      detail: wallMs && (passes === 1 ? `one ${wallMs.from ?? 'timed'} pass` : `median of ${formatCount(passes)}`),
+      detail:
+        wallMs && (passes === 1 ? `one ${wallMs.from ?? 'timed'} pass` : `median of ${formatCount(passes)}`),
     },
     {
       label: 'Setups',

@@ -16,7 +16,8 @@ export const useActivity = defineStore('activity', () => {
 
   bridge.onEvent((event) => {
     if (event.type === 'progress') progress.value = event.progress
-    if (event.type === 'jobOutput') jobOutput.value = (jobOutput.value + event.text).slice(-MOST_OUTPUT_CHARACTERS)
+    if (event.type === 'jobOutput')
+      jobOutput.value = (jobOutput.value + event.text).slice(-MOST_OUTPUT_CHARACTERS)
   })
 
   async function perform(work: () => Promise<void>): Promise<void> {

@@ -51,7 +51,9 @@ export const useComparisons = defineStore('comparisons', () => {
     await screen.attempt(async () => {
       if (!current.value) throw new Error('There is nothing to export. Run a job, or open one from History.')
       const { id, job } = current.value
-      const path = await host.chooseExportPath({ name: `${job?.name.replace(/\.\w+$/, '') ?? 'partscope'}-report` })
+      const path = await host.chooseExportPath({
+        name: `${job?.name.replace(/\.\w+$/, '') ?? 'partscope'}-report`,
+      })
       if (!path) return
       await host.exportComparison({ id, path })
       screen.notice = { tone: 'good', text: `Exported to ${path}` }

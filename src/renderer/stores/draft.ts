@@ -75,5 +75,18 @@ export const useDraft = defineStore('draft', () => {
     return { job: path, data: dataset.value?.path, variants: variants.value, ...Object.fromEntries(given) }
   }
 
-  return { examples, job, dataset, ticked, settings, variants, obstacle, readJob, loadExamples, open, choose, request }
+  return {
+    examples,
+    job,
+    dataset,
+    ticked,
+    settings,
+    variants,
+    obstacle,
+    readJob,
+    loadExamples,
+    open,
+    choose,
+    request,
+  }
 })

@@ -43,9 +43,15 @@ void screen.attempt(draft.loadExamples)
     <TabsRoot v-model="screen.view" as="main">
       <div class="bar">
         <TabsList class="tabs" aria-label="Views">
-          <TabsTrigger v-for="(label, view) in VIEWS" :key="view" :value="view" class="tab">{{ label }}</TabsTrigger>
+          <TabsTrigger v-for="(label, view) in VIEWS" :key="view" :value="view" class="tab">{{
+            label
+          }}</TabsTrigger>
         </TabsList>
-        <button v-if="comparisons.current && screen.view === 'comparison'" class="button" @click="comparisons.exportCurrent">
+        <button
+          v-if="comparisons.current && screen.view === 'comparison'"
+          class="button"
+          @click="comparisons.exportCurrent"
+        >
           Export…
         </button>
       </div>

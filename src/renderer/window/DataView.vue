@@ -32,7 +32,13 @@ function kindOf(cell: unknown): string {
       <table>
         <thead>
           <tr>
-            <th v-for="{ name, type } in draft.dataset.columns" :key="name" scope="col" class="clipped" :title="name">
+            <th
+              v-for="{ name, type } in draft.dataset.columns"
+              :key="name"
+              scope="col"
+              class="clipped"
+              :title="name"
+            >
               {{ name }}<span class="faint">{{ type }}</span>
             </th>
           </tr>

@@ -20,7 +20,11 @@ watch(() => comparisons.current, comparisons.loadHistory)
   </p>
   <ul v-else-if="comparisons.history" aria-label="Saved comparisons">
     <li v-for="entry in comparisons.history.slice(0, shown)" :key="entry.id">
-      <button class="entry" :aria-current="entry.id === comparisons.current?.id" @click="comparisons.open(entry.id)">
+      <button
+        class="entry"
+        :aria-current="entry.id === comparisons.current?.id"
+        @click="comparisons.open(entry.id)"
+      >
         <span class="row">
           <strong class="clipped">{{ entry.job ?? 'Comparison' }}</strong>
           <span class="faint clipped">{{ entry.dataset }}</span>

@@ -17,7 +17,9 @@ const chosen = computed({
     <option v-if="!draft.job" value="" disabled>Pick an example</option>
     <option v-else-if="!isExample" :value="draft.job.path">{{ draft.job.name }}</option>
     <optgroup label="Examples">
-      <option v-for="example in draft.examples" :key="example.id" :value="example.path">{{ example.title }}</option>
+      <option v-for="example in draft.examples" :key="example.id" :value="example.path">
+        {{ example.title }}
+      </option>
     </optgroup>
   </select>
   <button type="button" class="button" @click="draft.choose('job')">Open job…</button>

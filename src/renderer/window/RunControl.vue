@@ -11,7 +11,10 @@ const status = computed(() => {
   const { progress } = activity
   if (!progress) return { subject: 'Starting', step: '' }
   if (progress.phase === 'loading') {
-    return { subject: `Reading ${progress.name}`, step: progress.rows > 0 ? countOf(progress.rows, 'row') : '' }
+    return {
+      subject: `Reading ${progress.name}`,
+      step: progress.rows > 0 ? countOf(progress.rows, 'row') : '',
+    }
   }
   const step = progress.pass === 'timed' ? `timed pass ${progress.repeat + 1}` : `${progress.pass} pass`
   return { subject: progress.variant, step }

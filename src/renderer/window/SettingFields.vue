@@ -15,7 +15,13 @@ interface Field {
 
 const draft = useDraft()
 const fields = computed((): Field[] => [
-  { name: 'partitions', label: 'Partitions', fallback: String(draft.job?.partitions ?? 'auto'), min: 1, max: LIMITS.partitions },
+  {
+    name: 'partitions',
+    label: 'Partitions',
+    fallback: String(draft.job?.partitions ?? 'auto'),
+    min: 1,
+    max: LIMITS.partitions,
+  },
   { name: 'workers', label: 'Workers', fallback: 'auto', min: 1, max: LIMITS.workers },
   { name: 'repeats', label: 'Repeats', fallback: 'auto', min: 1, max: LIMITS.repeats },
   { name: 'heapLimitMb', label: 'Heap limit (MB)', fallback: 'none', min: 1, max: LIMITS.heapLimitMb },
@@ -26,7 +32,13 @@ const fields = computed((): Field[] => [
 <template>
   <label v-for="{ name, label, fallback, ...range } in fields" :key="name" class="line">
     {{ label }}
-    <input v-model="draft.settings[name]" v-bind="range" class="field" type="number" :placeholder="fallback" />
+    <input
+      v-model="draft.settings[name]"
+      v-bind="range"
+      class="field"
+      type="number"
+      :placeholder="fallback"
+    />
   </label>
 </template>
 

@@ -20,10 +20,22 @@ defineExpose({ submit: (): void => form.value?.requestSubmit() })
   <form ref="form" aria-label="Next comparison" @submit.prevent="comparisons.run()">
     <p class="brand">Partscope</p>
     <div class="sections">
-      <fieldset :disabled="activity.busy"><legend>Dataset</legend><DatasetPicker /></fieldset>
-      <fieldset :disabled="activity.busy"><legend>Job</legend><JobPicker /></fieldset>
-      <fieldset :disabled="activity.busy"><legend>Variants</legend><VariantPicker /></fieldset>
-      <fieldset :disabled="activity.busy"><legend>Settings</legend><SettingFields /></fieldset>
+      <fieldset :disabled="activity.busy">
+        <legend>Dataset</legend>
+        <DatasetPicker />
+      </fieldset>
+      <fieldset :disabled="activity.busy">
+        <legend>Job</legend>
+        <JobPicker />
+      </fieldset>
+      <fieldset :disabled="activity.busy">
+        <legend>Variants</legend>
+        <VariantPicker />
+      </fieldset>
+      <fieldset :disabled="activity.busy">
+        <legend>Settings</legend>
+        <SettingFields />
+      </fieldset>
     </div>
     <RunControl />
   </form>

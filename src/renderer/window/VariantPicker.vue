@@ -12,7 +12,13 @@ const colours = computed(() => {
 
 <template>
   <label v-for="{ name } in draft.job?.variants" :key="name" class="line">
-    <input v-model="draft.ticked" type="checkbox" :value="name" :aria-label="name" :style="{ accentColor: colours.get(name) }" />
+    <input
+      v-model="draft.ticked"
+      type="checkbox"
+      :value="name"
+      :aria-label="name"
+      :style="{ accentColor: colours.get(name) }"
+    />
     <code class="clipped" :title="name">{{ name }}</code>
     <span v-if="name === draft.variants?.[0]" class="faint">baseline</span>
   </label>

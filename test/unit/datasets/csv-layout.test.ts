@@ -78,14 +78,17 @@ test('a code page is noticed after a megabyte of ASCII', async () => {
   expect(said).toContain('line 100,002')
 })
 
-test.for(['utf8', 'utf16le'] as const)('any quoted text survives the edges of blocks in %s', async (encoding) => {
-  const unit = fc.constantFrom('a', ',', '"', '\n', '\r', '\r\n', ' ', 'é', '€', '😀', '\\', '\t', '\ufeff')
-  const cell = fc.string({ unit, minLength: 1, maxLength: 40, size: 'max' })
-  const rows = await fc.sample(fc.record({ a: cell, b: cell }), { seed: 2, numRuns: 15_000 })
-  const lines = rows.map((row) => [row.a, row.b].map((text) => `"${text.replaceAll('"', '""')}"`).join(','))
-  const content = Buffer.from(['\ufeffa,b', ...lines].join('\r\n'), encoding)
-  expect((await load(content, { types: { '*': 'text' } })).records).toEqual(rows)
-})
+test.for(['utf8', 'utf16le'] as const)(
+  'any quoted text survives the edges of blocks in %s',
+  async (encoding) => {
+    const unit = fc.constantFrom('a', ',', '"', '\n', '\r', '\r\n', ' ', 'é', '€', '😀', '\\', '\t', '\ufeff')
+    const cell = fc.string({ unit, minLength: 1, maxLength: 40, size: 'max' })
+    const rows = await fc.sample(fc.record({ a: cell, b: cell }), { seed: 2, numRuns: 15_000 })
+    const lines = rows.map((row) => [row.a, row.b].map((text) => `"${text.replaceAll('"', '""')}"`).join(','))
+    const content = Buffer.from(['\ufeffa,b', ...lines].join('\r\n'), encoding)
+    expect((await load(content, { types: { '*': 'text' } })).records).toEqual(rows)
+  },
+)
 
 test("Spark's backslash before a quote is understood", async () => {
   const { records, said } = await load('id,v\n1,"say \\"hi\\", \\\\ ok"\n')
@@ -147,7 +150,10 @@ test.for<[string, string | Buffer, string]>([
   ['binary data', Buffer.from(Array.from({ length: 512 }, (_, i) => i)), 'is not text'],
   ['too many columns', 'a,'.repeat(20_480) + 'a\n', 'more than 20,480 columns'],
 ])('a file with %s is refused', async ([, content, message]) => {
-  await expect(load(content)).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(message) })
+  await expect(load(content)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(message),
+  })
 })
 
 test('a value of 10 MB is read, and a row past the limit is refused', async () => {

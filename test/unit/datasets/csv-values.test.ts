@@ -8,8 +8,18 @@ test.for<[string, string[], unknown[], string]>([
   ['integers', ['1', '-20', '+3', '0', '-0', '12.0'], [1, -20, 3, 0, -0, 12], 'integer'],
   ['decimals', ['1.5', '.097', '-2.50', '1e3', '2.5E-3'], [1.5, 0.097, -2.5, 1000, 0.0025], 'number'],
   ['words for numbers', ['1', 'NaN', '-inf', 'Infinity'], [1, NaN, -Infinity, Infinity], 'number'],
-  ['64-bit integers', ['9007199254740991', '9007199254740993'], [9007199254740991, 9007199254740993n], 'bigint'],
-  ['long decimals', ['1.5', '12345678901234567.89', '1e999'], [1.5, '12345678901234567.89', '1e999'], 'decimal'],
+  [
+    '64-bit integers',
+    ['9007199254740991', '9007199254740993'],
+    [9007199254740991, 9007199254740993n],
+    'bigint',
+  ],
+  [
+    'long decimals',
+    ['1.5', '12345678901234567.89', '1e999'],
+    [1.5, '12345678901234567.89', '1e999'],
+    'decimal',
+  ],
   ['printouts of doubles', ['0.10000000000000001', '1.000000000000000056e-01'], [0.1, 0.1], 'number'],
   ['padded decimals', ['1.500000000000000000'], [1.5], 'number'],
   ['leading zeros', ['10001', '00501'], ['10001', '00501'], 'text'],
@@ -31,11 +41,26 @@ test.for<[string, string[], unknown[], string]>([
   ['years first', ['2024/01/31', '2024-2-3'], ISO, 'date'],
   ['month names', ['31 Jan 2024', 'February 3, 2024'], ISO, 'date'],
   ['a day that does not exist', ['2024-02-29', '2023-02-29'], ['2024-02-29', '2023-02-29'], 'text'],
-  ['zero offsets', ['2024-01-31 10:00+0000', '2024-01-31T10:00:00+00:00'], Array(2).fill('2024-01-31T10:00:00Z'), 'timestamp'],
+  [
+    'zero offsets',
+    ['2024-01-31 10:00+0000', '2024-01-31T10:00:00+00:00'],
+    Array(2).fill('2024-01-31T10:00:00Z'),
+    'timestamp',
+  ],
   [
     'timestamps',
-    ['1/31/2024 12:05 AM', '2024-01-31 10:00:00.123456789', '2024-01-31T10:00:00+0530', '2024-01-31 10:00:00Z'],
-    ['2024-01-31T00:05:00', '2024-01-31T10:00:00.123456789', '2024-01-31T10:00:00+05:30', '2024-01-31T10:00:00Z'],
+    [
+      '1/31/2024 12:05 AM',
+      '2024-01-31 10:00:00.123456789',
+      '2024-01-31T10:00:00+0530',
+      '2024-01-31 10:00:00Z',
+    ],
+    [
+      '2024-01-31T00:05:00',
+      '2024-01-31T10:00:00.123456789',
+      '2024-01-31T10:00:00+05:30',
+      '2024-01-31T10:00:00Z',
+    ],
     'timestamp',
   ],
 ])('a column of %s', async ([, cells, values, type]) => {
@@ -44,7 +69,10 @@ test.for<[string, string[], unknown[], string]>([
 
 test('every double comes back from its shortest, its 17-digit and its rounded printout', async () => {
   const doubles = await fc.sample(
-    fc.oneof(fc.double({ min: -1e15, max: 1e15, noNaN: true }), fc.integer().map((n) => n / 1000)),
+    fc.oneof(
+      fc.double({ min: -1e15, max: 1e15, noNaN: true }),
+      fc.integer().map((n) => n / 1000),
+    ),
     { seed: 1, numRuns: 2000 },
   )
   const cells = doubles.flatMap((x) => [String(x), x.toPrecision(17), x.toPrecision(12)])
@@ -107,6 +135,8 @@ test('--type and --null override what is detected', async () => {
   expect((await loadColumn(['1.50'], { types: { '*': 'text' } })).values).toEqual(['1.50'])
   expect((await loadColumn(['007', '-'], { types: { v: 'number' }, nulls: ['-'] })).values).toEqual([7, null])
   expect((await loadColumn(['yes', '0'], { types: { v: 'boolean' } })).values).toEqual([true, false])
-  await expect(loadColumn(['1', 'x'], { types: { v: 'number' } })).rejects.toThrow('line 3: "x" in column "v"')
+  await expect(loadColumn(['1', 'x'], { types: { v: 'number' } })).rejects.toThrow(
+    'line 3: "x" in column "v"',
+  )
   await expect(loadColumn(['1'], { types: { w: 'text' } })).rejects.toThrow('has no column "w"')
 })

@@ -27,20 +27,25 @@ test('every csv-spectrum case gives its answer, with null for empty text', async
   }
 })
 
-test.for(['airports.csv', 'bachelorette.csv', 'biopics.csv', 'birdstrikes.csv', 'unemployment.tsv', 'zipcodes.csv'])(
-  '%s has the rows, columns and keys that Python finds',
-  async (name, context) => {
-    needs(context, 'shared')
-    const answer = readJson<Record<string, Answer>>('real', 'EXPECTED.json')[name]
-    const { records, columns } = await loadFile(sharedPath('data', 'real', name))
-    const counts = new Map<unknown, number>()
-    for (const { [answer.key]: key } of records) counts.set(key, (counts.get(key) ?? 0) + 1)
-    expect(records.length).toBe(answer.rows)
-    expect(columns.map((column) => column.name)).toEqual(answer.columns)
-    expect(counts.size).toBe(answer.distinct)
-    for (const [key, count] of answer.top) expect(counts.get(answer.key === 'rate' ? Number(key) : key)).toBe(count)
-  },
-)
+test.for([
+  'airports.csv',
+  'bachelorette.csv',
+  'biopics.csv',
+  'birdstrikes.csv',
+  'unemployment.tsv',
+  'zipcodes.csv',
+])('%s has the rows, columns and keys that Python finds', async (name, context) => {
+  needs(context, 'shared')
+  const answer = readJson<Record<string, Answer>>('real', 'EXPECTED.json')[name]
+  const { records, columns } = await loadFile(sharedPath('data', 'real', name))
+  const counts = new Map<unknown, number>()
+  for (const { [answer.key]: key } of records) counts.set(key, (counts.get(key) ?? 0) + 1)
+  expect(records.length).toBe(answer.rows)
+  expect(columns.map((column) => column.name)).toEqual(answer.columns)
+  expect(counts.size).toBe(answer.distinct)
+  for (const [key, count] of answer.top)
+    expect(counts.get(answer.key === 'rate' ? Number(key) : key)).toBe(count)
+})
 
 test('a clean public file keeps its zip codes and has no warning', async (context) => {
   needs(context, 'shared')

@@ -28,7 +28,21 @@ test('any values come back as their structured clones', async () => {
 })
 
 test('awkward values survive alone, in a column and nested', async () => {
-  const values = [0, -0, NaN, 2 ** 31, -(2 ** 31), '', '\ud800', '\ufeffé', 'D0', null, undefined, 0n, -(2n ** 70n)]
+  const values = [
+    0,
+    -0,
+    NaN,
+    2 ** 31,
+    -(2 ** 31),
+    '',
+    '\ud800',
+    '\ufeffé',
+    'D0',
+    null,
+    undefined,
+    0n,
+    -(2n ** 70n),
+  ]
   for (const wrap of [(v: unknown) => v, (v: unknown) => ({ v }), (v: unknown) => ['k', [v]]]) {
     expect(recordsOf(await store(values.map(wrap)))).toStrictEqual(values.map(wrap))
   }
@@ -39,7 +53,9 @@ test('keys keep their order and their absence when the shape changes late', asyn
   const records: Row[] = Array.from({ length: 5000 }, (_, a) => ({ a, b: `x${a}` }))
   records.push({ b: 1, a: 2 }, { a: undefined }, {}, JSON.parse('{"__proto__": {"c": 1}}') as Row)
   for (let i = 0; i < 100; i++) records.push({ [`key${i}`]: i })
-  expect((recordsOf(await store(records)) as Row[]).map(Object.entries)).toStrictEqual(records.map(Object.entries))
+  expect((recordsOf(await store(records)) as Row[]).map(Object.entries)).toStrictEqual(
+    records.map(Object.entries),
+  )
 })
 
 test('references within a record survive', async () => {

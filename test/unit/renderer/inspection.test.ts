@@ -15,7 +15,13 @@ function holding(liveMb: number, usedMb: number): Run {
 }
 
 const [lazy, list] = [holding(1, 16), holding(75, 95)]
-const order = { partition: [0, 0, 1], input: [0, 1, 2], collected: [0, 1, 2], arrival: [1, 2, 0], traced: true }
+const order = {
+  partition: [0, 0, 1],
+  input: [0, 1, 2],
+  collected: [0, 1, 2],
+  arrival: [1, 2, 0],
+  traced: true,
+}
 
 test('a lazy pass is drawn on the same round heap axis as a list', () => {
   const chart = heapChart(lazy, frame([lazy, list]))
