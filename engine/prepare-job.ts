@@ -6,9 +6,10 @@ import { dirname, join, resolve } from 'node:path'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
 import { type CompiledJob, compileJob } from './jobs/compile.ts'
 import { DriverProcess } from './jobs/driver-process.ts'
-import { chooseVariants } from './jobs/variant-names.ts'
+import { chooseVariants, noData } from './jobs/variant-names.ts'
 import type { Settings } from './model/comparison.ts'
 import { InputError } from './model/errors.ts'
+import { DEFAULTS } from './model/request-limits.ts'
 import type { CompareRequest } from './model/request.ts'
 import { MB } from './model/units.ts'
 import { loadFile } from './open-dataset.ts'
@@ -17,7 +18,6 @@ import { makeScratchFolder } from './scratch.ts'
 import { LEAST_START_MS } from './threads/contender.ts'
 import type { VariantSpec } from './threads/protocol.ts'
 
-const DEFAULTS = { partitions: 8, mostWorkers: 8, budgetSeconds: 30 }
 /** After Cancel, `afterAll` gets only this long. */
 const HURRIED_MS = 400
 
@@ -51,12 +51,12 @@ export async function withPreparedJob<T>(
 
     const path =
       request.data ?? (typeof facts.data === 'string' ? resolve(dirname(job.path), facts.data) : undefined)
-    if (path === undefined && !facts.data) {
-      throw new InputError(
-        `${name} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`,
-      )
+    // A variant of the job's own may make its records with `ctx.parallelize`.
+    const hasData = path !== undefined || facts.data !== undefined
+    if (!hasData && variants.some((variant) => !facts.ownVariants.includes(variant))) {
+      throw new InputError(noData(name))
     }
-    const making = { doing: `Making the data of ${name}`, loading: `data of ${name}`, patienceMs }
+    const making = { doing: `Making the data of ${name}`, loading: "the job's data", patienceMs }
     const dataset = await (path === undefined
       ? driver.call('storeJobData', [join(scratchFolder, 'data')], making)
       : loadFile(driver, { path, read: request.read }, runtime))
@@ -69,7 +69,7 @@ export async function withPreparedJob<T>(
     })
     if (!facts.hasHooks) void driver.close()
 
-    const { repeats, heapLimitMb } = request
+    const { repeats, heapLimitMb, batchSize = DEFAULTS.batchSize } = request
     const partitions = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
     const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
     const heapLimitBytes = heapLimitMb && heapLimitMb * MB
@@ -79,7 +79,7 @@ export async function withPreparedJob<T>(
         job,
         dataset,
         variants,
-        settings: { partitions, workers, repeats, heapLimitMb, budgetSeconds },
+        settings: { partitions, workers, repeats, batchSize, heapLimitMb, budgetSeconds },
         scratchFolder,
         warnings,
         specFor: (variant) => ({
@@ -91,6 +91,10 @@ export async function withPreparedJob<T>(
           partitions,
           workers,
           heapLimitBytes,
+          batchSize,
+          hasData,
+          scratchFolder,
+          builtin: variant === 'builtin' && !facts.ownVariants.includes(variant),
         }),
       })
     } finally {

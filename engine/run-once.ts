@@ -40,7 +40,7 @@ export async function runOnce(
     if (log.failure) return runError(variant, log.failure, prepared.job.modulePath)
     if (watch.signal?.aborted) throw new Cancelled()
     if (log.wallMs === undefined) return { message: `${variant} did not finish within its budget.` }
-    for (const { partition } of log.stages.at(-1)?.tasks ?? []) {
+    for (const { partition } of log.merged ? [{ partition: 0 }] : (log.stages.at(-1)?.tasks ?? [])) {
       const path = outputPath(folder, partition)
       if (!existsSync(path)) continue
       for await (const text of createReadStream(path, { encoding: 'utf8', highWaterMark: 1 << 20 })) {

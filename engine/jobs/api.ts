@@ -4,15 +4,29 @@ import type { Rdd } from '../rdd/rdd.ts'
 export type { Rdd }
 export type { Records, Rows } from '../rdd/rows.ts'
 
+export interface Accumulator {
+  add(amount: number): void
+}
+
 export interface Context<Resource = unknown, Prepared = unknown> {
   /** Calls the job's `setup`, counted and timed. Gives a promise if that is async. */
   setup(): Resource
   /** Calls the job's `teardown`, counted and timed. The task waits for it if it is async. */
   teardown(resource: Awaited<Resource>): void | Promise<void>
+  /** The worker's one resource for this stage: set up on first use, torn down after its last task. */
+  shared(): Resource
+  /** An RDD of these values, cut as Scala cuts them. By default in as many partitions as the dataset. */
+  parallelize<T>(values: Iterable<T>, numSlices?: number): Rdd<T>
+  /** A value for tasks to read. Each worker holds one copy. */
+  broadcast<T>(value: T): { readonly value: T }
+  /** A sum that tasks add to. Its total over one pass is in the run's `accumulators`. */
+  accumulator(initial?: number, name?: string): Accumulator
   /** Runs `hook` when the running task ends, whether it finishes, fails or drops its iterator. */
   onTaskCompletion(hook: () => unknown): void
   /** The running task's partition. */
   readonly partitionIndex: number
+  /** The `--batch-size` setting. */
+  readonly batchSize: number
   /** What the job's `beforeAll` returned. */
   readonly prepared: Prepared
 }
@@ -36,6 +50,8 @@ export interface Job {
   afterAll?: (prepared: unknown) => unknown
   setup?: (prepared: unknown) => unknown
   transform?: (record: unknown, resource?: unknown) => unknown
+  transformBatch?: (records: unknown[], resource?: unknown) => unknown
+  sql?: string
   teardown?: (resource: unknown) => unknown
   variants?: Variants
 }

@@ -1,4 +1,6 @@
 // The variants that come from `setup`, `transform` and `teardown`, written with the API that jobs use.
+import { countOf } from '../model/units.ts'
+import { kindOf } from '../rdd/arguments.ts'
 import { andThen, isThenable } from '../rdd/cursor.ts'
 import type { Context, Job, Rdd, Rows, Variant } from './api.ts'
 import type { DerivedName } from './variant-names.ts'
@@ -54,14 +56,50 @@ function onPartitions(
   )
 }
 
-export function deriveVariant(name: DerivedName, job: Job): Variant {
+function inBatches(
+  rows: Rows<unknown>,
+  size: number,
+  transformBatch: (batch: unknown[]) => unknown,
+): Rows<unknown> {
+  return rows.grouped(size).flatMap((batch) => {
+    const { length } = batch
+    return andThen(transformBatch(batch), (returned) => {
+      const results =
+        typeof returned === 'object' && returned && Symbol.iterator in returned
+          ? [...(returned as unknown[])]
+          : undefined
+      if (results?.length === length) return results
+      const got = results ? countOf(results.length, 'result') : kindOf(returned)
+      throw new TypeError(
+        `transformBatch must return one result for each record, but gave ${got} for ${countOf(length, 'record')}.`,
+      )
+    })
+  })
+}
+
+function withSharedResource(transform: Transform, ctx: Context): (record: unknown) => unknown {
+  const later = (record: unknown, opening: PromiseLike<unknown>): unknown =>
+    opening.then((resource) => transform(record, resource))
+  return (record) => {
+    const resource = ctx.shared()
+    return isThenable(resource) ? later(record, resource) : transform(record, resource)
+  }
+}
+
+/** `builtin` is not here: it runs no function of the job. */
+export function deriveVariant(name: Exclude<DerivedName, 'builtin'>, job: Job): Variant {
   const transform = job.transform as Transform
-  const variants: Record<DerivedName, Variant> = {
+  const variants: Record<typeof name, Variant> = {
     map: (rdd, ctx) => rdd.map(job.setup ? withOwnResource(transform, ctx) : transform),
     mapPartitions: (rdd, ctx) =>
       onPartitions(rdd, ctx, (rows, resource) => rows.map((record) => transform(record, resource))),
     'mapPartitions-list': (rdd, ctx) =>
       onPartitions(rdd, ctx, (rows, resource) => rows.map((record) => transform(record, resource)).toArray()),
+    'mapPartitions-batch': (rdd, ctx) =>
+      onPartitions(rdd, ctx, (rows, resource) =>
+        inBatches(rows, ctx.batchSize, (batch) => job.transformBatch?.(batch, resource)),
+      ),
+    'map-shared': (rdd, ctx) => rdd.map(job.setup ? withSharedResource(transform, ctx) : transform),
   }
   return variants[name]
 }

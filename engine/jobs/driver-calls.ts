@@ -14,6 +14,7 @@ export interface JobFacts {
   /** A path as the job wrote it, or true when the job makes its own records. */
   data?: string | true
   hasHooks: boolean
+  ownVariants: string[]
 }
 
 export type FromDriver =
@@ -47,6 +48,7 @@ const calls = {
       variants: offeredVariants(exports, Object.keys(job.variants ?? {})),
       partitions: job.partitions,
       data: typeof job.data === 'string' || job.data === undefined ? job.data : true,
+      ownVariants: Object.keys(job.variants ?? {}),
       hasHooks: Boolean(job.beforeAll ?? job.afterAll),
     }
   },
@@ -62,7 +64,7 @@ const calls = {
 
   async storeJobData(folder: string): Promise<StoredDataset> {
     const { storeRecords } = await import('../datasets/store-records.ts')
-    const records: unknown = await (typeof job.data === 'function' ? job.data() : job.data)
+    const records: unknown = await (typeof job.data === 'function' ? job.data() : (job.data ?? []))
     if (
       typeof records !== 'object' ||
       !records ||
@@ -72,7 +74,7 @@ const calls = {
         `${jobName}: \`data\` must be a path, an array, or a function that returns an iterable.`,
       )
     }
-    return storeRecords(records as Iterable<unknown>, folder, `data of ${jobName}`, onProgress)
+    return storeRecords(records as Iterable<unknown>, folder, "the job's data", onProgress)
   },
 
   async beforeAll(folder: string): Promise<unknown> {

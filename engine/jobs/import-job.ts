@@ -3,7 +3,7 @@ import { InputError } from '../model/errors.ts'
 import { LIMITS } from '../model/request-limits.ts'
 import type { Job } from './api.ts'
 
-const FUNCTIONS = ['beforeAll', 'afterAll', 'setup', 'transform', 'teardown'] as const
+const FUNCTIONS = ['beforeAll', 'afterAll', 'setup', 'transform', 'transformBatch', 'teardown'] as const
 
 /** Runs the job's module and checks its exports. */
 export async function importJob(name: string, modulePath: string): Promise<Job> {
@@ -17,7 +17,8 @@ export async function importJob(name: string, modulePath: string): Promise<Job> 
   for (const key of FUNCTIONS) {
     if (job[key] !== undefined && typeof job[key] !== 'function') refuse(`\`${key}\` must be a function.`)
   }
-  const { partitions, variants } = job
+  const { partitions, variants, sql } = job
+  if (sql !== undefined && typeof sql !== 'string') refuse('`sql` must be a query, as text.')
   if (
     partitions !== undefined &&
     !(Number.isInteger(partitions) && partitions >= 1 && partitions <= LIMITS.partitions)

@@ -5,6 +5,9 @@ export const DERIVED = {
   map: 'transform',
   mapPartitions: 'transform',
   'mapPartitions-list': 'transform',
+  'mapPartitions-batch': 'transformBatch',
+  'map-shared': 'transform',
+  builtin: 'sql',
 } as const
 
 export type DerivedName = keyof typeof DERIVED
@@ -33,4 +36,8 @@ export function chooseVariants(jobName: string, offered: OfferedVariant[], asked
     throw new InputError(`${jobName} has no variant "${name}"${why}. It has ${names.join(', ')}.`)
   }
   return asked
+}
+
+export function noData(jobName: string): string {
+  return `${jobName} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`
 }

@@ -35,6 +35,7 @@ export const settingsSchema = z.object({
   workers: z.number(),
   /** Absent when the count was left to the statistics. */
   repeats: z.number().optional(),
+  batchSize: z.number().optional(),
   heapLimitMb: z.number().optional(),
   budgetSeconds: z.number(),
 })

@@ -1,2 +1,11 @@
 // Apart from the schema, so that workers can read them without loading zod.
-export const LIMITS = { partitions: 100_000, workers: 256, repeats: 10_000, heapLimitMb: 1_048_576 }
+export const LIMITS = {
+  partitions: 100_000,
+  workers: 256,
+  repeats: 10_000,
+  batchSize: 10_000_000,
+  heapLimitMb: 1_048_576,
+}
+
+/** Workers default to the machine's cores, up to `mostWorkers`. */
+export const DEFAULTS = { partitions: 8, mostWorkers: 8, batchSize: 100, budgetSeconds: 30 }

@@ -18,6 +18,7 @@ export const compareRequestSchema = z.strictObject({
   partitions: whole(1, LIMITS.partitions).optional(),
   workers: whole(1, LIMITS.workers).optional(),
   repeats: whole(1, LIMITS.repeats).optional(),
+  batchSize: whole(1, LIMITS.batchSize).optional(),
   heapLimitMb: whole(1, LIMITS.heapLimitMb).optional(),
   budgetSeconds: z
     .number({ error: 'must be a number of seconds' })

@@ -1,5 +1,6 @@
 // One variant's measurements. What a source cannot know is absent, never zero.
 import * as z from 'zod'
+import { planSchema } from './plan.ts'
 
 const count = z.number().int().nonnegative()
 const column = z.array(z.number())
@@ -24,7 +25,13 @@ export const taskSchema = z.object({
   /** Always exact. */
   setups: count.optional(),
   teardowns: count.optional(),
+  /** `in` counts shuffled records too. For a task that writes a shuffle, `out` is what it wrote. */
   records: z.object({ in: count, out: count }).optional(),
+  shuffle: z
+    .object({ readRecords: count, readBytes: count, writeRecords: count, writeBytes: count })
+    .optional(),
+  /** What it moved to disk because it passed its memory budget. */
+  spilledBytes: count.optional(),
   /**
    * The task's running totals, in time order. Points are taken just after a setup, and once more when the
    * task ends, so `setups - teardowns` is how many resources it holds from that point to the next.
@@ -39,6 +46,8 @@ export const stageSchema = z.object({
   id: count,
   attempt: count,
   name: z.string().optional(),
+  /** `sample` and `count` stages read the data once more, for `sortBy` and `zipWithIndex`. */
+  purpose: z.enum(['shuffle', 'sample', 'count', 'result']).optional(),
   tasks: z.array(taskSchema),
 })
 
@@ -51,7 +60,7 @@ export const workerHeapSchema = z.object({
   live: heapSeriesSchema,
   /** Live data and garbage together. */
   used: heapSeriesSchema,
-  /** Collections that the runtime chose to make, each placed at the first reading after it. */
+  /** Readings before which the runtime chose to collect, and how long those collections took together. */
   collections: z.object({ atMs: column, pauseMs: column }),
 })
 
@@ -105,6 +114,8 @@ export const runSchema = z.object({
   setups: count.optional(),
   teardowns: count.optional(),
   shuffledRecords: count.optional(),
+  shuffledBytes: count.optional(),
+  accumulators: z.array(z.object({ name: z.string(), value: z.number() })).optional(),
   wallMs: z
     .object({
       median: z.number(),
@@ -120,6 +131,7 @@ export const runSchema = z.object({
   peakLiveHeapBytes: z.number().optional(),
   /** The timed pass nearest the median; for a failed or stopped run, the pass that did not finish. */
   stages: z.array(stageSchema),
+  plan: planSchema.optional(),
   heap: z.array(workerHeapSchema).optional(),
   order: orderSchema.optional(),
   /** Hashes of the whole output: `ordered` depends on collected order, `unordered` does not. */

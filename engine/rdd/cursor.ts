@@ -78,3 +78,11 @@ export class DeferredCursor implements Cursor {
     return made.pull()
   }
 }
+
+/** Gives all of `input` to the consumer on the first pull, and from then on reads the cursor that `next` makes. */
+export function afterReading(input: Cursor, consumer: Consumer, next: () => Cursor): Cursor {
+  return new DeferredCursor(() => andThen(drain(input, consumer), next))
+}
+
+/** For a cursor that is read for what its steps do. */
+export const DISCARD: Consumer = { accept() {} }

@@ -1,50 +1,30 @@
 // The graph behind the `Rdd` that users hold. Every worker builds the same one from the job's own code.
 import type { Cursor } from './cursor.ts'
-
-/** A cursor at the head of a task's pipeline. */
-export interface Source extends Cursor {
-  /** How many records it will give. */
-  readonly size: number
-  readonly ended: boolean
-  /** The input position of the record that it gave last. */
-  origin(): number
-  /** That record, while it is still being worked on. */
-  current(): { record: unknown } | undefined
-}
-
-/** What operators need from the task that runs them. */
-export interface TaskScope {
-  readonly partition: number
-  /** Opens a partition of a node. Operators come through here, so that a probe can count each edge. */
-  open(node: RddNode, partition: number): Cursor
-  /** The user's function itself, or in the inspection pass a wrapper that counts its calls. */
-  counted<F extends (...values: never[]) => unknown>(node: RddNode, f: F): F
-  /** Reads a partition of the dataset. */
-  readDataset(partition: number): Cursor
-  /** Runs when the task ends, however it ends: last added, first run. */
-  onCompletion(hook: () => unknown): void
-  /** Tells the heap probe that memory may be at a peak here. */
-  landmark(): void
-}
+import type { Partitioner } from './shuffle/partitioner.ts'
+import type { TaskScope } from './task-scope.ts'
 
 export interface RddNode {
   readonly operator: string
+  /** What this part of the operator does, where it has several parts. */
+  readonly detail?: string
   readonly partitions: number
+  /** How the records' keys are known to be placed. */
+  readonly partitioner?: Partitioner
   /** Read within the same task. */
   readonly parents: readonly RddNode[]
+  /** Stages that must have finished before a task can compute this node. */
+  readonly needs?: readonly StagePlan[]
   /** Its stack names the line of the job that added this operator. */
   readonly site: Error
   compute(partition: number, task: TaskScope): Cursor
 }
 
-export function datasetNode(partitions: number): RddNode {
-  return {
-    operator: 'input',
-    partitions,
-    parents: [],
-    site: new Error(),
-    compute: (partition, task) => task.readDataset(partition),
-  }
+/** A task for each partition of `node`. Outside the last stage, what each task gives goes to every worker. */
+export interface StagePlan {
+  readonly purpose: 'shuffle' | 'sample' | 'count' | 'result'
+  readonly node: RddNode
+  /** By partition, once the stage has run. */
+  results?: unknown[][]
 }
 
 export interface PartitionStep {
@@ -59,17 +39,25 @@ export function overPartitions(
   parent: RddNode,
   operator: string,
   step: (at: PartitionStep) => Cursor,
+  more: Pick<RddNode, 'partitioner' | 'needs' | 'detail'> = {},
 ): RddNode {
   const node: RddNode = {
     operator,
     partitions: parent.partitions,
     parents: [parent],
     site: new Error(),
-    compute: (partition, task) => step({ input: task.open(parent, partition), partition, task, node }),
+    compute: (partition, task) => step({ input: task.open(parent, partition, node), partition, task, node }),
+    ...more,
   }
   return node
 }
 
-export function requireFunction(operator: string, f: unknown): void {
-  if (typeof f !== 'function') throw new TypeError(`${operator} needs a function, but was given ${typeof f}.`)
+/** An error that the engine finds after the user's function has returned is placed on the operator's line. */
+export function placed(error: unknown, node: RddNode): Error {
+  return Object.assign(error as Error, { stack: node.site.stack })
+}
+
+/** Where slice `index` of `length` items starts, as Scala's `parallelize` cuts them. */
+export function sliceStart(index: number, length: number, slices: number): number {
+  return Math.floor((index * length) / slices)
 }

@@ -1,6 +1,7 @@
 import { andThen, type Awaitable, type Cursor, drain, END, isThenable, suspension, WAIT } from './cursor.ts'
 import { IteratorCursor, iteratorOf } from './iterator-cursor.ts'
-import type { TaskScope } from './node.ts'
+import { kindOf } from './arguments.ts'
+import type { TaskScope } from './task-scope.ts'
 import {
   ArrayCursor,
   FilterCursor,
@@ -79,7 +80,10 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   }
 
   flatMap<U>(f: (record: T, index: number) => Awaitable<Records<U>>): Rows<U> {
-    return new Rows(flatMapCursor(this.#cursor, indexed(f), 'flatMap', this.#task), this.#task)
+    return new Rows(
+      flatMapCursor(this.#cursor, indexed(f), this.#task, (records) => cursorOver(records, 'flatMap')),
+      this.#task,
+    )
   }
 
   take(count: number): Rows<T> {
@@ -119,11 +123,6 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
 // Gives it the language's other iterator helpers (reduce, drop, some…) where the runtime has them.
 Object.setPrototypeOf(Rows.prototype, Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())))
 
-function describe(value: unknown): string {
-  if (value === null || value === undefined) return String(value)
-  return typeof value === 'object' ? 'an object that cannot be iterated' : `a ${typeof value}`
-}
-
 /** Reads what the function given to `operator` returned. */
 export function cursorOver(records: unknown, operator: string): Cursor {
   if (Array.isArray(records)) {
@@ -134,12 +133,17 @@ export function cursorOver(records: unknown, operator: string): Cursor {
   const iterator = iteratorOf(records)
   if (iterator) return new IteratorCursor(iterator)
   throw new TypeError(
-    `The function given to ${operator} must return an iterable, but it returned ${describe(records)}. Return an array or an iterator, or make it a generator.`,
+    `The function given to ${operator} must return an iterable, but it returned ${kindOf(records)}. Return an array or an iterator, or make it a generator.`,
   )
 }
 
-export function flatMapCursor(input: Cursor, f: RecordFunction, operator: string, task: TaskScope): Cursor {
+export function flatMapCursor(
+  input: Cursor,
+  f: RecordFunction,
+  task: TaskScope,
+  open: (returned: unknown) => Cursor,
+): Cursor {
   let latest: Cursor | undefined
   task.onCompletion(() => latest instanceof IteratorCursor && latest.close())
-  return new FlattenCursor(new MapCursor(input, f), (records) => (latest = cursorOver(records, operator)))
+  return new FlattenCursor(new MapCursor(input, f), (returned) => (latest = open(returned)))
 }

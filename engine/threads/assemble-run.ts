@@ -1,10 +1,11 @@
 // From the logs of a variant's passes to its `Run`.
 import { median } from '../analysis/statistics.ts'
 import { placeIn } from '../jobs/place.ts'
-import type { Order, Run, RunError, Stage, Task, WorkerHeap } from '../model/run.ts'
+import type { Order, Run, RunError, Stage, WorkerHeap } from '../model/run.ts'
 import { formatCount } from '../model/units.ts'
 import type { Contender } from './contender.ts'
-import type { PassLog } from './pass-log.ts'
+import { PassLog } from './pass-log.ts'
+import { accumulatorsOf, countedPlan, shuffleTotalsOf, totalsOf } from './pass-totals.ts'
 import { joinFingerprints } from './probes/fingerprint.ts'
 import type { Failure } from './protocol.ts'
 import { roundMs } from './shared-state.ts'
@@ -26,17 +27,6 @@ export function runError(variant: string, failure: Failure, modulePath: string):
     recordIndex,
     record,
     place,
-  }
-}
-
-function totals(stages: Stage[]): Required<Pick<Run, 'records' | 'setups' | 'teardowns'>> {
-  const tasks = stages.flatMap((stage) => stage.tasks)
-  const sum = (of: (task: Task) => number | undefined): number =>
-    tasks.reduce((all, task) => all + (of(task) ?? 0), 0)
-  return {
-    records: { in: sum((task) => task.records?.in), out: sum((task) => task.records?.out) },
-    setups: sum((task) => task.setups),
-    teardowns: sum((task) => task.teardowns),
   }
 }
 
@@ -64,6 +54,7 @@ function heapOf(log: PassLog): Pick<Run, 'heap' | 'peakLiveHeapBytes'> {
 }
 
 function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint'> {
+  if (log.merged?.trace) return { fingerprint: joinFingerprints([log.merged.trace]) }
   const traces = log.traces.toSorted((a, b) => a.partition - b.partition)
   const sampled = traces.reduce((sum, { trace }) => sum + trace.points.index.length, 0)
   const stride = Math.ceil(sampled / MOST_ORDER_POINTS)
@@ -77,7 +68,7 @@ function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint'> {
       order.collected.push(before + index)
       order.arrival.push(trace.points.arrival[at])
     }
-    before += trace.records
+    before += trace.given
     order.traced &&= trace.traced
   }
   // Two workers can read the shared count at the same moment. Each record still has a place of its own.
@@ -124,12 +115,18 @@ export function assembleRun(contender: Contender): Run {
   const times = timesOf(contender)
   if (times && !failure) {
     const stages = withHeap(times.shown.stages, inspection)
-    const inspected = inspection && { ...heapOf(inspection), ...outputOf(inspection) }
+    const inspected = inspection && {
+      ...heapOf(inspection),
+      ...outputOf(inspection),
+      ...(spec.builtin && { order: undefined }),
+    }
     return {
       variant,
       status: 'ok',
-      ...totals(stages),
-      shuffledRecords: 0,
+      ...totalsOf(times.shown),
+      ...shuffleTotalsOf(stages),
+      accumulators: accumulatorsOf(times.shown),
+      plan: countedPlan(times.shown, inspection),
       wallMs: times.wallMs,
       ...inspected,
       stages,
@@ -142,7 +139,12 @@ export function assembleRun(contender: Contender): Run {
     variant,
     status: failure ? 'failed' : 'stopped',
     error: failure && runError(variant, failure, spec.modulePath),
-    progress: { elapsedMs: roundMs(unfinished?.elapsedMs ?? 0), ...totals(stages), cancelled },
+    progress: {
+      elapsedMs: roundMs(unfinished?.elapsedMs ?? 0),
+      ...totalsOf(unfinished ?? new PassLog()),
+      cancelled,
+    },
+    plan: unfinished?.plan,
     ...(heapLog && heapOf(heapLog)),
     stages,
   }

@@ -1,11 +1,8 @@
 import { openRows } from '../datasets/row-reader.ts'
 import type { RowReader, StoredDataset } from '../datasets/stored-dataset.ts'
 import { END } from '../rdd/cursor.ts'
-import type { Source } from '../rdd/node.ts'
+import type { Source } from '../rdd/task-scope.ts'
 import { type SharedState, Slot } from './shared-state.ts'
-
-/** Thrown in a task when another has failed, so that it closes its resources before the process ends. */
-export class TaskKilled extends Error {}
 
 /** Keeps readers between tasks: the next range usually starts in the chunk that the last one ended in. */
 export class ReaderPool {
@@ -32,12 +29,21 @@ export class DatasetCursor implements Source {
   private offset = 0
   private held = 0
   private windowStart: number
+  private giveBack: ((reader: RowReader) => void) | undefined
   private readonly end: number
   private readonly reader: RowReader
   private readonly counters: Float64Array
   private readonly shared: SharedState
 
-  constructor(reader: RowReader, start: number, end: number, counters: Float64Array, shared: SharedState) {
+  constructor(
+    reader: RowReader,
+    start: number,
+    end: number,
+    counters: Float64Array,
+    shared: SharedState,
+    giveBack?: (reader: RowReader) => void,
+  ) {
+    this.giveBack = giveBack
     this.reader = reader
     this.windowStart = start
     this.end = end
@@ -53,21 +59,41 @@ export class DatasetCursor implements Source {
   }
 
   private advance(): boolean {
-    if (this.shared.aborted) throw new TaskKilled()
+    this.shared.stopIfAborted()
     const start = this.windowStart + this.held
     this.ended = start === this.end
-    if (this.ended) return false
+    if (this.ended) {
+      this.release()
+      return false
+    }
     this.windowStart = start
     this.held = this.reader.load(start, this.end)
     this.offset = 0
     return true
   }
 
+  /** A task that reads many ranges, as `coalesce` does, holds one window and not one for each. */
+  release(): void {
+    this.giveBack?.(this.reader)
+    this.giveBack = undefined
+  }
+
   origin(): number {
     return this.windowStart + Math.max(0, this.offset - 1)
   }
 
-  current(): { record: unknown } | undefined {
-    return this.ended || this.offset === 0 ? undefined : { record: this.reader.row(this.offset - 1) }
+  current(): { record: unknown; index: number } | undefined {
+    if (this.ended || this.offset === 0) return undefined
+    return { record: this.reader.row(this.offset - 1), index: this.origin() }
+  }
+}
+
+/** An array, read as a dataset is. */
+export function arrayReader(records: readonly unknown[]): RowReader {
+  let first = 0
+  return {
+    load: (start, end) => end - (first = start),
+    row: (offset) => records[first + offset],
+    close() {},
   }
 }

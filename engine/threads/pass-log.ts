@@ -1,11 +1,16 @@
+import type { Plan } from '../model/plan.ts'
 import type { Stage, Task } from '../model/run.ts'
-import type { Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
+import type { Counts, Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
 
 /** All that one pass has reported so far. It is kept outside the variant's process, so it outlives a kill. */
 export class PassLog {
   /** Set when the pass finished. */
   wallMs: number | undefined
   elapsedMs = 0
+  plan: Plan | undefined
+  /** The output of an action that ends on the driver. */
+  merged: { records: number; trace?: OutputTrace } | undefined
+  readonly counts: Counts[] = []
   readonly failures: Failure[] = []
   readonly heap = new Map<number, HeapReading[]>()
   readonly traces: { partition: number; trace: OutputTrace }[] = []
@@ -15,10 +20,15 @@ export class PassLog {
 
   add({ events, running, elapsedMs }: FromHost & { type: 'update' }): void {
     for (const event of events) {
-      if (event.type === 'stage') {
-        this.begun.push({ id: event.stage, attempt: 0, name: event.name, tasks: [] })
-        this.due = event
-      } else if (event.type === 'task') {
+      if (event.type === 'plan') {
+        this.plan = event.plan
+        this.due.stages = event.stages
+      } else if (event.type === 'stage') {
+        this.begun.push({ ...event.stage, tasks: [] })
+        this.due.tasks = event.tasks
+      } else if (event.type === 'merged') this.merged = event
+      else if (event.type === 'counts') this.counts.push(event.counts)
+      else if (event.type === 'task') {
         this.begun[event.stage].tasks.push(event.task)
         if (event.trace) this.traces.push({ partition: event.task.partition, trace: event.trace })
       } else if (event.type === 'heap') {

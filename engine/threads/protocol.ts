@@ -1,7 +1,8 @@
 // What passes between the coordinator, a variant's host process and its worker threads.
 import type { StoredDataset } from '../datasets/stored-dataset.ts'
 import type { Thrown } from '../jobs/place.ts'
-import type { Task } from '../model/run.ts'
+import type { Plan } from '../model/plan.ts'
+import type { Stage, Task } from '../model/run.ts'
 
 export interface VariantSpec {
   jobName: string
@@ -12,7 +13,14 @@ export interface VariantSpec {
   dataset: StoredDataset
   partitions: number
   workers: number
+  batchSize: number
   heapLimitBytes?: number
+  /** False when the dataset is only an empty stand-in. */
+  hasData: boolean
+  /** The variant is the job's `sql`, which one worker runs on `workers` threads of DuckDB's. */
+  builtin: boolean
+  /** Lasts as long as the comparison. */
+  scratchFolder: string
 }
 
 export interface PassSpec {
@@ -28,6 +36,8 @@ export interface OutputTrace {
   records: number
   /** Two lanes each of the ordered and the unordered hash. */
   hash: [number, number, number, number]
+  /** Records that reached the end of the pipeline. An action such as `foreach` makes no output of them. */
+  given: number
   /** Sampled records: position within the task's output, in the input, and in time. */
   points: { index: number[]; input: number[]; arrival: number[] }
   traced: boolean
@@ -51,26 +61,65 @@ export interface HeapReading {
 
 /** What a pass reports as it goes, so that whatever ends it, all that was measured is already out. */
 export type PassEvent =
-  | { type: 'stage'; stage: number; name: string; tasks: number; stages: number }
+  | { type: 'plan'; plan: Plan; stages: number }
+  | { type: 'stage'; stage: Omit<Stage, 'tasks'>; tasks: number }
+  /** What the driver made of the last stage's results. */
+  | { type: 'merged'; records: number; trace?: OutputTrace }
+  | { type: 'counts'; counts: Counts }
   | { type: 'task'; stage: number; task: Task; trace?: OutputTrace }
   | { type: 'heap'; worker: number; reading: HeapReading }
   | { type: 'failure'; failure: Failure }
   | { type: 'print'; text: string }
 
-export interface StageOutline {
-  name: string
-  partitions: number
+/** One worker's totals over a pass. */
+export interface Counts {
+  accumulators: { name: string; initial: number; added: number }[]
+  /** By step id, in the inspection pass. */
+  calls: Map<number, number>
+  /** In the inspection pass. `to` is -1 for what a stage's last step gives. */
+  edges: { from: number; to: number; records: number }[]
+}
+
+export interface Outline {
+  plan: Plan
+  stages: { name: string; purpose: NonNullable<Stage['purpose']>; partitions: number }[]
+  /** The last stage's results go to the driver. */
+  merges: boolean
+  /** It reads partitions only until it has this many records. */
+  takes?: number
+}
+
+export interface StageOrder {
+  /** The stage's id in the run, and its index in the outline. */
+  stage: number
+  index: number
+  /** The partitions to run: from, up to but not including. */
+  range: [number, number]
+  /** For `take`, the records still missing. */
+  wanted?: number
+  /** The results of the stage before, by partition. */
+  earlier?: unknown[][]
+  passStart: number
+  stageStart: number
 }
 
 export type ToWorker =
   | { type: 'plan'; pass: PassSpec }
-  | { type: 'stage'; stage: number; index: number; passStart: number; stageStart: number }
+  | ({ type: 'stage' } & StageOrder)
+  /** Only the first worker acts on this: it stands in for the driver. */
+  | { type: 'merge'; given: unknown[]; passStart: number }
   | { type: 'end' }
+
+export interface Answer {
+  outline?: Outline
+  /** What this worker's tasks gave, where that is not the output. */
+  results?: [partition: number, given: unknown[]][]
+}
 
 export type FromWorker =
   | PassEvent
   /** Answers each `ToWorker`, and the worker's start. */
-  | { type: 'done'; outline?: StageOutline[]; at: number }
+  | ({ type: 'done'; at: number } & Answer)
 
 export interface WorkerSetup {
   spec: VariantSpec

@@ -11,14 +11,19 @@ export const Slot = {
   teardowns: 5,
   /** How many records the task will read, as far as is known. */
   recordsDue: 6,
-  /** Output of this worker's earlier tasks in the pass. */
-  earlierOut: 7,
+  /** Read from a shuffle. `recordsIn` is the rest. */
+  recordsFetched: 7,
+  uncounted: 8,
+  /** Not reset between tasks: the records that this worker has given in the inspection pass. */
+  arrived: 9,
 } as const
 
 // Two cache lines apart, so that one worker's writes never slow another's.
 const STRIDE_BYTES = 128
 const NEXT_TASK = 0
 const ABORTED = 1
+
+export class TaskKilled extends Error {}
 
 export class SharedState {
   readonly buffer: SharedArrayBuffer
@@ -51,6 +56,11 @@ export class SharedState {
     Atomics.store(this.control, ABORTED, 1)
   }
 
+  /** Ends this task when another has failed, so that it closes its resources before the process ends. */
+  stopIfAborted(): void {
+    if (this.aborted) throw new TaskKilled()
+  }
+
   get aborted(): boolean {
     return Atomics.load(this.control, ABORTED) === 1
   }
@@ -58,7 +68,7 @@ export class SharedState {
   /** How many records all workers together have given so far. */
   arrived(): number {
     let total = 0
-    for (const counters of this.counters) total += counters[Slot.earlierOut] + counters[Slot.recordsOut]
+    for (const counters of this.counters) total += counters[Slot.arrived]
     return total
   }
 }

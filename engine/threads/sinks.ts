@@ -53,6 +53,19 @@ export class InspectingSink implements Sink {
   }
 }
 
+/** For a task whose result goes to the driver. */
+export class KeepingSink implements Sink {
+  readonly kept: unknown[] = []
+
+  accept(record: unknown): void {
+    this.kept.push(record)
+  }
+
+  finish(): undefined {
+    return undefined
+  }
+}
+
 const FLUSH_LENGTH = 64 * 1024
 
 export function outputPath(folder: string, partition: number): string {

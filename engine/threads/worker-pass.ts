@@ -1,13 +1,19 @@
-import type { Context, Job } from '../jobs/api.ts'
+import type { Job } from '../jobs/api.ts'
 import { deriveVariant } from '../jobs/derived-variants.ts'
-import type { DerivedName } from '../jobs/variant-names.ts'
-import { datasetNode, type RddNode } from '../rdd/node.ts'
+import { type DerivedName, noData } from '../jobs/variant-names.ts'
+import { Action, type Ending, notAValue, takeActionsMade } from '../rdd/actions.ts'
+import { kindOf } from '../rdd/arguments.ts'
+import type { RddNode } from '../rdd/node.ts'
+import { datasetNode } from '../rdd/partition-layout.ts'
+import { StagedPlan } from '../rdd/plan.ts'
 import { Rdd } from '../rdd/rdd.ts'
 import type { ReaderPool } from './dataset-cursor.ts'
+import { PassContext } from './pass-context.ts'
 import { HeapProbe } from './probes/heap-probe.ts'
-import type { PassEvent, PassSpec, StageOutline, ToWorker, VariantSpec } from './protocol.ts'
-import { RunningTask, type StageScope } from './running-task.ts'
-import { type SharedState, Slot } from './shared-state.ts'
+import { StepCounter } from './probes/step-counter.ts'
+import type { Answer, Outline, PassEvent, PassSpec, StageOrder, VariantSpec } from './protocol.ts'
+import { RunningTask } from './running-task.ts'
+import type { SharedState } from './shared-state.ts'
 
 export interface WorkerScope {
   job: Job
@@ -21,94 +27,131 @@ export interface WorkerScope {
   emit(event: PassEvent): void
 }
 
-/** The `ctx` that a variant receives. */
-class PassContext implements Context {
-  task: RunningTask | undefined
-  readonly prepared: unknown
-
-  constructor(job: Job, prepared: unknown) {
-    this.prepared = prepared
-    if (job.setup) return
-    this.setup = this.teardown = () => undefined
-  }
-
-  // Fields, so that a job can take them out of `ctx`.
-  setup = (): unknown => (this.task ?? outsideTask('setup')).setups.setup()
-  teardown = (resource: unknown): void | Promise<void> =>
-    (this.task ?? outsideTask('teardown')).setups.teardown(resource)
-  onTaskCompletion = (hook: () => unknown): void =>
-    (this.task ?? outsideTask('onTaskCompletion')).onCompletion(hook)
-
-  get partitionIndex(): number {
-    return (this.task ?? outsideTask('partitionIndex')).partition
-  }
+export interface PassScope extends WorkerScope {
+  pass: PassSpec
+  plan: StagedPlan
+  heap: HeapProbe | undefined
+  steps: StepCounter | undefined
+  /** The variant gives one output for each input, in order. */
+  oneToOne: boolean
 }
 
-function outsideTask(name: string): never {
-  throw new Error(
-    `ctx.${name} works only while a task runs. Use it inside the function given to map or mapPartitions: on Spark, code outside them runs on the driver.`,
+/** What all of a worker's tasks in one stage have in common. */
+export interface StageScope extends PassScope, Pick<StageOrder, 'index' | 'passStart' | 'stageStart'> {
+  node: RddNode
+  /** What the tasks give is the variant's output. Otherwise it goes to the driver. */
+  givesOutput: boolean
+}
+
+function endingOf(returned: unknown): Ending {
+  const actions = takeActionsMade()
+  if (returned instanceof Rdd)
+    return actions.length === 0 ? { node: Rdd.nodeOf(returned, 'A variant') } : notAValue()
+  if (actions.length === 1 && (returned === undefined || returned instanceof Action)) return actions[0]
+  if (actions.length > 0) notAValue()
+  throw new TypeError(
+    `A variant must return an RDD or one final action, but this one returned ${kindOf(returned)}.`,
   )
 }
 
 /** One worker's part in one pass. The plan is built anew for each, so no state of a variant carries over. */
 export class WorkerPass {
-  private readonly scope: WorkerScope
-  private readonly pass: PassSpec
+  readonly outline: Outline
+  private readonly scope: PassScope
+  private readonly ending: Ending
   private readonly context: PassContext
-  private heap: HeapProbe | undefined
-  private nodes: RddNode[] = []
-  private derived = false
 
-  constructor(scope: WorkerScope, pass: PassSpec) {
-    this.scope = scope
-    this.pass = pass
-    this.context = new PassContext(scope.job, scope.spec.prepared)
-  }
-
-  async plan(): Promise<StageOutline[]> {
-    const { job, spec, shared, worker, emit } = this.scope
+  static async plan(scope: WorkerScope, pass: PassSpec): Promise<WorkerPass> {
+    const { job, spec, worker, emit } = scope
+    const context = new PassContext(job, spec)
+    const input = datasetNode(spec.partitions)
     const own =
       job.variants && Object.hasOwn(job.variants, spec.variant) ? job.variants[spec.variant] : undefined
-    const variant = own ?? deriveVariant(spec.variant as DerivedName, job)
-    this.derived = !own
-    const result = await variant(new Rdd(datasetNode(spec.partitions)), this.context)
-    if (!(result instanceof Rdd))
-      throw new TypeError('A variant must return an RDD, as in (rdd) => rdd.map(…).')
-    this.nodes = [Rdd.nodeOf(result)]
-    shared.counters[worker][Slot.earlierOut] = 0
-    if (this.pass.kind === 'inspection' || (this.pass.kind === 'output' && spec.heapLimitBytes)) {
-      this.heap = new HeapProbe(spec.heapLimitBytes, (reading) => emit({ type: 'heap', worker, reading }))
-    }
-    return this.nodes.map(({ operator, partitions }) => ({ name: operator, partitions }))
+    const variant = own ?? deriveVariant(spec.variant as Exclude<DerivedName, 'builtin'>, job)
+    const ending = spec.builtin
+      ? { node: await (await import('./sql-node.ts')).sqlNode(job.sql ?? '', spec, pass.kind !== 'timed') }
+      : endingOf(await variant(new Rdd(input), context))
+    const plan = new StagedPlan(ending.node)
+    if (!spec.hasData && plan.has(input)) throw new Error(noData(spec.jobName))
+    const inspecting = pass.kind === 'inspection'
+    // DuckDB's memory is its own, and no heap reading would see it.
+    const followsHeap = !spec.builtin && (inspecting || (pass.kind === 'output' && spec.heapLimitBytes))
+    const heap = followsHeap
+      ? new HeapProbe(spec.heapLimitBytes, (reading) => emit({ type: 'heap', worker, reading }))
+      : undefined
+    const steps = inspecting ? new StepCounter() : undefined
+    return new WorkerPass({ ...scope, pass, plan, heap, steps, oneToOne: !own }, ending, context)
   }
 
-  async runStage({ stage, index, passStart, stageStart }: ToWorker & { type: 'stage' }): Promise<void> {
-    const { shared, worker, emit } = this.scope
-    const { pass, heap, context } = this
-    const node = this.nodes[index]
-    const scope: StageScope = {
-      ...this.scope,
-      pass,
-      heap,
-      node,
-      oneToOne: this.derived,
-      passStart,
-      stageStart,
+  private constructor(scope: PassScope, ending: Ending, context: PassContext) {
+    this.scope = scope
+    this.ending = ending
+    this.context = context
+    this.outline = {
+      plan: scope.plan.outline,
+      stages: scope.plan.stages.map(({ purpose, node }) => ({
+        name: node.operator,
+        purpose,
+        partitions: node.partitions,
+      })),
+      merges: ending.merge !== undefined,
+      takes: ending.limit?.records,
     }
-    for (
-      let partition = worker;
-      partition < node.partitions && !shared.aborted;
-      partition = shared.claimTask()
-    ) {
+  }
+
+  async runStage(order: StageOrder): Promise<Answer['results']> {
+    const { stage, index, range, wanted, earlier, passStart, stageStart } = order
+    const { shared, worker, plan, emit } = this.scope
+    const { context, ending } = this
+    const { node, purpose } = plan.stages[index]
+    if (earlier) plan.stages[index - 1].results = earlier
+    if (ending.limit && wanted !== undefined) ending.limit.wanted = wanted
+    const givesOutput = purpose === 'result' && !ending.merge
+    const scope: StageScope = { ...this.scope, node, givesOutput, index, passStart, stageStart }
+    const results: Answer['results'] = []
+    let partition = range[0] + worker
+    const more = (): boolean => partition < range[1] && !shared.aborted
+    // A task claims the next as it ends, so the last one knows that it is, and closes the worker's resource.
+    const claimNext = (): unknown => {
+      partition = range[0] + shared.claimTask()
+      return more() || context.closeShared()
+    }
+    while (more()) {
       context.task = new RunningTask(scope, partition)
-      const { task, trace, failure } = await context.task.run()
+      context.task.onCompletion(claimNext)
+      const { task, trace, kept, failure } = await context.task.run()
       context.task = undefined
       emit({ type: 'task', stage, task, trace })
       if (failure) emit({ type: 'failure', failure })
+      if (kept) results.push([task.partition, kept])
     }
+    return results
+  }
+
+  /** The driver's part of an action. */
+  async merge({ given, passStart }: { given: unknown[]; passStart: number }): Promise<void> {
+    const { plan, emit } = this.scope
+    const { node: last, merge } = this.ending
+    if (!merge) return
+    const node: RddNode = { ...last, compute: (_, task) => merge(given, task) }
+    const index = plan.stages.length - 1
+    const scope: StageScope = {
+      ...this.scope,
+      node,
+      givesOutput: true,
+      index,
+      passStart,
+      stageStart: passStart,
+    }
+    const { task, trace, failure } = await new RunningTask(scope, 0).run()
+    emit({ type: 'merged', records: task.records?.out ?? 0, trace })
+    if (failure) emit({ type: 'failure', failure: { ...failure, partition: undefined } })
   }
 
   end(): void {
-    this.heap?.endPass()
+    const { heap, steps, emit } = this.scope
+    heap?.endPass()
+    const { calls = new Map(), edges = [] } = steps?.finish() ?? {}
+    emit({ type: 'counts', counts: { accumulators: this.context.accumulators, calls, edges } })
   }
 }

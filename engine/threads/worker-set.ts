@@ -51,7 +51,7 @@ export class WorkerSet {
 
   constructor(spec: VariantSpec, emit: (event: PassEvent) => void) {
     this.emit = emit
-    this.shared = SharedState.for(spec.workers)
+    this.shared = SharedState.for(spec.builtin ? 1 : spec.workers)
     this.started = this.answered()
     this.workers = this.shared.counters.map((counters, index) => {
       counters[Slot.partition] = -1
@@ -115,6 +115,7 @@ export class WorkerSet {
       if (counters[Slot.partition] < 0) return []
       const startMs = roundMs(counters[Slot.startMs])
       const endMs = Math.max(startMs, roundMs(elapsedMs))
+      const read = counters[Slot.recordsIn] + counters[Slot.recordsFetched]
       const task: Task = {
         partition: counters[Slot.partition],
         worker: String(worker),
@@ -124,9 +125,9 @@ export class WorkerSet {
         runMs: roundMs(endMs - startMs),
         setups: counters[Slot.setups],
         teardowns: counters[Slot.teardowns],
-        records: { in: counters[Slot.recordsIn], out: counters[Slot.recordsOut] },
+        records: { in: read, out: counters[Slot.recordsOut] },
       }
-      return [{ task, fraction: Math.min(1, counters[Slot.recordsIn] / (counters[Slot.recordsDue] || 1)) }]
+      return [{ task, fraction: Math.min(1, read / (counters[Slot.recordsDue] || 1)) }]
     })
   }
 

@@ -6,7 +6,7 @@ import { capturePrinting } from '../jobs/printing.ts'
 import { MB } from '../model/units.ts'
 import { ReaderPool } from './dataset-cursor.ts'
 import { collectAll, usedBytes } from './probes/memory.ts'
-import type { FromWorker, StageOutline, ToWorker, WorkerSetup } from './protocol.ts'
+import type { Answer, FromWorker, ToWorker, WorkerSetup } from './protocol.ts'
 import { now, SharedState, Slot } from './shared-state.ts'
 import { WorkerPass, type WorkerScope } from './worker-pass.ts'
 
@@ -49,13 +49,14 @@ async function serve(): Promise<void> {
   let settledBytes = usedBytes()
   let pass: WorkerPass | undefined
 
-  async function handle(message: ToWorker): Promise<StageOutline[] | undefined> {
+  async function handle(message: ToWorker): Promise<Answer | undefined> {
     if (message.type === 'plan') {
       allowPrinting(message.pass.printBytes)
-      pass = new WorkerPass(scope, message.pass)
-      return pass.plan()
+      pass = await WorkerPass.plan(scope, message.pass)
+      return { outline: pass.outline }
     }
-    if (message.type === 'stage') return void (await pass?.runStage(message))
+    if (message.type === 'stage') return { results: await pass?.runStage(message) }
+    if (message.type === 'merge') return void (worker === 0 && (await pass?.merge(message)))
     pass?.end()
     pass = undefined
     if (usedBytes() - settledBytes > LEFTOVER_BYTES) settledBytes = collectAll()
@@ -64,8 +65,11 @@ async function serve(): Promise<void> {
 
   parentPort?.on('message', (message: ToWorker) => {
     void handle(message)
-      .catch(fail)
-      .then((outline) => emit({ type: 'done', outline: outline ?? undefined, at: now() }))
+      .then((answer) => emit({ type: 'done', at: now(), ...answer }))
+      .catch((error) => {
+        fail(error)
+        emit({ type: 'done', at: now() })
+      })
   })
 }
 

@@ -12,17 +12,19 @@ export interface JobFlags extends ReadFlags {
   data?: string
   partitions?: number
   workers?: number
+  batchSize?: number
   heapLimit?: number
   budget?: number
 }
 
 export function addJobFlags(command: Command): Command {
-  const { partitions, workers, heapLimitMb, budgetSeconds } = compareRequestSchema.shape
+  const { partitions, workers, batchSize, heapLimitMb, budgetSeconds } = compareRequestSchema.shape
   command
     .argument('<job>', `a TypeScript or JavaScript file, or ${EXAMPLE}<id>`, notEmpty)
     .option('--data <file>', "the dataset, in place of the job's own", absolutePath)
     .option('--partitions <n>', "how many partitions, in place of the job's own count", numberIn(partitions))
     .option('--workers <n>', 'how many worker threads', numberIn(workers))
+    .option('--batch-size <n>', 'records in each call of transformBatch', numberIn(batchSize))
     .option('--heap-limit <mb>', "fail a run when a worker's live heap passes this", numberIn(heapLimitMb))
     .option(
       '--budget <seconds>',
@@ -51,6 +53,7 @@ export async function requestFrom(
     read: readOptionsFrom(flags),
     partitions: flags.partitions,
     workers: flags.workers,
+    batchSize: flags.batchSize,
     heapLimitMb: flags.heapLimit,
     budgetSeconds: flags.budget,
   }

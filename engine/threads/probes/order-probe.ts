@@ -10,6 +10,8 @@ export interface Origins {
   inputEnded(): boolean
   /** How many records all workers have given. */
   arrived(): number
+  /** Counts one more. */
+  arrive(): void
 }
 
 const noPoints = (): Points => ({ index: [], input: [], arrival: [] })
@@ -57,7 +59,11 @@ export class OrderProbe {
   }
 
   gave(record: unknown): void {
-    const index = this.count++
+    this.sample(record, this.count++)
+    this.origins.arrive()
+  }
+
+  private sample(record: unknown, index: number): void {
     if (index === 0) this.held = !this.oneToOne && this.inputs > 1 && this.origins.inputEnded()
     if (this.held) this.recognise(record as object, index)
     if (index < this.next) return
@@ -82,8 +88,9 @@ export class OrderProbe {
     points.arrival.push(this.origins.arrived())
   }
 
-  finish(): Pick<OutputTrace, 'points' | 'traced'> {
-    if (this.recognised.index.length > 0) return { points: this.recognised, traced: true }
-    return { points: this.points, traced: !this.held }
+  finish(): Pick<OutputTrace, 'given' | 'points' | 'traced'> {
+    const given = this.count
+    if (this.recognised.index.length > 0) return { given, points: this.recognised, traced: true }
+    return { given, points: this.points, traced: !this.held }
   }
 }

@@ -1,44 +1,7 @@
 import type { Task } from '../../model/run.ts'
 import { isThenable } from '../../rdd/cursor.ts'
 import { now, roundMs, Slot } from '../shared-state.ts'
-
-const ALWAYS_TIMED = 8
-/** Quick calls are timed about this far apart, which keeps the clock's share of a task under 1%. */
-const TIMING_GAP_MS = 0.03
-/** A prime, so that a cost that comes every 2^n or 10^n calls is neither always nor never sampled. */
-const LONGEST_STRIDE = 251
-
-const clockCostMs = ((): number => {
-  const costs = Array.from({ length: 201 }, () => -now() + now())
-  return costs.sort((a, b) => a - b)[100]
-})()
-
-/** The time spent in one function: exact where calls are few or slow, scaled from a sample where not. */
-class CallTimer {
-  /** Calls left until the next timed one. */
-  due = 1
-  sampled = false
-  private stride = 1
-  private timed = 0
-  private totalMs = 0
-  private typicalMs = 0
-
-  add(elapsedMs: number): void {
-    const ms = Math.max(0, elapsedMs - clockCostMs)
-    // A quick call that took this long met a collection or lost the processor, which the others did not.
-    const interrupted = this.stride > 1 && ms > 20 * TIMING_GAP_MS
-    this.totalMs += ms + (this.stride - 1) * (interrupted ? this.typicalMs : ms)
-    this.typicalMs = this.timed++ === 0 ? ms : (this.typicalMs + ms) / 2
-    const wanted = Math.floor(TIMING_GAP_MS / (this.typicalMs + 1e-9))
-    this.stride = this.timed < ALWAYS_TIMED ? 1 : Math.max(1, Math.min(LONGEST_STRIDE, wanted))
-    this.sampled ||= this.stride > 1
-    this.due = this.stride
-  }
-
-  get ms(): number {
-    return this.totalMs + Math.max(0, this.stride - this.due) * this.typicalMs
-  }
-}
+import { CallTimer } from './call-timer.ts'
 
 /** Time during which at least one async call is under way, so that calls that overlap count once. */
 class BusyTimer {
@@ -158,7 +121,7 @@ export class SetupProbe {
     const setupMs = this.setups.ms + this.asyncSetups.ms
     const teardownMs = this.teardowns.ms + this.asyncTeardowns.ms
     const scale = Math.min(1, availableMs / (setupMs + teardownMs || 1))
-    const any = this.counters[Slot.setups] > 0
+    const any = this.counters[Slot.setups] + this.counters[Slot.teardowns] > 0
     if (any) this.mark(end)
     return {
       setupMs: roundMs(setupMs * scale),
