@@ -10,6 +10,8 @@ import { compareRequestSchema } from '../../engine/model/request.ts'
 export interface Example {
   id: string
   title: string
+  /** Its group in the gallery. The examples of one topic are neighbours in the list. */
+  topic: string
   /** What to look for, in two sentences. */
   description: string
   /** The job file. */

@@ -3,9 +3,10 @@ import { examples } from '../../resources/examples/list.ts'
 import type { Example } from './api.ts'
 
 export function listExamples(appFolder: string): Example[] {
-  return examples.map(({ id, title, description }) => ({
+  return examples.map(({ id, title, topic, description }) => ({
     id,
     title,
+    topic,
     description,
     path: join(appFolder, 'resources', 'examples', `${id}.ts`),
   }))
