@@ -111,13 +111,14 @@ export function verdictOf(baseline: Run, variant: Run): Verdict {
   return { baseline: baseline.variant, variant: variant.variant, ...timing, output, message }
 }
 
-/** The verdict that matters most: a different output, then a failure, then the greatest gain. */
+/** The verdict that matters most: a different output, then a failure, then the greatest gain or loss. */
 export function summaryOf(runs: Run[], verdicts: Verdict[]): string {
   if (verdicts.length === 0) return describeRun(runs[0])
   const weight = ({ output, time, speedup }: Verdict, index: number): number => {
     if (output === 'different') return 3e9
     if (runs[index + 1].status === 'failed') return 2e9
-    return time === 'faster' ? (speedup.estimate ?? speedup.low ?? 1) : 0
+    if (time === 'faster') return 2 + (speedup.estimate ?? speedup.low ?? 1)
+    return time === 'slower' ? 2 - (speedup.estimate ?? speedup.high ?? 1) : 0
   }
   const weights = verdicts.map(weight)
   return verdicts[weights.indexOf(Math.max(...weights))].message

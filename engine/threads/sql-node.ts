@@ -35,6 +35,15 @@ const COLUMN_TYPES: Record<ColumnType, [sql: string, append: Append]> = {
   mixed: ['JSON', asJson],
 }
 
+/** By the names that the dataset's columns have for records that are not plain objects. */
+function asRow(record: unknown): object {
+  if (Array.isArray(record))
+    return { value: record, ...Object.fromEntries(record.map((item, i) => [`_${i + 1}`, item])) }
+  const isRow =
+    typeof record === 'object' && record !== null && Object.getPrototypeOf(record) === Object.prototype
+  return isRow ? record : { value: record }
+}
+
 async function copyDataset(db: DuckDBConnection, dataset: StoredDataset): Promise<void> {
   const columns = dataset.columns.map(({ name, type }) => ({
     name,
@@ -49,10 +58,7 @@ async function copyDataset(db: DuckDBConnection, dataset: StoredDataset): Promis
   for (let start = 0, held; start < dataset.rows; start += held) {
     held = reader.load(start, dataset.rows)
     for (let offset = 0; offset < held; offset++) {
-      const record = reader.row(offset)
-      const isRow =
-        typeof record === 'object' && record !== null && Object.getPrototypeOf(record) === Object.prototype
-      const row = (isRow ? record : { value: record }) as Record<string, never>
+      const row = asRow(reader.row(offset)) as Record<string, never>
       for (const { name, append } of columns) {
         if (!Object.hasOwn(row, name) || row[name] === null || row[name] === undefined) table.appendNull()
         else append(table, row[name])

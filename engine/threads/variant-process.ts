@@ -12,6 +12,7 @@ export interface Limits {
 }
 
 const KEPT_OUTPUT_LENGTH = 20_000
+const V8_CRASH = /Last few GCs|out of memory|allocation failed|invalid (table|array) size|invalid size error/i
 
 /** The coordinator's handle on one variant's process. Whatever goes wrong there, it gives what was measured. */
 export class VariantProcess {
@@ -27,7 +28,11 @@ export class VariantProcess {
     this.spec = spec
     this.child = runtime.spawn(join(runtime.appFolder, 'out', 'engine', 'host.js'))
     let output = ''
-    this.child.onOutput((text) => (output = (output + text).slice(-KEPT_OUTPUT_LENGTH)))
+    this.child.onOutput((text) => {
+      // Native code and the job's own subprocesses write here. So does V8, when it runs out of memory.
+      if (output.length < KEPT_OUTPUT_LENGTH && !V8_CRASH.test(output + text)) onPrint?.(text)
+      output = (output + text).slice(-KEPT_OUTPUT_LENGTH)
+    })
     this.child.onMessage((received) => {
       const message = received as FromHost
       if (!this.alive) return
@@ -44,7 +49,7 @@ export class VariantProcess {
       this.child.onExit((how) => {
         if (this.alive && !this.log.failure) {
           this.log.failures.push(
-            /out of memory|allocation failed|invalid (table|array) size|invalid size error/i.test(output)
+            V8_CRASH.test(output)
               ? { kind: 'heap-limit', message: 'it ran out of memory, which ended its process' }
               : { kind: 'crash', message: `its process ended unexpectedly (${how})` },
           )
