@@ -69,7 +69,7 @@ export async function withPreparedJob<T>(
     })
     if (!facts.hasHooks) void driver.close()
 
-    const { repeats, heapLimitMb, batchSize = DEFAULTS.batchSize } = request
+    const { repeats, heapLimitMb = facts.heapLimitMb, batchSize = DEFAULTS.batchSize } = request
     const partitions = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
     const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
     const heapLimitBytes = heapLimitMb && heapLimitMb * MB

@@ -45,6 +45,9 @@ export type Variants<Row = unknown, Resource = unknown, Prepared = unknown> = Re
 export interface Job {
   data?: unknown
   partitions?: number
+  heapLimitMb?: number
+  /** The variants that run by default, derived or own. The first is the baseline. */
+  compare?: readonly string[]
   /** Runs once before all variants, with a folder that is removed afterwards. */
   beforeAll?: (folder: string) => unknown
   afterAll?: (prepared: unknown) => unknown

@@ -6,11 +6,12 @@ import type { Job } from './api.ts'
 import { importJob } from './import-job.ts'
 import { describeThrown, type Thrown } from './place.ts'
 import { capturePrinting } from './printing.ts'
-import { type OfferedVariant, offeredVariants } from './variant-names.ts'
+import { type OfferedVariant, offeredVariants, withDefaults } from './variant-names.ts'
 
 export interface JobFacts {
   variants: OfferedVariant[]
   partitions?: number
+  heapLimitMb?: number
   /** A path as the job wrote it, or true when the job makes its own records. */
   data?: string | true
   hasHooks: boolean
@@ -45,8 +46,9 @@ const calls = {
     job = await importJob(name, modulePath)
     const exports = Object.keys(job).filter((key) => job[key as keyof Job] !== undefined)
     return {
-      variants: offeredVariants(exports, Object.keys(job.variants ?? {})),
+      variants: withDefaults(name, offeredVariants(exports, Object.keys(job.variants ?? {})), job.compare),
       partitions: job.partitions,
+      heapLimitMb: job.heapLimitMb,
       data: typeof job.data === 'string' || job.data === undefined ? job.data : true,
       ownVariants: Object.keys(job.variants ?? {}),
       hasHooks: Boolean(job.beforeAll ?? job.afterAll),

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url'
 import { InputError } from '../model/errors.ts'
 import { LIMITS } from '../model/request-limits.ts'
 import type { Job } from './api.ts'
+import { isNameList } from './variant-names.ts'
 
 const FUNCTIONS = ['beforeAll', 'afterAll', 'setup', 'transform', 'transformBatch', 'teardown'] as const
 
@@ -17,13 +18,16 @@ export async function importJob(name: string, modulePath: string): Promise<Job> 
   for (const key of FUNCTIONS) {
     if (job[key] !== undefined && typeof job[key] !== 'function') refuse(`\`${key}\` must be a function.`)
   }
-  const { partitions, variants, sql } = job
+  const { compare, variants, sql } = job
   if (sql !== undefined && typeof sql !== 'string') refuse('`sql` must be a query, as text.')
-  if (
-    partitions !== undefined &&
-    !(Number.isInteger(partitions) && partitions >= 1 && partitions <= LIMITS.partitions)
-  ) {
-    refuse(`\`partitions\` must be a whole number from 1 to ${LIMITS.partitions.toLocaleString('en-US')}.`)
+  for (const key of ['partitions', 'heapLimitMb'] as const) {
+    const value = job[key]
+    if (value !== undefined && !(Number.isInteger(value) && value >= 1 && value <= LIMITS[key])) {
+      refuse(`\`${key}\` must be a whole number from 1 to ${LIMITS[key].toLocaleString('en-US')}.`)
+    }
+  }
+  if (compare !== undefined && !isNameList(compare)) {
+    refuse("`compare` must be an array that names each variant once, as in ['map', 'map-shared'].")
   }
   if (variants !== undefined) {
     const values =

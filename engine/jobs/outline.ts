@@ -4,7 +4,7 @@ import { transform } from 'esbuild'
 import { basename, dirname, resolve } from 'node:path'
 import type { JobOutline } from '../model/job-outline.ts'
 import { compileError, loaderFor, readJobSource } from './compile.ts'
-import { offeredVariants } from './variant-names.ts'
+import { isNameList, offeredVariants, withDefaults } from './variant-names.ts'
 
 /** Each export's name, with its initial value where it is a plain declaration. */
 function exportsOf(program: Program): Map<string, Expression | undefined> {
@@ -38,6 +38,12 @@ function keysOf({ properties }: ObjectExpression): string[] | undefined {
   return keys
 }
 
+function namesIn(list: Expression | undefined): string[] | undefined {
+  if (list?.type !== 'ArrayExpression') return undefined
+  const names = list.elements.map((element) => element?.type === 'Literal' && element.value)
+  return isNameList(names) ? names : undefined
+}
+
 export async function outlineJob(path: string): Promise<JobOutline> {
   const name = basename(path)
   const source = readJobSource(path)
@@ -60,13 +66,19 @@ export async function outlineJob(path: string): Promise<JobOutline> {
       ? keysOf(variants)
       : undefined
   const hidden = exports.has('default') || program.body.some(({ type }) => type === 'ExportAllDeclaration')
-  const [data, partitions] = [literal('data'), literal('partitions')]
+  const offered = own && !hidden ? offeredVariants([...exports.keys()], own) : undefined
+  const compare = namesIn(exports.get('compare'))
+  // A `compare` that is computed or wrong leaves the variants unknown; running the job says what is wrong.
+  const known =
+    !exports.has('compare') || compare?.every((wanted) => offered?.some((variant) => variant.name === wanted))
+  const [data, partitions, heapLimitMb] = ['data', 'partitions', 'heapLimitMb'].map(literal)
   return {
     name,
     path,
     source,
-    variants: own && !hidden ? offeredVariants([...exports.keys()], own) : undefined,
+    variants: offered && known ? withDefaults(name, offered, compare) : undefined,
     partitions: typeof partitions === 'number' ? partitions : undefined,
+    heapLimitMb: typeof heapLimitMb === 'number' ? heapLimitMb : undefined,
     hasData: exports.has('data') || hidden,
     dataPath: typeof data === 'string' ? resolve(dirname(path), data) : undefined,
   }

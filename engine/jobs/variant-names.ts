@@ -38,6 +38,30 @@ export function chooseVariants(jobName: string, offered: OfferedVariant[], asked
   return asked
 }
 
+export function isNameList(value: unknown): value is string[] {
+  return (
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((name) => typeof name === 'string') &&
+    new Set(value).size === value.length
+  )
+}
+
+/** Applies a job's `compare` export: those variants come first, in its order, and only they run by default. */
+export function withDefaults(
+  jobName: string,
+  offered: OfferedVariant[],
+  compare?: readonly string[],
+): OfferedVariant[] {
+  if (!compare) return offered
+  const chosen = chooseVariants(`\`compare\`: ${jobName}`, offered, [...compare])
+  const others = offered.filter(({ name }) => !chosen.includes(name))
+  return [
+    ...chosen.map((name) => ({ name, byDefault: true })),
+    ...others.map(({ name }) => ({ name, byDefault: false })),
+  ]
+}
+
 export function noData(jobName: string): string {
   return `${jobName} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`
 }

@@ -59,6 +59,17 @@ test.for([
   ['export const data = [1]', /must export `transform` or `variants`/],
   ['export const transform = (x) => x', /exports no `data`/],
   ['export const data = 5; export const transform = (x) => x', /`data` must be a path, an array/],
+  [
+    'export const heapLimitMb = "64"; export const transform = (x) => x',
+    /`heapLimitMb` must be a whole number/,
+  ],
+  ['export const compare = "map"; export const transform = (x) => x', /`compare` must be an array/],
+  ['export const compare = []; export const transform = (x) => x', /`compare` must be an array/],
+  ['export const compare = ["map", "map"]; export const transform = (x) => x', /names each variant once/],
+  [
+    'export const compare = ["builtin"]; export const transform = (x) => x',
+    /`compare`: job\.ts has no variant "builtin": that needs a `sql` export/,
+  ],
   ['export const partitions = 0; export const transform = (x) => x', /`partitions` must be a whole number/],
   [
     'export const transform = (x) => x\nexport function data() {\nthrow new Error("gone") }',
@@ -88,3 +99,39 @@ test('an outline shows a job’s variants and data without running it', async ()
   })
   expect(existsSync(it.path('ran'))).toBe(false)
 })
+
+const CHOOSY = `
+  export const data = [1], heapLimitMb = 64, compare = ['map-shared', 'mine'] as const
+  export const transform = (x) => x
+  export const variants = { other: (rdd) => rdd, mine: (rdd) => rdd }`
+
+test('a job chooses its variants and heap limit, and a request overrides both', async () => {
+  const it = job(CHOOSY)
+  const chosen = async (request = {}) => {
+    const { runs, settings } = await it.compare(request)
+    return [runs.map(({ variant }) => variant), settings?.heapLimitMb]
+  }
+  expect(await chosen()).toEqual([['map-shared', 'mine'], 64])
+  expect(await chosen({ variants: ['other'], heapLimitMb: 128 })).toEqual([['other'], 128])
+})
+
+test('an outline puts the variants of `compare` first, and offers the others unticked', async () => {
+  const { variants = [], heapLimitMb } = await outlineJob(job(CHOOSY).path('job.ts'))
+  expect(heapLimitMb).toBe(64)
+  expect(variants.map(({ name, byDefault }) => (byDefault ? `+${name}` : name))).toEqual([
+    '+map-shared',
+    '+mine',
+    'other',
+    'map',
+    'mapPartitions',
+    'mapPartitions-list',
+  ])
+})
+
+test.for(['["map"].concat("map-shared")', '["nope"]'])(
+  'an outline does not guess at compare = %s',
+  async (list) => {
+    const it = job(`export const compare = ${list}, transform = (x) => x`)
+    expect((await outlineJob(it.path('job.ts'))).variants).toBeUndefined()
+  },
+)
