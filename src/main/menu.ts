@@ -31,6 +31,7 @@ export function createMenu(send: (command: Command) => void): Menu {
       label: '&View',
       submenu: [
         item('History', 'CmdOrCtrl+Y', 'history'),
+        item('Examples', 'CmdOrCtrl+G', 'examples'),
         { type: 'separator' },
         { role: 'resetZoom' },
         { role: 'zoomIn' },

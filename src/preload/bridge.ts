@@ -13,7 +13,7 @@ export interface DialogCalls {
 }
 
 export type HostCalls = WorkbenchCalls & DialogCalls
-export type Command = 'openDataset' | 'openJob' | 'export' | 'run' | 'cancel' | 'history'
+export type Command = 'openDataset' | 'openJob' | 'export' | 'run' | 'cancel' | 'history' | 'examples'
 export type HostEvent = WorkbenchEvent | { type: 'command'; command: Command }
 
 /** An error travels as a value: Electron would prefix a thrown one's message and drop its name. */

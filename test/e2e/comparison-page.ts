@@ -50,3 +50,7 @@ export async function expectEveryChartDrawn(
     }
   }
 }
+
+export function planOf(page: Page, variant: string): Promise<string> {
+  return page.getByRole('group', { name: `Plan of ${variant}`, exact: true }).innerText()
+}

@@ -62,6 +62,11 @@ export function otherPass(run: Run): string | undefined {
   return run.wallMs?.from && `the ${run.wallMs.from} pass, as no timed pass finished`
 }
 
+/** A job may give a variant of its own this name, and that one has a heap like any other. */
+export function isBuiltin(run: Run): boolean {
+  return run.variant === 'builtin' && run.status === 'ok' && !run.heap
+}
+
 export function absent(run: Run, what: string, reasonWhenOk: string): Chart {
   const reason = {
     ok: reasonWhenOk,

@@ -2,7 +2,7 @@ import type { LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
 import type { Run, WorkerHeap } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatMs } from '../../../engine/model/units.ts'
 import { bytesAxis, timeAxis } from './axes.ts'
-import { absent, highest, PLOT_INSET, timeSpan } from './chart.ts'
+import { absent, highest, isBuiltin, PLOT_INSET, timeSpan } from './chart.ts'
 import type { Chart, Frame, LegendEntry, Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { indexAt, thinned } from './series.ts'
@@ -95,6 +95,7 @@ function captionOf(workers: WorkerHeap[]): string {
 }
 
 export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
+  if (isBuiltin(run)) return absent(run, 'Heap', 'the SQL runs inside DuckDB, off the JavaScript heap')
   if (!run.heap || readings(run, 'atMs').length === 0) {
     return absent(run, 'Heap', 'no inspection pass finished')
   }

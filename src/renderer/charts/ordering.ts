@@ -2,7 +2,16 @@ import type { ScatterSeriesOption } from 'echarts/charts'
 import type { Order, Run } from '../../../engine/model/run.ts'
 import { countOf, formatCount } from '../../../engine/model/units.ts'
 import { countAxis, shortCount, spanAxis } from './axes.ts'
-import { absent, highest, PLOT_INSET, zoomed, type Chart, type Frame, type LegendEntry } from './chart.ts'
+import {
+  absent,
+  highest,
+  isBuiltin,
+  PLOT_INSET,
+  zoomed,
+  type Chart,
+  type Frame,
+  type LegendEntry,
+} from './chart.ts'
 import { PARTITION_COLOURS } from './palette.ts'
 import { markTooltip, tooltipHtml } from './tooltip.ts'
 
@@ -36,6 +45,13 @@ function captionOf(run: Run, order: Order): string {
 
 export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
   const { order } = run
+  if (isBuiltin(run)) return absent(run, 'Order', 'DuckDB does not say which input each row came from')
+  // Only an inspection pass leaves a fingerprint, so one did finish, and found no records to follow.
+  if (!order && run.fingerprint) {
+    return {
+      absent: 'No order: this variant ends in an action that gives one answer, such as count or take.',
+    }
+  }
   if (!order) return absent(run, 'Order', 'no inspection pass finished')
   if (order.input.length === 0) return { absent: 'This variant gave no records.' }
 
@@ -77,6 +93,7 @@ export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
 }
 
 export function orderingLegend(runs: Run[]): LegendEntry[] {
+  if (runs.every((run) => !run.order)) return []
   const count = partitionCount(runs)
   const band = bandSize(count)
   const cycle = PARTITION_COLOURS.length

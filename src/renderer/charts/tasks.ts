@@ -1,9 +1,10 @@
 import type { CustomSeriesOption, CustomSeriesRenderItem } from 'echarts'
 import type { Run } from '../../../engine/model/run.ts'
-import { countOf, formatCount, formatMs } from '../../../engine/model/units.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { roundStep, timeAxis, valueAxis } from './axes.ts'
 import { absent, otherPass, PLOT_INSET, timeSpan, type Chart, type Frame, type LegendEntry } from './chart.ts'
 import type { Theme } from './palette.ts'
+import { STAGE_LABEL_PX, stageBands } from './stage-bands.ts'
 import { barsOf, lanesOf, passEndMs, piecesOf, tasksOf } from './task-bars.ts'
 import type { Bar, LaneKind, Phase } from './task-bars.ts'
 import { markTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
@@ -28,7 +29,14 @@ function describeTask({ task, stage }: Bar): string {
   if (task.records) {
     rows.push(['Records', `${formatCount(task.records.in)} in, ${formatCount(task.records.out)} out`])
   }
-  return tooltipHtml(`Partition ${formatCount(task.partition)} · ${stage.name ?? `stage ${stage.id}`}`, rows)
+  for (const side of ['read', 'write'] as const) {
+    if (!task.shuffle?.[`${side}Records`]) continue
+    const records = countOf(task.shuffle[`${side}Records`], 'record')
+    rows.push([`Shuffle ${side}`, `${records}, ${formatBytes(task.shuffle[`${side}Bytes`])}`])
+  }
+  if (task.spilledBytes) rows.push(['Spilled to disk', formatBytes(task.spilledBytes)])
+  const name = stage.name ? ` (${stage.name})` : ''
+  return tooltipHtml(`Partition ${formatCount(task.partition)} · stage ${stage.id}${name}`, rows)
 }
 
 function drawPiece(
@@ -110,11 +118,12 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind): Chart {
   const step = roundStep(lanes.count, 10)
   const middles = Array.from({ length: Math.ceil(lanes.count / step) }, (_, index) => index * step + 0.5)
   const laneAxis = valueAxis([0, lanes.count], frame.theme, (middle) => lanes.label(Math.floor(middle)))
+  const hasStages = frame.runs.some(({ stages }) => stages.length > 1)
 
   return {
     caption: captionOf(run, hidden),
     option: {
-      grid: { ...PLOT_INSET, top: 6, bottom: 24, outerBoundsMode: 'none' },
+      grid: { ...PLOT_INSET, top: hasStages ? 4 + STAGE_LABEL_PX : 6, bottom: 24, outerBoundsMode: 'none' },
       xAxis: timeAxis(span, frame.theme),
       yAxis: {
         ...laneAxis,
@@ -126,7 +135,7 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind): Chart {
         axisLabel: { ...laneAxis.axisLabel, customValues: middles },
       },
       tooltip: markTooltip(frame.theme, (value) => describeTask(bars[value[3]])),
-      series: phaseSeries(bars, kind, frame),
+      series: [...phaseSeries(bars, kind, frame), ...(hasStages ? [stageBands(run, span, frame.theme)] : [])],
     },
   }
 }

@@ -3,6 +3,8 @@ import type { Theme } from './palette.ts'
 
 export type TooltipRow = [label: string, value: string]
 
+const POINTER_GAP_PX = 14
+
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }
@@ -16,7 +18,15 @@ export function tooltipHtml(title: string, rows: TooltipRow[]): string {
 function tooltipBox(theme: Theme): TooltipComponentOption {
   return {
     className: 'chart-tooltip',
-    confine: true,
+    // A task's figures can be larger than its chart, so a tooltip is kept within the window instead.
+    position: ([x, y], _marks, element, _rect, { contentSize: [width, height] }) => {
+      const { left, top } = (element as HTMLElement).parentElement!.getBoundingClientRect()
+      const fitsRight = left + x + width + 2 * POINTER_GAP_PX < innerWidth
+      return [
+        fitsRight ? x + POINTER_GAP_PX : x - POINTER_GAP_PX - width,
+        Math.min(y + POINTER_GAP_PX, innerHeight - top - height - POINTER_GAP_PX),
+      ]
+    },
     transitionDuration: 0,
     backgroundColor: theme.surface,
     borderColor: theme.wait,

@@ -92,6 +92,10 @@ onBeforeUnmount(() => {
   isolation: isolate;
   user-select: none;
 }
+.chart:hover {
+  /* Its tooltip may reach over the neighbouring charts. */
+  z-index: 3;
+}
 .surface {
   height: 100%;
 }

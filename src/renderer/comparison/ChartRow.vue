@@ -6,6 +6,7 @@ import type { Chart, Frame, LegendEntry, Span } from '../charts/chart.ts'
 import ChartCanvas from './ChartCanvas.vue'
 import ChartLegend from './ChartLegend.vue'
 import { theme } from './system-theme.ts'
+import VariantTag from './VariantTag.vue'
 
 const WHOLE: Span = [0, 1]
 const LEAST_ZOOM = 1e-7
@@ -47,6 +48,7 @@ function zoomTo([from, to]: Span): void {
     </header>
     <div class="variant-columns charts">
       <figure v-for="(chart, index) in charts" :key="index">
+        <VariantTag :name="runs[index].variant" :colour="colours[index]" />
         <template v-if="'option' in chart">
           <ChartCanvas
             v-model:pointer="pointer"
@@ -96,14 +98,18 @@ h3 {
 .charts {
   position: relative;
 }
+figure {
+  display: flex;
+  flex-direction: column;
+}
 figcaption {
   text-align: center;
 }
 .absent {
   display: grid;
   place-items: center;
-  height: 100%;
-  padding: 20px;
+  flex: 1;
+  padding: 12px;
   border: 1px dashed var(--edge);
   border-radius: 6px;
   text-align: center;

@@ -1,41 +1,61 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { variantColours } from '../charts/palette.ts'
+import { planLeads } from '../plan/labels.ts'
+import PlanRow from '../plan/PlanRow.vue'
 import ChartRows from './ChartRows.vue'
+import { columnCount } from './columns.ts'
 import RunFigures from './RunFigures.vue'
 import SourceListing from './SourceListing.vue'
 import VerdictHeader from './VerdictHeader.vue'
 import { badgesOf, machineLine } from './wording.ts'
 
-/** Narrower than this, a chart's labels collide; the page scrolls sideways instead. */
-const LEAST_COLUMN_PX = 235
-
 const props = defineProps<{ comparison: Comparison }>()
 const colours = computed(() => variantColours(props.comparison.runs.map((run) => run.variant)))
+const isPlanFirst = computed(() => planLeads(props.comparison.runs))
+
+const article = useTemplateRef('article')
+const widthPx = ref(Infinity)
+const columns = computed(() => columnCount(props.comparison.runs.length, widthPx.value))
+const isWrapped = computed(() => columns.value < props.comparison.runs.length)
+// Wrapping changes the observed height, which inside the observer's own callback is reported as an error.
+const resizes = new ResizeObserver(([{ contentRect }]) =>
+  requestAnimationFrame(() => (widthPx.value = contentRect.width || widthPx.value)),
+)
+onMounted(() => {
+  widthPx.value = article.value!.firstElementChild!.clientWidth || Infinity
+  resizes.observe(article.value!)
+})
+onBeforeUnmount(() => resizes.disconnect())
 </script>
 
 <template>
-  <article class="comparison" :style="{ minWidth: `${comparison.runs.length * LEAST_COLUMN_PX}px` }">
+  <article ref="article" :class="['comparison', { wrapped: isWrapped }]" :style="{ '--columns': columns }">
     <VerdictHeader :comparison="comparison" />
     <div class="variant-columns names">
-      <div v-for="(run, index) in comparison.runs" :key="index" :style="{ borderColor: colours[index] }">
-        <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
-        <p class="badges">
-          <span
-            v-for="badge in badgesOf(run, comparison.verdicts)"
-            :key="badge.text"
-            :class="['badge', badge.tone ?? 'plain']"
-          >
-            {{ badge.text }}
-          </span>
-        </p>
+      <div v-for="(run, index) in comparison.runs" :key="index">
+        <div class="name" :style="{ borderColor: colours[index] }">
+          <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
+          <p class="badges">
+            <span
+              v-for="badge in badgesOf(run, comparison.verdicts)"
+              :key="badge.text"
+              :class="['badge', badge.tone ?? 'plain']"
+            >
+              {{ badge.text }}
+            </span>
+          </p>
+        </div>
+        <RunFigures v-if="isWrapped" :run="run" :runs="comparison.runs" />
       </div>
     </div>
-    <div class="variant-columns">
-      <RunFigures v-for="(run, index) in comparison.runs" :key="index" :run="run" />
+    <div v-if="!isWrapped" class="variant-columns">
+      <RunFigures v-for="(run, index) in comparison.runs" :key="index" :run="run" :runs="comparison.runs" />
     </div>
+    <PlanRow v-if="isPlanFirst" :runs="comparison.runs" :colours="colours" />
     <ChartRows :comparison="comparison" :colours="colours" />
+    <PlanRow v-if="!isPlanFirst" :runs="comparison.runs" :colours="colours" />
     <footer>
       <p class="faint">
         Drag across a chart to zoom its row; double-click to zoom out. {{ machineLine(comparison) }} Counts,
@@ -60,7 +80,13 @@ const colours = computed(() => variantColours(props.comparison.runs.map((run) =>
   margin-top: 8px;
   background: var(--surface);
 }
-.names > div {
+.wrapped .names {
+  position: static;
+}
+.comparison:not(.wrapped) .name {
+  height: 100%;
+}
+.name {
   display: flex;
   flex-wrap: wrap;
   container-type: inline-size;
@@ -76,11 +102,21 @@ h2 {
 }
 .badges {
   display: flex;
+  flex-wrap: wrap;
   gap: 4px;
 }
 @container (width < 310px) {
   .badges {
     width: 100%;
+  }
+}
+@container (width < 200px) {
+  h2 {
+    font-size: 13px;
+  }
+  p > .badge {
+    padding: 1px 5px;
+    font-size: 11px;
   }
 }
 .badge {

@@ -1,17 +1,27 @@
 <script setup lang="ts">
 import type { Run } from '../../../engine/model/run.ts'
-import { keyFigures, progressSentence } from './wording.ts'
+import { accumulatorFigures, keyFigures, progressSentence } from './wording.ts'
 
-defineProps<{ run: Run }>()
+defineProps<{ run: Run; runs: Run[] }>()
 </script>
 
 <template>
   <section class="figures" :aria-label="`Figures of ${run.variant}`">
     <dl v-if="run.status === 'ok'">
-      <div v-for="figure in keyFigures(run)" :key="figure.label">
+      <div v-for="figure in keyFigures(run, runs)" :key="figure.label">
         <dt class="faint">{{ figure.label }}</dt>
         <dd :class="figure.value ? 'value' : 'faint'">{{ figure.value ?? 'not measured' }}</dd>
         <dd v-if="figure.detail" class="faint">{{ figure.detail }}</dd>
+      </div>
+    </dl>
+    <dl v-if="run.accumulators?.length" class="accumulators" aria-label="Accumulators">
+      <div v-for="({ label, value }, index) in accumulatorFigures(run)" :key="index">
+        <dt class="faint">
+          Accumulator <code>{{ label }}</code>
+        </dt>
+        <dd>
+          <strong>{{ value }}</strong>
+        </dd>
       </div>
     </dl>
     <div v-if="run.error" class="callout danger">
@@ -43,10 +53,29 @@ dl {
   line-height: 1.25;
   white-space: nowrap;
 }
+dl:has(> :nth-child(5)) {
+  grid-template-columns: repeat(auto-fit, minmax(88px, 1fr));
+}
 @container (width < 320px) {
-  dl {
-    grid-template-columns: 1fr 1fr;
+  dl,
+  dl:has(> :nth-child(5)) {
+    grid-template-columns: auto auto;
   }
+}
+@container (width < 200px) {
+  .value {
+    font-size: 15px;
+  }
+}
+.figures > .accumulators {
+  display: block;
+}
+.accumulators > div {
+  display: flex;
+  flex-wrap: wrap;
+  align-items: baseline;
+  gap: 0 8px;
+  overflow-wrap: anywhere;
 }
 .message,
 pre {

@@ -19,7 +19,28 @@ export function formatMoment(iso: string): string {
   return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 }
 
-export function keyFigures({ wallMs, setups, teardowns, peakLiveHeapBytes, records }: Run): Figure[] {
+function shuffleFigure({ shuffledRecords, shuffledBytes }: Run): Figure {
+  return {
+    label: 'Shuffled',
+    value: shuffledRecords === undefined ? undefined : formatCount(shuffledRecords),
+    detail: shuffledBytes === undefined ? undefined : `records, ${formatBytes(shuffledBytes)}`,
+  }
+}
+
+/** An accumulator may hold a fraction, and rounding it would show another number than the job's. */
+export function accumulatorFigures({ accumulators = [] }: Run): Figure[] {
+  return accumulators.map(({ name, value }) => ({
+    label: name,
+    value: value.toLocaleString('en-US', { maximumSignificantDigits: Number.isInteger(value) ? 21 : 15 }),
+  }))
+}
+
+/** Every one of `runs` gets the same figures, so that they line up. */
+export function keyFigures(run: Run, runs: Run[]): Figure[] {
+  const { wallMs, setups, teardowns, peakLiveHeapBytes, records } = run
+  const anyShuffles = runs.some(
+    (other) => other.shuffledRecords || other.plan?.edges.some(({ kind }) => kind === 'shuffle'),
+  )
   const passes = wallMs?.samples.length ?? 0
   return [
     {
@@ -43,6 +64,7 @@ export function keyFigures({ wallMs, setups, teardowns, peakLiveHeapBytes, recor
       value: records && formatCount(records.out),
       detail: records && `${formatCount(records.in)} in`,
     },
+    ...(anyShuffles ? [shuffleFigure(run)] : []),
   ]
 }
 

@@ -20,12 +20,12 @@ export const useComparisons = defineStore('comparisons', () => {
     screen.view = 'comparison'
   }
 
-  async function run(path = draft.job?.path): Promise<void> {
+  async function run(path = draft.job?.path, read = draft.readJob): Promise<void> {
     if (!path) return
     await activity.perform(async () => {
       activity.jobOutput = ''
       // The user edits the job elsewhere, so its source and variants may have changed since it was opened.
-      await draft.readJob(path)
+      await read(path)
       // Until now the workbench had nothing to cancel.
       if (activity.cancelled) return
       show(await host.compare(draft.request(path)))
@@ -33,8 +33,7 @@ export const useComparisons = defineStore('comparisons', () => {
   }
 
   async function runExample(path: string): Promise<void> {
-    draft.dataset = undefined
-    await run(path)
+    await run(path, draft.readExample)
   }
 
   async function loadHistory(): Promise<void> {

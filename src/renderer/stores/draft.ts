@@ -4,13 +4,16 @@ import type { DatasetPreview } from '../../../engine/model/dataset.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import type { CompareRequest } from '../../../engine/model/request.ts'
 import { host, type FileKind } from '../host.ts'
+import type { SettingName } from '../window/setting-fields.ts'
 import { useActivity } from './activity.ts'
 import { useScreen } from './screen.ts'
 
-export type SettingName = Exclude<keyof CompareRequest, 'job' | 'data' | 'variants'>
-
 function variantNames(job: JobOutline | undefined): string {
   return JSON.stringify(job?.variants?.map(({ name }) => name))
+}
+
+function defaultVariants(job: JobOutline | undefined): string[] {
+  return (job?.variants ?? []).filter(({ byDefault }) => byDefault).map(({ name }) => name)
 }
 
 /** The next comparison, as the user is putting it together. */
@@ -40,9 +43,17 @@ export const useDraft = defineStore('draft', () => {
   async function readJob(path: string): Promise<void> {
     const outline = await host.outlineJob({ path })
     if (outline.path !== job.value?.path || variantNames(outline) !== variantNames(job.value)) {
-      ticked.value = (outline.variants ?? []).filter(({ byDefault }) => byDefault).map(({ name }) => name)
+      ticked.value = defaultVariants(outline)
     }
     job.value = outline
+  }
+
+  /** Drops the user's dataset, ticks and settings, so that the job runs as it was written. */
+  async function readExample(path: string): Promise<void> {
+    await readJob(path)
+    ticked.value = defaultVariants(job.value)
+    dataset.value = undefined
+    for (const name of Object.keys(settings) as SettingName[]) settings[name] = ''
   }
 
   async function loadExamples(): Promise<void> {
@@ -84,6 +95,7 @@ export const useDraft = defineStore('draft', () => {
     variants,
     obstacle,
     readJob,
+    readExample,
     loadExamples,
     open,
     choose,

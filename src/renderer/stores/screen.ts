@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
 
-export type View = 'comparison' | 'data' | 'job' | 'history'
+export type View = 'comparison' | 'data' | 'job' | 'history' | 'examples'
 
 export interface Notice {
   tone: 'good' | 'warn' | 'danger'

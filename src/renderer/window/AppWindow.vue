@@ -9,12 +9,19 @@ import { useDraft } from '../stores/draft.ts'
 import { useScreen, type View } from '../stores/screen.ts'
 import DataView from './DataView.vue'
 import DropTarget from './DropTarget.vue'
+import GalleryView from './GalleryView.vue'
 import HistoryView from './HistoryView.vue'
 import JobView from './JobView.vue'
 import SidePanel from './SidePanel.vue'
 import WelcomeView from './WelcomeView.vue'
 
-const VIEWS: Record<View, string> = { comparison: 'Comparison', data: 'Data', job: 'Job', history: 'History' }
+const VIEWS: Record<View, string> = {
+  comparison: 'Comparison',
+  data: 'Data',
+  job: 'Job',
+  history: 'History',
+  examples: 'Examples',
+}
 
 const screen = useScreen()
 const draft = useDraft()
@@ -29,6 +36,7 @@ const commands: Record<Command, () => unknown> = {
   run: () => panel.value?.submit(),
   cancel: () => activity.cancel(),
   history: () => (screen.view = 'history'),
+  examples: () => (screen.view = 'examples'),
 }
 
 bridge.onEvent((event) => {
@@ -68,6 +76,7 @@ void screen.attempt(draft.loadExamples)
       <TabsContent value="data" class="view"><DataView /></TabsContent>
       <TabsContent value="job" class="view"><JobView /></TabsContent>
       <TabsContent value="history" class="view"><HistoryView /></TabsContent>
+      <TabsContent value="examples" class="view"><GalleryView /></TabsContent>
     </TabsRoot>
     <DropTarget />
   </div>

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import { useDraft } from '../stores/draft.ts'
 import { useScreen } from '../stores/screen.ts'
+import { byTopic } from './topics.ts'
 
 const draft = useDraft()
 const screen = useScreen()
@@ -16,8 +17,8 @@ const chosen = computed({
   <select v-model="chosen" class="field" aria-label="Job" :title="draft.job?.path">
     <option v-if="!draft.job" value="" disabled>Pick an example</option>
     <option v-else-if="!isExample" :value="draft.job.path">{{ draft.job.name }}</option>
-    <optgroup label="Examples">
-      <option v-for="example in draft.examples" :key="example.id" :value="example.path">
+    <optgroup v-for="{ topic, examples } in byTopic(draft.examples)" :key="topic" :label="topic">
+      <option v-for="example in examples" :key="example.id" :value="example.path">
         {{ example.title }}
       </option>
     </optgroup>

@@ -1,32 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { LIMITS } from '../../../engine/model/request-limits.ts'
-import { useDraft, type SettingName } from '../stores/draft.ts'
-
-interface Field {
-  name: SettingName
-  label: string
-  /** What an empty field means. */
-  fallback: string
-  min: number
-  max?: number
-  step?: 'any'
-}
+import { useDraft } from '../stores/draft.ts'
+import { settingFields } from './setting-fields.ts'
 
 const draft = useDraft()
-const fields = computed((): Field[] => [
-  {
-    name: 'partitions',
-    label: 'Partitions',
-    fallback: String(draft.job?.partitions ?? 'auto'),
-    min: 1,
-    max: LIMITS.partitions,
-  },
-  { name: 'workers', label: 'Workers', fallback: 'auto', min: 1, max: LIMITS.workers },
-  { name: 'repeats', label: 'Repeats', fallback: 'auto', min: 1, max: LIMITS.repeats },
-  { name: 'heapLimitMb', label: 'Heap limit (MB)', fallback: 'none', min: 1, max: LIMITS.heapLimitMb },
-  { name: 'budgetSeconds', label: 'Budget per variant (s)', fallback: 'default', min: 0.001, step: 'any' },
-])
+const fields = computed(() => settingFields(draft.job))
 </script>
 
 <template>
@@ -44,7 +22,7 @@ const fields = computed((): Field[] => [
 
 <style scoped>
 input {
-  width: 92px;
+  width: 100px;
   height: 26px;
   padding: 0 2px 0 8px;
 }

@@ -3,7 +3,16 @@ import { computed } from 'vue'
 import { variantColours } from '../charts/palette.ts'
 import { useDraft } from '../stores/draft.ts'
 
+/** The export that each optional derived variant is made from. */
+const NEEDS = { 'mapPartitions-batch': 'transformBatch', builtin: 'sql' }
+
 const draft = useDraft()
+const missing = computed(() => {
+  const offered = draft.job?.variants?.map(({ name }) => name) ?? []
+  return offered.includes('map-shared')
+    ? Object.entries(NEEDS).filter(([name]) => !offered.includes(name))
+    : []
+})
 const colours = computed(() => {
   const names = draft.variants ?? []
   return new Map(variantColours(names).map((colour, index) => [names[index], colour]))
@@ -22,6 +31,12 @@ const colours = computed(() => {
     <code class="clipped" :title="name">{{ name }}</code>
     <span v-if="name === draft.variants?.[0]" class="faint">baseline</span>
   </label>
+  <label v-for="[name, source] in missing" :key="name" class="line faint missing">
+    <input type="checkbox" disabled :aria-label="name" />
+    <span
+      ><code>{{ name }}</code> <span>needs {{ source }}</span></span
+    >
+  </label>
   <p v-if="!draft.job" class="faint">They come from the job.</p>
   <p v-else-if="!draft.job.variants" class="faint">
     This job works out its variants as it runs, so all its default ones will run.
@@ -34,6 +49,18 @@ input {
   width: 15px;
   height: 15px;
   margin: 0;
+}
+.missing > span {
+  display: flex;
+  flex: 1;
+  flex-wrap: wrap;
+  align-items: baseline;
+  gap: 0 8px;
+  white-space: nowrap;
+}
+.missing input {
+  align-self: start;
+  margin-top: 2px;
 }
 code {
   flex: 1;

@@ -3,7 +3,9 @@ import { computed } from 'vue'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useScreen } from '../stores/screen.ts'
 
+const screen = useScreen()
 const draft = useDraft()
 const activity = useActivity()
 const comparisons = useComparisons()
@@ -23,6 +25,7 @@ const example = computed(() => draft.examples.at(0))
       <p>{{ example.description }}</p>
       <button class="button primary" @click="comparisons.runExample(example.path)">Run the example</button>
     </section>
+    <p><button class="button" @click="screen.view = 'examples'">Browse all examples</button></p>
     <p class="faint">For your own work, open a dataset and a job on the left, or drop them on this window.</p>
   </div>
 </template>

@@ -47,7 +47,12 @@ test('a run with no inspection pass says so and shows no zero', () => {
   const one = run([])
   expect(heapChart(one, frame([one]))).toEqual({ absent: 'Heap not measured: no inspection pass finished.' })
   expect(orderingChart(one, frame([one]), 'arrival')).toHaveProperty('absent')
-  expect(keyFigures(one).map(({ value }) => value)).toEqual([undefined, undefined, undefined, undefined])
+  expect(keyFigures(one, [one]).map(({ value }) => value)).toEqual([
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+  ])
 })
 
 test('ordering plots the input against the chosen order', () => {

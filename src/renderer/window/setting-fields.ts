@@ -1,0 +1,45 @@
+import type { JobOutline } from '../../../engine/model/job-outline.ts'
+import { DEFAULTS, LIMITS } from '../../../engine/model/request-limits.ts'
+import type { CompareRequest } from '../../../engine/model/request.ts'
+
+export type SettingName = Exclude<keyof CompareRequest, 'job' | 'data' | 'read' | 'variants'>
+
+export interface Field {
+  name: SettingName
+  label: string
+  /** What an empty field means. */
+  fallback: string
+  min: number
+  max?: number
+  step?: 'any'
+}
+
+export function settingFields(job: JobOutline | undefined): Field[] {
+  const whole = (name: keyof typeof LIMITS, label: string, fallback: string | number): Field => ({
+    name,
+    label,
+    fallback: String(fallback),
+    min: 1,
+    max: LIMITS[name],
+  })
+  // The outline lacks a value that the job computes, and then the default would be a wrong number.
+  const ofJob = (name: 'partitions' | 'heapLimitMb'): string | number | undefined =>
+    job?.[name] ??
+    (new RegExp(`export\\s+(?:(?:const|let|var)\\s+|\\{[^}]*)${name}\\b`).test(job?.source ?? '')
+      ? 'from job'
+      : undefined)
+  return [
+    whole('partitions', 'Partitions', ofJob('partitions') ?? DEFAULTS.partitions),
+    whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.mostWorkers}`),
+    whole('repeats', 'Repeats', 'auto'),
+    whole('batchSize', 'Batch size', DEFAULTS.batchSize),
+    whole('heapLimitMb', 'Heap limit (MB)', ofJob('heapLimitMb') ?? 'none'),
+    {
+      name: 'budgetSeconds',
+      label: 'Budget per variant (s)',
+      fallback: String(DEFAULTS.budgetSeconds),
+      min: 0.001,
+      step: 'any',
+    },
+  ]
+}
