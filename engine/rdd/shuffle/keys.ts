@@ -31,8 +31,19 @@ export function jvmHash(key: unknown): number {
   if (typeof key === 'bigint') return longHash(key)
   if (!Array.isArray(key)) return stringHash(keyText(key))
   let hash = mixIn(0xcafebabe, stringHash(`Tuple${key.length}`))
-  for (const item of key) hash = mixIn(hash, jvmHash(item))
+  for (const item of key) hash = mixIn(hash, tupleItemHash(item))
   return finalise(hash, key.length)
+}
+
+/** Scala's `##`, which hashes a Double as the Long or Float that equals it, if there is one. */
+function tupleItemHash(item: unknown): number {
+  if (typeof item !== 'number' || Number.isSafeInteger(item)) return jvmHash(item)
+  // The JVM's cast to Long saturates, and the largest Long rounds back to 2 ** 63.
+  if (item === 2 ** 63) return longHash(2n ** 63n - 1n)
+  if (Number.isInteger(item) && Math.abs(item) <= 2 ** 63) return longHash(BigInt(item))
+  if (Math.fround(item) !== item) return jvmHash(item)
+  double.setFloat32(0, item)
+  return double.getInt32(0)
 }
 
 /** Text that two keys share exactly when they are equal. */
