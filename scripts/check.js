@@ -8,9 +8,14 @@ const checks = {
     [toolScript('eslint'), '--max-warnings', '0', '.'],
     [toolScript('prettier'), '--check', '.'],
     [toolScript('dependency-cruiser', 'depcruise'), 'engine', 'src'],
+    ['scripts/ruff.js', 'check'],
+    ['scripts/ruff.js', 'format', '--check'],
   ],
   typecheck: () => [[toolScript('vue-tsc'), '--project', 'tsconfig.json']],
-  format: () => [[toolScript('prettier'), '--write', '--log-level', 'warn', '.']],
+  format: () => [
+    [toolScript('prettier'), '--write', '--log-level', 'warn', '.'],
+    ['scripts/ruff.js', 'format'],
+  ],
 }
 
 const commands = checks[process.argv[2]] ?? fail(`Choose one of ${Object.keys(checks).join(', ')}.`)

@@ -1,0 +1,45 @@
+// Python packages for the checks, kept in .cache so that the machine's own Python stays as it is.
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { root } from './root.js'
+
+const VERSIONS = { pyspark: '4.3.0', ruff: '0.17.5' }
+
+export const PYTHON_WANTED = 'Python 3.11 or later, with pip, on PATH'
+
+/** @returns {string | undefined} the path of a Python that will do */
+export function findPython() {
+  const probe = 'import pip, sys; assert sys.version_info >= (3, 11); print(sys.executable)'
+  for (const command of ['python3', 'python']) {
+    const { status, stdout } = spawnSync(command, ['-c', probe], { encoding: 'utf8' })
+    if (status === 0) return stdout.trim()
+  }
+  return undefined
+}
+
+/**
+ * Installs the pinned version, unless it is there already.
+ * @param {keyof typeof VERSIONS} name
+ * @returns {{ python: string, folder: string }} `folder` is for PYTHONPATH, and has the commands in `bin`
+ */
+export function pythonPackage(name) {
+  const python = findPython()
+  if (!python) throw new Error(`${name} needs ${PYTHON_WANTED}.`)
+  const folder = join(root, '.cache', `${name}-${VERSIONS[name]}`)
+  if (existsSync(folder)) return { python, folder }
+  mkdirSync(join(root, '.cache'), { recursive: true })
+  // Renamed only when whole, so neither an interrupted install nor two at once can leave half of one.
+  const unfinished = mkdtempSync(`${folder}.installing-`)
+  try {
+    const pip = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '--target', unfinished]
+    const { status, stderr } = spawnSync(python, [...pip, `${name}==${VERSIONS[name]}`], { encoding: 'utf8' })
+    if (status !== 0) throw new Error(`pip could not install ${name}:\n${stderr}`)
+    renameSync(unfinished, folder)
+  } catch (error) {
+    if (!existsSync(folder)) throw error
+  } finally {
+    rmSync(unfinished, { recursive: true, force: true })
+  }
+  return { python, folder }
+}
