@@ -9,12 +9,19 @@ export function addExamples(program: Command, { workbench, terminal }: Host): vo
     .option('--json', 'print them as a JSON array')
     .action(async ({ json }: { json?: boolean }) => {
       const examples = await workbench.listExamples()
-      await terminal.print(
-        `${json ? JSON.stringify(examples) : examples.map(describeExample).join('\n\n')}\n`,
-      )
+      await terminal.print(`${json ? JSON.stringify(examples) : describeExamples(examples)}\n`)
     })
 }
 
 function describeExample({ id, title, description, path }: Example): string {
   return `example:${id}  ${title}\n  ${description}\n  ${path}`
+}
+
+function describeExamples(examples: Example[]): string {
+  return examples
+    .flatMap((example, index) => [
+      ...(example.topic === examples[index - 1]?.topic ? [] : [example.topic.toUpperCase()]),
+      describeExample(example),
+    ])
+    .join('\n\n')
 }
