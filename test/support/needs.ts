@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import type { TestContext } from 'vitest'
 import { hasDisplay, installedElectron } from '../../scripts/setup/electron.js'
+import { findPython, PYTHON_WANTED } from '../../scripts/setup/python.js'
 import { root } from '../../scripts/setup/root.js'
 
 /** A path in the folder of sample data and tools that lies beside the checkout. */
@@ -29,6 +30,7 @@ const requirements = {
   electron: { isMet: () => !!installedElectron(), what: "Electron's binary (npx install-electron)" },
   chromium: { isMet: () => !!chromiumPath(), what: 'Chromium or Chrome (on PATH, or at CHROMIUM_PATH)' },
   java: { isMet: () => onPath('java').some((path) => existsSync(path)), what: 'Java on PATH' },
+  python: { isMet: () => !!findPython(), what: PYTHON_WANTED },
 }
 
 export type Need = keyof typeof requirements

@@ -1,0 +1,37 @@
+import { execFile } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { promisify } from 'node:util'
+import { pythonPackage } from '../../scripts/setup/python.js'
+import { scratch } from '../support/scratch.ts'
+
+/** For a test that starts Spark. The first one also downloads it. */
+export const SPARK_TIMEOUT_MS = 600_000
+
+/** The pinned PySpark, installed on first use, and the variables under which it listens on loopback only. */
+export function installedPySpark(): { python: string; env: NodeJS.ProcessEnv } {
+  const { python, folder } = pythonPackage('pyspark')
+  const env = {
+    ...process.env,
+    SPARK_HOME: join(folder, 'pyspark'),
+    SPARK_LOCAL_IP: '127.0.0.1',
+    SPARK_LOCAL_HOSTNAME: 'localhost',
+    PYSPARK_PYTHON: python,
+    PYTHONPATH: [folder, import.meta.dirname].join(delimiter),
+  }
+  return { python, env }
+}
+
+/** Runs a script of this folder that ends in `local_spark.answer`, and gives its answer to `question`. */
+export async function askSpark<Answer>(script: string, question: unknown): Promise<Answer> {
+  const { python, env } = installedPySpark()
+  const files = scratch()
+  const paths = [files.write('question.json', JSON.stringify(question)), files.path('answer.json')]
+  await promisify(execFile)(python, [join(import.meta.dirname, script), ...paths], {
+    cwd: files.folder,
+    env,
+    timeout: SPARK_TIMEOUT_MS,
+    maxBuffer: Infinity,
+  })
+  return JSON.parse(readFileSync(paths[1], 'utf8')) as Answer
+}
