@@ -31,7 +31,8 @@ export function cache(parent: RddNode): RddNode {
     parents: [parent],
     site: new Error(),
     compute(partition, task) {
-      const path = join(task.folder, `cache-${task.idOf(node)}-${partition}`)
+      // The blocks themselves are in this folder too, as `cache-WORKER-N`, so the name must differ from those.
+      const path = join(task.folder, `cache-index-${task.idOf(node)}-${partition}`)
       const read = (use: 'cache' | 'spill'): Cursor => {
         const file = JSON.parse(readFileSync(path, 'utf8')) as BlockFile
         return task.follow(task.readBlocks(blocksByBucket([file]).get(0) ?? [], use))
