@@ -73,6 +73,11 @@ section {
   padding: 8px 0;
   border-top: 1px solid var(--rule);
 }
+section:hover {
+  /* A tooltip may reach over the next row, but stays under the variants' names. */
+  position: relative;
+  z-index: 1;
+}
 header {
   display: grid;
   grid-template-columns: auto 1fr auto auto;
