@@ -1,5 +1,5 @@
-// 400 parcels get their postage from a real HTTP server on this computer.
-// See mapPartitions save connections but still send 400 requests, where batches of 100 send 4.
+// 100 parcels get their postage from a real HTTP server on this computer.
+// See mapPartitions save connections but still send 100 requests, where batches send 4.
 import { once } from 'node:events'
 import { Agent, createServer, type IncomingMessage, request } from 'node:http'
 import type { AddressInfo } from 'node:net'
@@ -13,9 +13,10 @@ type Client = { url: string; agent: Agent }
 export const compare = ['map', 'mapPartitions', 'mapPartitions-batch']
 export const partitions = 4
 
+// Few, because under map every record of every pass uses up one of the system's ports for a while.
 export function* data(): Iterable<Parcel> {
   const below = seeded(1)
-  for (let id = 1; id <= 400; id++) yield { id, grams: 1 + below(5_000) }
+  for (let id = 1; id <= 100; id++) yield { id, grams: 1 + below(5_000) }
 }
 
 export function setup(url: string): Client {

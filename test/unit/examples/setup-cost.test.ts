@@ -50,8 +50,8 @@ test('four lookups open 4 connections against 2, and P999 gives N/A and 0', asyn
 })
 
 test.for([
-  ['map', '400 requests on 400 connections'],
-  ['mapPartitions', '400 requests on 4 connections'],
+  ['map', '100 requests on 100 connections'],
+  ['mapPartitions', '100 requests on 4 connections'],
   ['mapPartitions-batch', '4 requests on 4 connections'],
 ])('under %s the web API counts %s', async ([variant, served]) => {
   let [printed, output] = ['', '']
