@@ -1,6 +1,7 @@
 import type { Verdict } from '../model/comparison.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatCount, formatMs, formatRatio } from '../model/units.ts'
+import { setupMsOf, taskMsOf } from './run-totals.ts'
 import { judgeTime, speedupOf } from './speedup.ts'
 
 type Timing = Pick<Verdict, 'time' | 'speedup'>
@@ -62,9 +63,13 @@ function timeClause(
   return `The passes cannot tell ${name} from ${other} (a speed-up of ${range(low, high)})`
 }
 
-function reasonClause({ setups: before }: Run, { setups: after }: Run): string {
+/** Setups are given as the reason only when their time explains at least half of the difference. */
+function reasonClause(time: Verdict['time'], baseline: Run, variant: Run): string {
+  const [before, after] = [baseline.setups, variant.setups]
   if (before === undefined || after === undefined || before === after) return ''
-  return `: ${countOf(after, 'setup')} instead of ${formatCount(before)}`
+  const share = (setupMsOf(baseline) - setupMsOf(variant)) / (taskMsOf(baseline) - taskMsOf(variant))
+  const explains = (time === 'faster' || time === 'slower') && share >= 0.5
+  return `${explains ? ':' : ', with'} ${countOf(after, 'setup')} instead of ${formatCount(before)}`
 }
 
 /** What became of one run, as a sentence. */
@@ -97,7 +102,7 @@ function messageOf(timing: Timing, output: Verdict['output'], baseline: Run, var
       .map(describeRun)
       .join(' ')
   }
-  const time = `${timeClause(timing, baseline, variant)}${reasonClause(baseline, variant)}.`
+  const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.`
   // A faster way to a different answer is no recommendation, so the difference comes first.
   if (output === 'different')
     return `${variant.variant} gives different output from ${baseline.variant}. ${time}`

@@ -109,7 +109,7 @@ export const runSchema = z.object({
       cancelled: z.boolean().optional(),
     })
     .optional(),
-  /** Counts are of one whole pass, and absent unless the status is `ok`. */
+  /** Counts are of one whole pass, and absent unless the status is `ok`. Input that is read twice counts twice. */
   records: z.object({ in: count, out: count }).optional(),
   setups: count.optional(),
   teardowns: count.optional(),

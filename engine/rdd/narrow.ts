@@ -2,7 +2,14 @@
 import { requireFunction, requirePair } from './arguments.ts'
 import { afterReading, andThen, type Cursor, DeferredCursor, END, isThenable } from './cursor.ts'
 import { IteratorCursor } from './iterator-cursor.ts'
-import { overPartitions, type PartitionStep, placed, type RddNode, type StagePlan } from './node.ts'
+import {
+  type NodeShape,
+  overPartitions,
+  type PartitionStep,
+  placed,
+  type RddNode,
+  type StagePlan,
+} from './node.ts'
 import { seededRandom } from './random.ts'
 import { cursorOver, flatMapCursor, Rows } from './rows.ts'
 import { ArrayCursor, FilterCursor, FlattenCursor, MapCursor, type RecordFunction } from './steps.ts'
@@ -123,12 +130,12 @@ export function zipWithUniqueId(parent: RddNode): RddNode {
 }
 
 /** Gives one record for each partition: how many it has. */
-export function countEach(parent: RddNode, operator: string, detail?: string): RddNode {
+export function countEach(parent: RddNode, operator: string, more?: NodeShape): RddNode {
   const step = ({ input }: PartitionStep): Cursor => {
     let count = 0
     return afterReading(input, { accept: () => count++ }, () => new ArrayCursor([count]))
   }
-  return overPartitions(parent, operator, step, { detail })
+  return overPartitions(parent, operator, step, more)
 }
 
 export function zipWithIndex(parent: RddNode): RddNode {

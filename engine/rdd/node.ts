@@ -34,12 +34,14 @@ export interface PartitionStep {
   node: RddNode
 }
 
+export type NodeShape = Partial<Pick<RddNode, 'partitions' | 'partitioner' | 'needs' | 'detail'>>
+
 /** The one primitive: a lazy function from a partition's cursor to another. */
 export function overPartitions(
   parent: RddNode,
   operator: string,
   step: (at: PartitionStep) => Cursor,
-  more: Pick<RddNode, 'partitioner' | 'needs' | 'detail'> = {},
+  more: NodeShape = {},
 ): RddNode {
   const node: RddNode = {
     operator,

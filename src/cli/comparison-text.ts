@@ -29,6 +29,20 @@ const RUN_COLUMNS: TableColumn<Run>[] = [
   figure('peak live heap', (run) => run.peakLiveHeapBytes, formatBytes),
 ]
 
+/** Counts that earn a column only when some run makes them interesting. */
+function extraColumns(runs: Run[]): TableColumn<Run>[] {
+  const leaks = runs.some(({ setups, teardowns }) => setups !== teardowns)
+  const shuffles = runs.some(({ shuffledRecords }) => shuffledRecords)
+  return [
+    ...(leaks ? [figure('teardowns', (run) => run.teardowns, formatCount)] : []),
+    ...(shuffles ? [figure('shuffled records', (run) => run.shuffledRecords, formatCount)] : []),
+  ]
+}
+
+function accumulatorLines({ variant, accumulators = [] }: Run): string[] {
+  return accumulators.map(({ name, value }) => printable(`${name} (${variant}): ${value}`))
+}
+
 function heading({ job, dataset, settings }: Comparison): string {
   const subject = [job?.name, dataset?.name].filter(Boolean).join(' on ')
   const sizes = [
@@ -49,7 +63,8 @@ export function describeComparison(comparison: Comparison): string {
   const otherVerdicts = verdicts.map(({ message }) => message).filter((message) => !summary.includes(message))
   const paragraphs = [
     heading(comparison),
-    formatTable(RUN_COLUMNS, runs),
+    formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
+    runs.flatMap(accumulatorLines).join('\n'),
     [summary, ...otherVerdicts].map(printableLines).join('\n'),
     findings
       .map(({ code, variant, message }) => printableLines(`${code} (${variant}): ${message}`))

@@ -99,6 +99,13 @@ test('shuffled records and bytes are counted, and a known partitioner saves the 
   })
 })
 
+test('zipWithIndex counts every partition but the last, and the plan says so', async () => {
+  const source =
+    'export const data = [1, 2, 3, 4, 5, 6]; export const variants = { it: (rdd) => rdd.zipWithIndex() }'
+  const { plan } = (await job(source).compare({ partitions: 3 })).run.it
+  expect(plan?.edges.filter(({ kind }) => kind === 'narrow').map(({ records }) => records)).toEqual([4, 6])
+})
+
 test('a record keeps its input position through a shuffle', async () => {
   const source =
     'export const data = [30, 10, 40, 20]; export const variants = { it: (rdd) => rdd.sortBy((x) => x) }'
