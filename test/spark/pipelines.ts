@@ -131,13 +131,15 @@ function grow(draw: (below: number) => number, keys: Key[], length: number, isBr
     if (rule.needs?.some((need) => !promised[need]) || (isBranch && rule.twoInputs)) return
     const other = rule.twoInputs ? grow(draw, keys, draw(3), true) : undefined
     const mayDefault = promised.counted && (other?.promised.counted ?? true) && !NEEDS_A_COUNT.includes(name)
-    const partitions = mayDefault && draw(2) === 0 ? undefined : 1 + draw(4)
+    // With another count, that step would shuffle whether or not the partitioner was kept.
+    const wantsDefault = name === 'preservesPartitioning' || draw(2) === 0
+    const partitions = mayDefault && wantsDefault ? undefined : 1 + draw(4)
     steps.push({ name, n: draw(7), partitions, flag: draw(2) === 0, async: draw(4) === 0, other })
     promised = { ...promised, ...rule.gives?.(promised, other?.promised ?? promised) }
   }
   const names = Object.keys(RULES) as StepName[]
   while (steps.length < length) add(names[draw(names.length)])
-  if (!isBranch && draw(4) === 0) add('preservesPartitioning')
+  if (!isBranch && promised.placed && !promised.ordered && draw(3) > 0) add('preservesPartitioning')
   return { rows, slices, steps, promised }
 }
 
