@@ -4,6 +4,9 @@ import { openRows } from './datasets/row-reader.ts'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
 import { DriverProcess } from './jobs/driver-process.ts'
 import type { DatasetPreview } from './model/dataset.ts'
+import type { DatasetProfile } from './model/partitioning.ts'
+import { DEFAULTS } from './model/request-limits.ts'
+import type { ProfileRequest } from './model/request.ts'
 import type { ReadOptions } from './model/read-options.ts'
 import type { Runtime, Watch } from './runtime.ts'
 
@@ -14,13 +17,17 @@ export interface DatasetRequest {
   read?: ReadOptions
 }
 
+export function cacheFolderOf(runtime: Runtime): string {
+  return join(runtime.homeFolder, 'cache')
+}
+
 export function loadFile(
   driver: DriverProcess,
   { path, read }: DatasetRequest,
   runtime: Runtime,
 ): Promise<StoredDataset> {
   const name = basename(path)
-  return driver.call('loadFile', [path, join(runtime.homeFolder, 'cache'), read], {
+  return driver.call('loadFile', [path, cacheFolderOf(runtime), read], {
     doing: `Reading ${name}`,
     loading: name,
   })
@@ -35,6 +42,22 @@ export async function openDataset(
   const driver = new DriverProcess(runtime, watch)
   try {
     return await loadFile(driver, request, runtime)
+  } finally {
+    await driver.close()
+  }
+}
+
+export async function profileDataset(
+  request: ProfileRequest,
+  runtime: Runtime,
+  watch: Watch = {},
+): Promise<DatasetProfile> {
+  const { partitions = DEFAULTS.partitions, partitionBy = { kind: 'range' }, keyColumn } = request
+  const driver = new DriverProcess(runtime, watch)
+  try {
+    const dataset = await loadFile(driver, request, runtime)
+    const counting = { doing: `Counting the keys of ${dataset.name}`, loading: dataset.name }
+    return await driver.call('profile', [dataset, partitions, partitionBy, keyColumn], counting)
   } finally {
     await driver.close()
   }

@@ -12,7 +12,7 @@ import { InputError } from './model/errors.ts'
 import { DEFAULTS } from './model/request-limits.ts'
 import type { CompareRequest } from './model/request.ts'
 import { MB } from './model/units.ts'
-import { loadFile } from './open-dataset.ts'
+import { cacheFolderOf, loadFile } from './open-dataset.ts'
 import type { Runtime, Watch } from './runtime.ts'
 import { makeScratchFolder } from './scratch.ts'
 import { LEAST_START_MS } from './threads/contender.ts'
@@ -61,6 +61,14 @@ export async function withPreparedJob<T>(
       ? driver.call('storeJobData', [join(scratchFolder, 'data')], making)
       : loadFile(driver, { path, read: request.read }, runtime))
 
+    const { partitionBy } = request
+    const asked = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
+    const arranging = { doing: `Partitioning ${dataset.name}`, loading: dataset.name }
+    const arranged =
+      partitionBy &&
+      (await driver.call('arrange', [dataset, asked, partitionBy, cacheFolderOf(runtime)], arranging))
+    const partitions = arranged ? arranged.bounds.length - 1 : asked
+
     const hooksFolder = join(scratchFolder, 'job')
     mkdirSync(hooksFolder)
     const prepared = await driver.call('beforeAll', [hooksFolder], {
@@ -70,7 +78,6 @@ export async function withPreparedJob<T>(
     if (!facts.hasHooks) void driver.close()
 
     const { repeats, heapLimitMb = facts.heapLimitMb, batchSize = DEFAULTS.batchSize } = request
-    const partitions = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
     const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
     const heapLimitBytes = heapLimitMb && heapLimitMb * MB
     const warnings = [...dataset.warnings]
@@ -79,7 +86,16 @@ export async function withPreparedJob<T>(
         job,
         dataset,
         variants,
-        settings: { partitions, workers, repeats, batchSize, heapLimitMb, budgetSeconds },
+        settings: {
+          partitions,
+          partitionBy,
+          read: request.read,
+          workers,
+          repeats,
+          batchSize,
+          heapLimitMb,
+          budgetSeconds,
+        },
         scratchFolder,
         warnings,
         specFor: (variant) => ({
@@ -88,6 +104,7 @@ export async function withPreparedJob<T>(
           variant,
           prepared,
           dataset,
+          ...arranged,
           partitions,
           workers,
           heapLimitBytes,

@@ -1,6 +1,8 @@
 import { parentPort } from 'node:worker_threads'
 import type { LoadProgress, StoredDataset } from '../datasets/stored-dataset.ts'
 import { InputError } from '../model/errors.ts'
+import type { DatasetProfile, PartitionBy } from '../model/partitioning.ts'
+import type { Arrangement } from '../partitioning/arrange.ts'
 import type { ReadOptions } from '../model/read-options.ts'
 import type { Job } from './api.ts'
 import { importJob } from './import-job.ts'
@@ -77,6 +79,26 @@ const calls = {
       )
     }
     return storeRecords(records as Iterable<unknown>, folder, "the job's data", onProgress)
+  },
+
+  async arrange(
+    dataset: StoredDataset,
+    partitions: number,
+    by: PartitionBy,
+    cacheFolder: string,
+  ): Promise<Arrangement> {
+    const { arrange } = await import('../partitioning/arrange.ts')
+    return arrange(dataset, partitions, by, cacheFolder, onProgress)
+  },
+
+  async profile(
+    dataset: StoredDataset,
+    partitions: number,
+    by: PartitionBy,
+    keyColumn?: string,
+  ): Promise<DatasetProfile> {
+    const { profile } = await import('../partitioning/profile.ts')
+    return profile(dataset, partitions, by, keyColumn, onProgress)
   },
 
   async beforeAll(folder: string): Promise<unknown> {

@@ -1,5 +1,7 @@
 // The document that `--json` prints, the history keeps and every export starts from.
 import * as z from 'zod'
+import { partitionBySchema } from './partitioning.ts'
+import { readOptionsSchema } from './read-options.ts'
 import { runSchema } from './run.ts'
 
 /** Raised only by a change that an older reader would misread. New optional fields do not raise it. */
@@ -32,6 +34,9 @@ export const findingSchema = z.object({
 
 export const settingsSchema = z.object({
   partitions: z.number(),
+  partitionBy: partitionBySchema.optional(),
+  /** The overrides that the dataset was read with. */
+  read: readOptionsSchema.optional(),
   workers: z.number(),
   /** Absent when the count was left to the statistics. */
   repeats: z.number().optional(),

@@ -1,3 +1,5 @@
+import type { ReadOptions } from './read-options.ts'
+
 /** docs/datasets.md says what a job receives for each. A column of any type may hold nulls. */
 export type ColumnType =
   | 'integer'
@@ -17,6 +19,25 @@ export interface Column {
   type: ColumnType
 }
 
+export interface Detected extends Pick<
+  ReadOptions,
+  | 'format'
+  | 'encoding'
+  | 'delimiter'
+  | 'quotes'
+  | 'header'
+  | 'skipLines'
+  | 'decimal'
+  | 'dateOrder'
+  | 'sheet'
+  | 'records'
+> {
+  compression?: 'gzip'
+  /** The choices for `sheet`, and for `records`. */
+  sheets?: string[]
+  recordPaths?: string[]
+}
+
 /** What was read from a file. */
 export interface DatasetSummary {
   name: string
@@ -25,6 +46,10 @@ export interface DatasetSummary {
   rows: number
   columns: Column[]
   warnings: string[]
+  /** For a folder: its data files in row order, each by its path inside it. Their rows add up to `rows`. */
+  files?: { name: string; rows: number }[]
+  /** What was detected or chosen, under the names of the options that override it. */
+  detected?: Detected
   /** Changes when the data does. */
   fingerprint: string
 }

@@ -4,6 +4,16 @@ const TAB_NAMES = ['tab', '\\t']
 
 /** Overrides for what is otherwise detected. Each comment starts with the flag that messages name. */
 export const readOptionsSchema = z.strictObject({
+  /** `--format NAME`. `csv` is any delimited text, and `text` is one string for each line. */
+  format: z
+    .enum(['csv', 'json', 'jsonl', 'parquet', 'xlsx', 'text'], {
+      error: 'must be csv, json, jsonl, parquet, xlsx or text',
+    })
+    .optional(),
+  /** `--sheet NAME`: a workbook's sheet, by name or else by number from 1. */
+  sheet: z.string().min(1, { error: 'must name a sheet' }).optional(),
+  /** `--records PATH`: where the array of records is inside a JSON object, as in `data.items`. */
+  records: z.string().min(1, { error: 'must name a key, as in data.items' }).optional(),
   /** `--delimiter CHAR`; `tab` and `\t` mean a tab. */
   delimiter: z
     .string()

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { partitionBySchema } from './partitioning.ts'
 import { readOptionsSchema } from './read-options.ts'
 import { LIMITS } from './request-limits.ts'
 
@@ -16,6 +17,7 @@ export const compareRequestSchema = z.strictObject({
   read: readOptionsSchema.optional(),
   variants: z.array(z.string().min(1)).min(1).optional(),
   partitions: whole(1, LIMITS.partitions).optional(),
+  partitionBy: partitionBySchema.optional(),
   workers: whole(1, LIMITS.workers).optional(),
   repeats: whole(1, LIMITS.repeats).optional(),
   batchSize: whole(1, LIMITS.batchSize).optional(),
@@ -27,4 +29,14 @@ export const compareRequestSchema = z.strictObject({
     .optional(),
 })
 
+/** A dataset, and how to look at it. */
+export const profileRequestSchema = compareRequestSchema
+  .pick({ read: true, partitions: true, partitionBy: true })
+  .extend({
+    path: z.string().min(1),
+    /** The column whose most frequent values to count. By default the one that is hashed, if any. */
+    keyColumn: z.string().min(1).optional(),
+  })
+
+export type ProfileRequest = z.infer<typeof profileRequestSchema>
 export type CompareRequest = z.infer<typeof compareRequestSchema>

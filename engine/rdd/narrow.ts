@@ -140,10 +140,10 @@ export function countEach(parent: RddNode, operator: string, more?: NodeShape): 
 
 export function zipWithIndex(parent: RddNode): RddNode {
   // No index depends on the size of the last partition, so Spark leaves it out of the count.
-  const counting = {
-    ...countEach(parent, 'zipWithIndex', 'count records'),
+  const counting = countEach(parent, 'zipWithIndex', {
+    detail: 'count records',
     partitions: parent.partitions - 1,
-  }
+  })
   const counts: StagePlan = { purpose: 'count', node: counting }
   let starts: number[] | undefined
   const step = ({ input, partition }: PartitionStep): Cursor => {

@@ -12,6 +12,8 @@ export interface VariantSpec {
   prepared: unknown
   dataset: StoredDataset
   partitions: number
+  /** Where each partition starts, and the last ends. Without it they are even. */
+  bounds?: number[]
   workers: number
   batchSize: number
   heapLimitBytes?: number

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { connectDuckDb, sqlName, sqlText } from '../datasets/duckdb.ts'
 import { rowsOfChunks } from '../datasets/duckdb-values.ts'
 import { toJsonText } from '../datasets/json-text.ts'
-import { openRows } from '../datasets/row-reader.ts'
+import { byColumn, eachRecord } from '../datasets/each-record.ts'
 import type { StoredDataset } from '../datasets/stored-dataset.ts'
 import type { ColumnType } from '../model/dataset.ts'
 import { type Cursor, END, suspend } from '../rdd/cursor.ts'
@@ -35,15 +35,6 @@ const COLUMN_TYPES: Record<ColumnType, [sql: string, append: Append]> = {
   mixed: ['JSON', asJson],
 }
 
-/** By the names that the dataset's columns have for records that are not plain objects. */
-function asRow(record: unknown): object {
-  if (Array.isArray(record))
-    return { value: record, ...Object.fromEntries(record.map((item, i) => [`_${i + 1}`, item])) }
-  const isRow =
-    typeof record === 'object' && record !== null && Object.getPrototypeOf(record) === Object.prototype
-  return isRow ? record : { value: record }
-}
-
 async function copyDataset(db: DuckDBConnection, dataset: StoredDataset): Promise<void> {
   const columns = dataset.columns.map(({ name, type }) => ({
     name,
@@ -54,19 +45,14 @@ async function copyDataset(db: DuckDBConnection, dataset: StoredDataset): Promis
     `CREATE TABLE input (${columns.map(({ name, sql }) => `${sqlName(name)} ${sql}`).join() || 'value VARCHAR'})`,
   )
   const table = await db.createAppender('input')
-  const reader = openRows(dataset)
-  for (let start = 0, held; start < dataset.rows; start += held) {
-    held = reader.load(start, dataset.rows)
-    for (let offset = 0; offset < held; offset++) {
-      const row = asRow(reader.row(offset)) as Record<string, never>
-      for (const { name, append } of columns) {
-        if (!Object.hasOwn(row, name) || row[name] === null || row[name] === undefined) table.appendNull()
-        else append(table, row[name])
-      }
-      table.endRow()
+  eachRecord(dataset, (record) => {
+    const row = byColumn(record)
+    for (const { name, append } of columns) {
+      if (!Object.hasOwn(row, name) || row[name] === null || row[name] === undefined) table.appendNull()
+      else append(table, row[name] as never)
     }
-  }
-  reader.close()
+    table.endRow()
+  })
   table.closeSync()
 }
 

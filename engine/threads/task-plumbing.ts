@@ -74,8 +74,8 @@ export class TaskPlumbing implements TaskScope {
 
   readDataset(partition: number): Cursor {
     const { readers, shared, spec } = this.stage
-    const [start, end] = [partition, partition + 1].map((at) =>
-      sliceStart(at, spec.dataset.rows, spec.partitions),
+    const [start, end] = [partition, partition + 1].map(
+      (at) => spec.bounds?.[at] ?? sliceStart(at, spec.dataset.rows, spec.partitions),
     )
     const cursor = new DatasetCursor(readers.take(), start, end, this.counters, shared, (done) =>
       readers.giveBack(done),

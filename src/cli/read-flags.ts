@@ -34,6 +34,13 @@ function addNull(text: string, earlier: string[] = []): string[] {
 export function addReadFlags(command: Command): Command {
   return command
     .optionsGroup('Reading the dataset, in place of what is detected:')
+    .option('--format <name>', 'csv, json, jsonl, parquet, xlsx or text', textIn(shape.format))
+    .option('--sheet <name>', 'which sheet of a workbook, by name or number', textIn(shape.sheet))
+    .option(
+      '--records <path>',
+      'where the records are in a JSON object, as in data.items',
+      textIn(shape.records),
+    )
     .option('--delimiter <char>', 'what separates fields; "tab" for a tab', textIn(shape.delimiter))
     .option('--encoding <name>', 'such as windows-1252 or shift_jis', textIn(shape.encoding))
     .option('--header', 'the first row names the columns')

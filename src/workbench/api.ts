@@ -3,9 +3,10 @@ import * as z from 'zod'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { DatasetPreview } from '../../engine/model/dataset.ts'
 import type { JobOutline } from '../../engine/model/job-outline.ts'
+import type { DatasetProfile } from '../../engine/model/partitioning.ts'
 import type { Progress } from '../../engine/model/progress.ts'
 import { readOptionsSchema } from '../../engine/model/read-options.ts'
-import { compareRequestSchema } from '../../engine/model/request.ts'
+import { compareRequestSchema, profileRequestSchema } from '../../engine/model/request.ts'
 
 export interface Example {
   id: string
@@ -37,6 +38,8 @@ export const callSchemas = {
   /** Reads a job without running it. */
   outlineJob: z.strictObject({ path }),
   openDataset: z.strictObject({ path, read: readOptionsSchema.optional() }),
+  /** Rows for each partition, and the most frequent keys. It reads every row when it has a column to count. */
+  profileDataset: profileRequestSchema,
   /** Runs and, unless `save` is false, saves. One at a time. */
   compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
@@ -52,6 +55,7 @@ interface CallResults {
   listExamples: Example[]
   outlineJob: JobOutline
   openDataset: DatasetPreview
+  profileDataset: DatasetProfile
   compare: Comparison
   cancel: void
   listHistory: HistoryEntry[]

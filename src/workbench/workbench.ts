@@ -60,6 +60,12 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
       return previewDataset(await openDataset(request, runtime, watching))
     },
 
+    async profileDataset(request) {
+      const watching = watch()
+      const { profileDataset } = await import('../../engine/open-dataset.ts')
+      return profileDataset(request, runtime, watching)
+    },
+
     async compare({ save = true, ...request }) {
       // Two at once would share the cores and spoil each other's times.
       if (isComparing) throw new InputError('A comparison is already running. Wait for it, or cancel it.')

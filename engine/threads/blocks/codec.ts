@@ -148,7 +148,16 @@ export class Decoder {
     const { bytes: b } = this
     if (length > 8 || at + 8 > b.length) return b.toString('latin1', at, at + length)
     // Short keys are the common case, and this stays inside compiled code.
-    return String.fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7]).slice(0, length)
+    return String.fromCharCode(
+      b[at],
+      b[at + 1],
+      b[at + 2],
+      b[at + 3],
+      b[at + 4],
+      b[at + 5],
+      b[at + 6],
+      b[at + 7],
+    ).slice(0, length)
   }
 
   value(): unknown {

@@ -1,0 +1,29 @@
+import * as z from 'zod'
+
+/** How a dataset is cut into partitions. Without one, into even ranges. */
+export const partitionBySchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('range') }),
+  /** As `partitionBy` would place them. `a.b` names a field inside a column. */
+  z.strictObject({ kind: z.literal('hash'), column: z.string().min(1) }),
+  /** One partition for each file of a folder, whatever count was asked for. */
+  z.strictObject({ kind: z.literal('file') }),
+])
+
+export type PartitionBy = z.infer<typeof partitionBySchema>
+
+export interface KeyCount {
+  /** As plain JSON. */
+  key: unknown
+  rows: number
+}
+
+export interface DatasetProfile {
+  rowsPerPartition: number[]
+  keys?: {
+    column: string
+    /** The most frequent, with exact counts, highest first. Among very many keys, a rare one may be missed. */
+    top: KeyCount[]
+    /** Absent when there are too many to count. */
+    distinct?: number
+  }
+}

@@ -1,0 +1,85 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { highest, median, sum } from '../../engine/analysis/statistics.ts'
+import type { Comparison } from '../../engine/model/comparison.ts'
+import { formatBytes, formatMs, MB } from '../../engine/model/units.ts'
+import { root } from '../../scripts/setup/root.js'
+import { type Bench, type Benchmark, freshFolder } from './measure.ts'
+import { ordersCsv } from './orders-csv.ts'
+
+function residentBytesUnder(pid: number): number {
+  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number))
+  const under = (parent: number): number =>
+    sum(
+      rows.map(([child, itsParent, kb]) =>
+        child === parent ? kb * 1024 : itsParent === parent ? under(child) : 0,
+      ),
+    )
+  return under(pid)
+}
+
+/** One whole `partscope compare`, from an empty cache to the verdict. */
+async function coldComparison(bench: Bench, job: string, rows: number) {
+  const args = [join(root, 'bin', 'partscope.js'), 'compare', job, '--data', ordersCsv(bench, rows)]
+  const start = performance.now()
+  const child = spawn(
+    process.execPath,
+    [...args, '--workers', '2', '--repeats', '5', '--budget', '600', '--json'],
+    {
+      env: { ...process.env, PARTSCOPE_HOME: freshFolder(bench) },
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  )
+  let residentBytes = 0
+  const watch = setInterval(
+    () => (residentBytes = Math.max(residentBytes, residentBytesUnder(child.pid!))),
+    250,
+  )
+  const { runs } = JSON.parse(Buffer.concat(await child.stdout.toArray()).toString()) as Comparison
+  clearInterval(watch)
+  return {
+    wholeMs: performance.now() - start,
+    passMs: sum(runs.map(({ wallMs }) => wallMs!.median)),
+    liveBytes: highest(runs.flatMap(({ heap }) => heap!.flatMap(({ live }) => live.bytes))),
+    residentBytes,
+  }
+}
+
+export const scaling: Benchmark = async (bench) => {
+  const job = bench.file('currency.ts', (path) =>
+    writeFileSync(path, 'export const transform = (order) => ({ ...order, eur: order.price * 0.92 })'),
+  )
+  const sizes: Awaited<ReturnType<typeof coldComparison>>[][] = [[], []]
+  for (const size of [0, 1, 0, 1, 0]) sizes[size].push(await coldComparison(bench, job, [1e6, 1e7][size]))
+  const growth = (
+    name: string,
+    key: keyof (typeof sizes)[0][0],
+    atMost: number,
+    format: (value: number) => string,
+  ) => {
+    const [small, large] = sizes.map((results) => median(results.map((result) => result[key])))
+    return {
+      name: `from 1M to 10M rows, ${name}`,
+      value: large / small,
+      unit: '×',
+      atMost,
+      detail: `${format(small)} to ${format(large)}`,
+    }
+  }
+  return [
+    growth("a streaming comparison's whole time", 'wholeMs', 11, formatMs),
+    growth('the time of its passes', 'passMs', 11, formatMs),
+    growth("a worker's live heap", 'liveBytes', 1.2, formatBytes),
+    {
+      name: 'on 10M rows, resident memory of all its processes',
+      value: highest(sizes[1].map(({ residentBytes }) => residentBytes)) / MB,
+      unit: ' MB',
+      atMost: 1024,
+      detail: 'the highest of four readings a second',
+    },
+  ]
+}
