@@ -1,14 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from './model/errors.ts'
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0)
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM'
-  }
-}
+import { isRunning } from './process-ids.ts'
 
 /**
  * A folder for one comparison's working files. It is under the home folder, because the system's temporary

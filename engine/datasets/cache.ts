@@ -1,32 +1,10 @@
 import { createHash } from 'node:crypto'
-import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
+import { cacheLimitBytes, lease, remove, removeAbandoned, trimCache } from './cache-limit.ts'
 import { STORE_VERSION } from './store/layout.ts'
 import { readManifest } from './store/manifest.ts'
 import type { StoredDataset } from './stored-dataset.ts'
-
-const DRAFT_NAME = /^draft-(\d+)-/
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 only asks whether the process exists.
-    return process.kill(pid, 0)
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH'
-  }
-}
-
-function remove(folder: string): void {
-  rmSync(folder, { recursive: true, force: true })
-}
-
-/** Cancelling a load kills its process, which leaves its draft behind. */
-function removeAbandonedDrafts(cacheFolder: string): void {
-  for (const name of readdirSync(cacheFolder)) {
-    const owner = DRAFT_NAME.exec(name)?.[1]
-    if (owner && !isRunning(Number(owner))) remove(join(cacheFolder, name))
-  }
-}
 
 function find(folder: string): StoredDataset | undefined {
   const manifest = readManifest(folder)
@@ -55,16 +33,21 @@ export async function cached(
   decode: (folder: string) => Promise<StoredDataset>,
 ): Promise<StoredDataset> {
   const key = createHash('sha256').update(JSON.stringify([STORE_VERSION, identity]))
-  const folder = join(cacheFolder, key.digest('hex').slice(0, 32))
+  const entry = key.digest('hex').slice(0, 32)
+  const folder = join(cacheFolder, entry)
+  const limitBytes = cacheLimitBytes()
+  lease(cacheFolder, entry)
   const hit = find(folder)
   if (hit) return hit
 
   mkdirSync(cacheFolder, { recursive: true })
-  removeAbandonedDrafts(cacheFolder)
+  removeAbandoned(cacheFolder)
   const draft = mkdtempSync(join(cacheFolder, `draft-${process.pid}-`))
   try {
     const dataset = await decode(draft)
     publish(draft, folder)
+    lease(cacheFolder, entry)
+    trimCache(cacheFolder, limitBytes)
     return { ...dataset, folder }
   } finally {
     remove(draft)

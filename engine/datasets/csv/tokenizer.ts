@@ -120,6 +120,7 @@ export class Tokenizer {
   // One function over locals: it sees every byte of the file.
   private scanRow(): boolean {
     const { bytes, starts, ends, flags, delimiter, quote, escape, padding, length } = this
+    const highestStop = Math.max(delimiter, CR)
     let i = this.position
     let count = 0
     let innerLines = 0
@@ -150,7 +151,8 @@ export class Tokenizer {
         for (; byte !== delimiter && byte !== LF && byte !== CR; byte = bytes[++i])
           this.fault = 'text after quote'
       } else {
-        while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++i]
+        // Digits and letters all lie above a comma or a tab, so most bytes take one comparison.
+        while (byte > highestStop || (byte !== delimiter && byte !== LF && byte !== CR)) byte = bytes[++i]
         end = i
         while (end > start && bytes[end - 1] === padding) end--
         if (start !== first || end !== i) {

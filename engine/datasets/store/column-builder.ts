@@ -39,8 +39,7 @@ export class ColumnBuilder {
 
   /** The bytes must be valid UTF-8. */
   utf8(source: Uint8Array, start: number, end: number): void {
-    this.entries.utf8(source, start, end)
-    this.keepEntry()
+    this.keepEntry(this.entries.utf8(source, start, end))
   }
 
   primitive(value: Primitive): void {
@@ -80,10 +79,11 @@ export class ColumnBuilder {
   }
 
   /** Gives the row the entry just written, or takes that entry back for an equal one. */
-  private keepEntry(): void {
+  private keepEntry(hash?: number): void {
     const start = this.entryStarts[this.entryCount]
     const end = this.entries.length
-    const earlier = this.pausedChunks === 0 ? this.findOrAdd(start, end) : -1
+    const earlier =
+      this.pausedChunks === 0 ? this.findOrAdd(start, end, hash ?? this.entries.hashFrom(start)) : -1
     if (earlier >= 0) {
       this.entries.length = start
       this.codes[this.rows++] = earlier
@@ -94,11 +94,9 @@ export class ColumnBuilder {
     this.entryStarts[this.entryCount] = end
   }
 
-  private findOrAdd(start: number, end: number): number {
+  private findOrAdd(start: number, end: number, hash: number): number {
     const { slots, entryStarts } = this
     const bytes = this.entries.bytes
-    let hash = 0
-    for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + bytes[i]) | 0
     const mask = slots.length - 1
     for (let slot = (Math.imul(hash, 0x9e3779b1) >>> 16) & mask; ; slot = (slot + 1) & mask) {
       const code = slots[slot] - 1

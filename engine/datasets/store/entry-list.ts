@@ -33,16 +33,30 @@ export class EntryList {
     if (this.bytes.length > KEPT_BYTES) this.bytes = Buffer.allocUnsafeSlow(64)
   }
 
-  utf8(source: Uint8Array, start: number, end: number): void {
+  /** Gives a hash of the text, which costs next to nothing while its bytes are being copied. */
+  utf8(source: Uint8Array, start: number, end: number): number {
     this.reserve(end - start)
     const tagAt = this.length++
     this.varint(end - start)
     const bytes = this.bytes
     let at = this.length
     let bits = 0
-    for (let i = start; i < end; i++) bits |= bytes[at++] = source[i]
+    let hash = 0
+    for (let i = start; i < end; i++) {
+      const byte = source[i]
+      bits |= bytes[at++] = byte
+      hash = (Math.imul(hash, 31) + byte) | 0
+    }
     bytes[tagAt] = bits < 0x80 ? LATIN1 : UTF8
     this.length = at
+    return hash
+  }
+
+  hashFrom(start: number): number {
+    const { bytes, length } = this
+    let hash = 0
+    for (let i = start; i < length; i++) hash = (Math.imul(hash, 31) + bytes[i]) | 0
+    return hash
   }
 
   primitive(value: Primitive): void {

@@ -28,7 +28,9 @@ test("two loads at once leave one copy, and clear a dead process's draft", async
   mkdirSync(join(cacheFolder, `draft-${spawnSync(process.execPath, ['--version']).pid}-x`))
   const both = await Promise.all([1, 2].map(() => loadDataset(path, { cacheFolder })))
   expect(both.map((dataset) => recordsOf(dataset))).toEqual([[{ a: 1 }], [{ a: 1 }]])
-  expect(readdirSync(cacheFolder)).toEqual([basename(both[0].folder)])
+  expect(readdirSync(cacheFolder).filter((name) => !name.startsWith('lease-'))).toEqual([
+    basename(both[0].folder),
+  ])
 })
 
 test('a damaged copy is refused by the reader and replaced by the next load', async () => {
@@ -43,7 +45,7 @@ test('a file that changes while it is read is refused and leaves nothing', async
   const [path, cacheFolder] = [fileOf(`a\n${'123456789\n'.repeat(250_000)}`), newFolder()]
   const onProgress = (): void => writeFileSync(path, '1\n', { flag: 'a' })
   await expect(loadDataset(path, { cacheFolder, onProgress })).rejects.toThrow('changed while it was read')
-  expect(readdirSync(cacheFolder)).toEqual([])
+  expect(readdirSync(cacheFolder).filter((name) => !name.startsWith('lease-'))).toEqual([])
 })
 
 test('a missing file, a folder and an unusable cache each get their own message', async () => {
