@@ -1,0 +1,145 @@
+import { crc32 } from 'node:zlib'
+import type { ColumnMetaData, SchemaTree } from 'hyparquet'
+import { parquetHeader } from 'hyparquet/src/column.js'
+import { decompressPage, readDataPage, readDataPageV2 } from 'hyparquet/src/datapage.js'
+import { readPlain } from 'hyparquet/src/plain.js'
+import { getMaxDefinitionLevel } from 'hyparquet/src/schema.js'
+import { formatBytes } from '../../model/units.ts'
+import { CODECS } from './codecs.ts'
+import type { LeafType } from './leaf-types.ts'
+
+export type ReadBytes = (start: number, length: number) => Uint8Array
+type PageHeader = ReturnType<typeof parquetHeader>
+type Decoder = Parameters<typeof readDataPage>[2]
+
+const MAX_PAGE_BYTES = 256 * 1024 * 1024
+const MAX_PAGE_VALUES = 32 * 1024 * 1024
+const USUAL_HEADER_BYTES = 1024
+
+/** A sound file that cannot be read. The message follows the file's name. */
+export class Refusal extends Error {}
+
+function readerOf(bytes: Uint8Array): { view: DataView; offset: number } {
+  return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 }
+}
+
+/** Walks the values of one leaf of the schema, holding one page and the dictionary. */
+export class LeafCursor {
+  private at = 0
+  private count = 0
+  private valueAt = 0
+  private definitions: number[] = []
+  private repetitions: number[] = []
+  private values: ArrayLike<unknown> = []
+  private dictionary: unknown[] = []
+  private isCoded = false
+  private position = 0
+  private end = 0
+  private valuesLeft = 0
+  private decoder!: Decoder
+  private readonly fullDefinition: number
+  private readonly read: ReadBytes
+  private readonly convert: LeafType['convert']
+  /** From the schema's root to the leaf. */
+  readonly path: SchemaTree[]
+
+  constructor(path: SchemaTree[], convert: LeafType['convert'], read: ReadBytes) {
+    this.path = path
+    this.convert = convert
+    this.read = read
+    this.fullDefinition = getMaxDefinitionLevel(path)
+  }
+
+  /** Moves to the leaf's chunk of the next row group. */
+  start(chunk: ColumnMetaData): void {
+    const { element } = this.path.at(-1)!
+    const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number)
+    this.position = Math.min(...offsets.filter((offset) => offset > 0))
+    this.end = this.position + Number(chunk.total_compressed_size)
+    this.valuesLeft = Number(chunk.num_values)
+    this.at = this.count = 0
+    this.dictionary = []
+    const { type, codec } = chunk
+    this.decoder = { type, codec, element, schemaPath: this.path, compressors: CODECS } as Decoder
+  }
+
+  get isSpent(): boolean {
+    return this.at === this.count && this.valuesLeft === 0
+  }
+
+  /** How many of the optional and repeated fields above the next value are present. */
+  definition(): number {
+    while (this.at === this.count) this.nextPage()
+    return this.definitions.length === 0 ? this.fullDefinition : this.definitions[this.at]
+  }
+
+  /** The depth of the list that the next value continues; 0 when it starts a row. */
+  repetition(): number {
+    if (this.isSpent) return 0
+    while (this.at === this.count) this.nextPage()
+    return this.repetitions[this.at]
+  }
+
+  take(): unknown {
+    const isPresent = this.definition() === this.fullDefinition
+    this.at++
+    if (!isPresent) return null
+    const stored = this.values[this.valueAt++]
+    const value = this.isCoded ? this.dictionary[stored as number] : stored
+    if (value === undefined) throw new Error('a page lacks a value')
+    return this.isCoded ? value : this.convert(value as never)
+  }
+
+  /** A header does not state its length, and its statistics can hold long values. */
+  private nextHeader(): PageHeader {
+    for (let size = USUAL_HEADER_BYTES; ; size *= 16) {
+      const reader = readerOf(this.read(this.position, size))
+      const isLastTry = reader.view.byteLength < size || size >= MAX_PAGE_BYTES
+      try {
+        const header = parquetHeader(reader)
+        if (reader.offset >= size && !isLastTry) continue
+        this.position += reader.offset
+        return header
+      } catch (error) {
+        if (isLastTry) throw error
+      }
+    }
+  }
+
+  private nextPage(): void {
+    if (this.valuesLeft <= 0 || this.position >= this.end) throw new Error('a column ends before its rows do')
+    const header = this.nextHeader()
+    const { data_page_header: v1, data_page_header_v2: v2, dictionary_page_header: dictionary } = header
+    const { compressed_page_size: packedBytes, uncompressed_page_size: pageBytes } = header
+    const count = (v1 ?? v2 ?? dictionary)?.num_values ?? 0
+    if (!header.type || !(packedBytes >= 0 && count >= 0) || (!dictionary && count > this.valuesLeft))
+      throw new Error('a page header makes no sense')
+    if (Math.max(packedBytes, pageBytes) > MAX_PAGE_BYTES || count > MAX_PAGE_VALUES) {
+      throw new Refusal(
+        `has a page of over ${formatBytes(MAX_PAGE_BYTES)} or 33 million values, which is the limit. ` +
+          'Write it again with a smaller parquet.page.size.',
+      )
+    }
+    const packed = this.read(this.position, packedBytes)
+    this.position += packedBytes
+    if (packed.length < packedBytes) throw new Error('a page is cut short')
+    if (header.crc !== undefined && crc32(packed) !== header.crc >>> 0)
+      throw new Error('a page does not match its checksum')
+
+    const { decoder } = this
+    const unpacked = (): Uint8Array => decompressPage(packed, pageBytes, decoder.codec, CODECS)
+    if (dictionary) {
+      const stored = readPlain(readerOf(unpacked()), decoder.type, count, decoder.element.type_length)
+      this.dictionary = Array.from(stored as ArrayLike<never>, (value) => this.convert(value))
+    } else if ((v1 || v2) && count > 0) {
+      const page = v1 ? readDataPage(unpacked(), v1, decoder) : readDataPageV2(packed, header, decoder)
+      this.definitions = page.definitionLevels ?? []
+      this.repetitions = page.repetitionLevels
+      this.values = page.dataPage
+      this.isCoded = (v1 ?? v2)!.encoding.endsWith('_DICTIONARY')
+      this.at = this.valueAt = 0
+      this.count = count
+      this.valuesLeft -= count
+    }
+  }
+}
