@@ -6,8 +6,9 @@ import { decompressLz4Raw, decompressZstd } from 'hyparquet-compressors'
 function lz4Length(block: Uint8Array): number {
   let at = 0
   function extended(length: number): number {
-    if (length === 15) do length += block[at]
-    while (block[at++] === 255)
+    if (length === 15)
+      do length += block[at]
+      while (block[at++] === 255)
     return length
   }
   let total = 0
@@ -38,7 +39,7 @@ function hadoopBlocks(page: Buffer, length: number): [Uint8Array, number][] | un
   let total = 0
   while (at + 4 <= page.length) {
     const frameEnd = total + page.readUInt32BE(at)
-    for (at += 4; total < frameEnd && at + 4 <= page.length; ) {
+    for (at += 4; total < frameEnd && at + 4 <= page.length;) {
       const start = at + 4
       at = start + page.readUInt32BE(at)
       const block = page.subarray(start, at)

@@ -67,7 +67,11 @@ function struct(path: SchemaTree[], source: FieldSource): FieldReader {
   const { children } = path.at(-1)!
   const fields = children.map((child) => fieldReader([...path, child], source))
   const names = children.map((child) => child.element.name)
-  return { type: 'nested', leaves: fields.flatMap((field) => field.leaves), next: objectReader(names, fields) }
+  return {
+    type: 'nested',
+    leaves: fields.flatMap((field) => field.leaves),
+    next: objectReader(names, fields),
+  }
 }
 
 /** Reads a field that is known to be there. */

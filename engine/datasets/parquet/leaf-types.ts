@@ -124,7 +124,10 @@ export function leafType(element: SchemaElement, note: (oddity: Oddity) => void)
     case 'INT32':
       return { type: 'integer', convert: isUnsigned ? (value: number) => value >>> 0 : Number }
     case 'INT64':
-      return { type: 'integer', convert: isUnsigned ? (value) => integer(BigInt.asUintN(64, value)) : integer }
+      return {
+        type: 'integer',
+        convert: isUnsigned ? (value) => integer(BigInt.asUintN(64, value)) : integer,
+      }
     case 'FLOAT':
     case 'DOUBLE':
       return { type: 'number', convert: Number }

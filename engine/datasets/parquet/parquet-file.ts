@@ -55,11 +55,15 @@ export class ParquetFile {
       const root = parquetSchema(this.metadata)
       if (root.children.length > MAX_COLUMNS || depthOf(root) > MAX_DEPTH) {
         const limits = `${formatCount(MAX_COLUMNS)} columns or ${MAX_DEPTH} levels of nesting`
-        throw new Refusal(`has more than ${limits}, which is the limit. Write the columns that the job needs.`)
+        throw new Refusal(
+          `has more than ${limits}, which is the limit. Write the columns that the job needs.`,
+        )
       }
       const given = root.children.map(({ element }) => element.name)
       const { names, repeated } =
-        new Set(given).size === given.length ? { names: given, repeated: [] } : nameColumns(given, given.length)
+        new Set(given).size === given.length
+          ? { names: given, repeated: [] }
+          : nameColumns(given, given.length)
       this.renamed = repeated
       this.fields = root.children.map((child, i) =>
         fieldReader([root, child], { read: this.read, note: (oddity) => this.note(oddity, names[i]) }),
@@ -85,7 +89,8 @@ export class ParquetFile {
         const values = group.columns.reduce((sum, chunk) => sum + Number(chunk.meta_data!.num_values), 0)
         const share = Math.min(BATCH_CELLS / values, BATCH_BYTES / Math.abs(Number(group.total_byte_size)))
         const size = Math.min(BATCH_CELLS, Math.ceil(rows * share))
-        for (let left = rows; left > 0; left -= size) yield Array.from({ length: Math.min(left, size) }, nextRow)
+        for (let left = rows; left > 0; left -= size)
+          yield Array.from({ length: Math.min(left, size) }, nextRow)
         if (!leaves.every((leaf) => leaf.isSpent)) throw new Error('a column has more values than rows')
       }
     } catch (error) {
@@ -152,7 +157,8 @@ export class ParquetFile {
     if (columns.length !== leafCount) throw new Error('a row group does not match the schema')
     for (const { meta_data: chunk, crypto_metadata: crypto, file_path: elsewhere } of columns) {
       if (crypto || !chunk) throw new Refusal(ENCRYPTED)
-      if (elsewhere) throw new Refusal('only describes other Parquet files. Choose the folder that holds them.')
+      if (elsewhere)
+        throw new Refusal('only describes other Parquet files. Choose the folder that holds them.')
       if (chunk.codec === 'LZO') {
         throw new Refusal(
           'is compressed with LZO, which Partscope cannot read. Write it again with snappy, zstd, gzip or lz4.',

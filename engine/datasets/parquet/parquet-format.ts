@@ -45,7 +45,11 @@ function writeRow(row: Record<string, unknown>, columns: Column[], store: StoreW
   store.endRow()
 }
 
-async function storeRows(source: ParquetFile, file: SourceFile, context: DecodeContext): Promise<StoredDataset> {
+async function storeRows(
+  source: ParquetFile,
+  file: SourceFile,
+  context: DecodeContext,
+): Promise<StoredDataset> {
   const { columns } = source
   const store = new StoreWriter(context.folder)
   try {
@@ -57,15 +61,18 @@ async function storeRows(source: ParquetFile, file: SourceFile, context: DecodeC
       await setImmediate()
     }
     const warnings = source.warnings()
-    for (const { name } of columns.filter(({ type }) => type === 'bigint' || type === 'decimal').slice(0, 5)) {
+    for (const { name } of columns
+      .filter(({ type }) => type === 'bigint' || type === 'decimal')
+      .slice(0, 5)) {
       warnings.push(
         `${file.name}: some values in column ${quoted(name)} have more digits than a number holds. ` +
           'Such integers are bigints, and such decimals are text.',
       )
     }
-    return store.finish({ name: file.name, path: file.path, columns, warnings, detected: { format: 'parquet' } }, [
-      { kind: 'object', keys: columns.map(({ name }) => name), columns: columns.map((_, i) => i) },
-    ])
+    return store.finish(
+      { name: file.name, path: file.path, columns, warnings, detected: { format: 'parquet' } },
+      [{ kind: 'object', keys: columns.map(({ name }) => name), columns: columns.map((_, i) => i) }],
+    )
   } finally {
     store.close()
   }
