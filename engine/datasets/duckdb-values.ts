@@ -12,40 +12,13 @@ import {
   DuckDBTypeId as Type,
   type DuckDBValue,
 } from '@duckdb/node-api'
+import { decimal, integer, isoDate, isoTimestamp } from './parquet/exact-values.ts'
 
 type Convert = (value: DuckDBValue) => unknown
 
-const MS_PER_DAY = 86_400_000
-/** The furthest from 1970 that a Date reaches. */
-const MOST_DAYS = 100_000_000
-
-function integer(value: bigint): number | bigint {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value
-}
-
-function decimal(digits: string): number | string {
-  const plain = digits.includes('.') ? digits.replace(/\.?0+$/, '') : digits
-  const significant = (text: string): string => text.replace(/e.*|[-.]/g, '').replace(/^0+|0+$/g, '')
-  const number = Number(digits)
-  const exact =
-    significant(String(number)) === significant(plain) &&
-    (!Number.isInteger(number) || Number.isSafeInteger(number))
-  return exact ? number : digits
-}
-
-function isoDate(days: number): string | undefined {
-  return Math.abs(days) > MOST_DAYS ? undefined : new Date(days * MS_PER_DAY).toISOString().split('T')[0]
-}
-
-function isoTimestamp(ticks: bigint, fractionDigits: number): string | undefined {
-  const perSecond = 10n ** BigInt(fractionDigits)
-  const fraction = ((ticks % perSecond) + perSecond) % perSecond
-  const ms = Number((ticks - fraction) / perSecond) * 1000
-  if (Math.abs(ms) > MOST_DAYS * MS_PER_DAY) return undefined
-  const digits = String(fraction)
-    .padStart(fractionDigits, '0')
-    .replace(/(000)+$/, '')
-  return `${new Date(ms).toISOString().slice(0, -5)}${digits && `.${digits}`}`
+/** DuckDB has `infinity` and `-infinity` among its dates and timestamps. */
+function finite<Value extends { isFinite: boolean }>(write: (value: Value) => string): Convert {
+  return (value) => ((value as unknown as Value).isFinite ? write(value as unknown as Value) : String(value))
 }
 
 function converterOfPresent(type: DuckDBType): Convert {
@@ -60,11 +33,11 @@ function converterOfPresent(type: DuckDBType): Convert {
     case Type.DECIMAL:
       return (value) => decimal(String(value))
     case Type.DATE:
-      return (value) => isoDate((value as DuckDBDateValue).days) ?? String(value)
+      return finite<DuckDBDateValue>(({ days }) => isoDate(days))
     case Type.TIMESTAMP:
-      return (value) => isoTimestamp((value as DuckDBTimestampValue).micros, 6) ?? String(value)
+      return finite<DuckDBTimestampValue>(({ micros }) => isoTimestamp(micros, 6))
     case Type.TIMESTAMP_TZ:
-      return (value) => isoTimestamp((value as DuckDBTimestampValue).micros, 6)?.concat('Z') ?? String(value)
+      return finite<DuckDBTimestampValue>(({ micros }) => `${isoTimestamp(micros, 6)}Z`)
     case Type.TIMESTAMP_NS:
       return (value) => isoTimestamp((value as DuckDBTimestampNanosecondsValue).nanos, 9)
     case Type.TIMESTAMP_S:

@@ -59,8 +59,12 @@ export class LeafCursor {
     this.valuesLeft = Number(chunk.num_values)
     this.at = this.count = 0
     this.dictionary = []
-    const { type, codec } = chunk
-    this.decoder = { type, codec, element, schemaPath: this.path, compressors: CODECS } as Decoder
+    // hyparquet loses the day of an INT96 whose nanoseconds are negative, so those are taken as bytes.
+    const stored =
+      chunk.type === 'INT96'
+        ? { type: 'FIXED_LEN_BYTE_ARRAY', element: { ...element, type_length: 12 } }
+        : { type: chunk.type, element }
+    this.decoder = { ...stored, codec: chunk.codec, schemaPath: this.path, compressors: CODECS } as Decoder
   }
 
   get isSpent(): boolean {

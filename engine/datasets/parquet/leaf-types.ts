@@ -42,16 +42,16 @@ function decimalType(scale: number): LeafType {
 }
 
 /** Spark's sum overflows for the furthest years, and wraps back when it reads them. So does this. */
-function int96Timestamp(stored: bigint): string {
-  const nanos = BigInt.asIntN(64, stored)
-  const days = BigInt.asIntN(32, stored >> 64n) - JULIAN_DAY_OF_1970
+function int96Timestamp(stored: Uint8Array): string {
+  const nanos = view(stored).readBigInt64LE(0)
+  const days = BigInt(view(stored).readInt32LE(8)) - JULIAN_DAY_OF_1970
   const micros = BigInt.asIntN(64, days * MICROS_PER_DAY + nanos / 1000n)
   return `${isoTimestamp(micros * 1000n + (nanos % 1000n), 9)}Z`
 }
 
 function timeType(element: SchemaElement, note: (oddity: Oddity) => void): LeafType | undefined {
   const { logical_type: logical, converted_type: converted } = element
-  const timestamp = (write: (stored: bigint) => string): LeafType => ({
+  const timestamp = (write: (stored: never) => string): LeafType => ({
     type: 'timestamp',
     convert(stored) {
       const text = write(stored)
