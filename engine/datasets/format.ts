@@ -1,4 +1,6 @@
+import type { Column } from '../model/dataset.ts'
 import type { ReadOptions } from '../model/read-options.ts'
+import type { Primitive } from './store/entry-list.ts'
 import type { LoadProgress, StoredDataset } from './stored-dataset.ts'
 
 export interface SourceFile {
@@ -7,8 +9,27 @@ export interface SourceFile {
   /** How messages name it. */
   name: string
   bytes: number
-  /** The first bytes, to tell its format by. */
+  /** The first bytes, unpacked, to tell its format by. */
   head: Buffer
+  compression?: 'gzip'
+}
+
+export interface SourcePart {
+  file: SourceFile
+  encoding: string
+  /** One for each of the source's `keys`. */
+  values: Primitive[]
+}
+
+/** The files that make one dataset. */
+export interface PartedSource {
+  name: string
+  path: string
+  isFolder: boolean
+  parts: SourcePart[]
+  /** The columns that `key=value` folders add. */
+  keys: Column[]
+  warnings: string[]
 }
 
 export interface DecodeContext {

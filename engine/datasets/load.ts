@@ -1,17 +1,29 @@
-import { closeSync, openSync, readSync, statSync, type BigIntStats } from 'node:fs'
 import { basename, resolve } from 'node:path'
 import { InputError } from '../model/errors.ts'
 import type { ReadOptions } from '../model/read-options.ts'
 import { cached } from './cache.ts'
 import { csv } from './csv/csv-format.ts'
-import type { Format, SourceFile } from './format.ts'
+import { detectFormat, type FormatName } from './detect-format.ts'
+import { listFolder, type Listing } from './folder/listing.ts'
+import { readFolder } from './folder/read-folder.ts'
+import type { DecodeContext, Format } from './format.ts'
+import { readJson } from './json/json-records.ts'
+import { parquet } from './parquet/parquet-format.ts'
+import { decodeWith } from './record-file.ts'
+import { openSource, statSource, versionOf } from './source-file.ts'
+import { addWarnings } from './store/add-warnings.ts'
 import type { LoadProgress, StoredDataset } from './stored-dataset.ts'
-import { unsupported } from './unsupported.ts'
+import { readLines } from './text/lines.ts'
+import { xlsx } from './xlsx/xlsx-format.ts'
 
-/** The first that accepts a file reads it. Delimited text has no signature, so it comes last. */
-const FORMATS: Format[] = [unsupported, csv]
-
-const HEAD_BYTES = 4096
+const DECODERS: Record<FormatName, Format['decode']> = {
+  csv: csv.decode,
+  json: decodeWith(readJson),
+  jsonl: decodeWith(readJson),
+  text: decodeWith(readLines),
+  parquet: parquet.decode,
+  xlsx: xlsx.decode,
+}
 
 export interface LoadContext {
   cacheFolder: string
@@ -19,56 +31,38 @@ export interface LoadContext {
   onProgress?(progress: LoadProgress): void
 }
 
-function reading<T>(path: string, action: () => T): T {
-  try {
-    return action()
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException
-    if (code === 'ENOENT' || code === 'ENOTDIR')
-      throw new InputError(`${path}: no such file. Check the path.`)
-    const cause = code === 'EACCES' || code === 'EPERM' ? 'permission denied' : message
-    throw new InputError(`${path} cannot be read: ${cause}. Check that you can open it.`)
+/** What is at a path now. `version` differs once any of its data does. */
+function look(path: string): { version: string; bytes: number; listing?: Listing } {
+  const stats = statSource(path)
+  if (stats.isFile()) return { version: versionOf(stats), bytes: Number(stats.size) }
+  const listing = listFolder(path)
+  const version = JSON.stringify([listing.parts.map((part) => [part.name, part.version]), listing.warnings])
+  return { version, bytes: 0, listing }
+}
+
+async function readFile(path: string, bytes: number, context: DecodeContext): Promise<StoredDataset> {
+  const file = await openSource(path, basename(path), bytes)
+  if (file.head.length === 0) {
+    throw new InputError(`${file.name} is empty. Check that the export which made it finished.`)
   }
+  const { format, warnings } = await detectFormat(file, context.options)
+  return addWarnings(await DECODERS[format](file, context), warnings)
 }
 
-function statFile(path: string): BigIntStats {
-  const stats = reading(path, () => statSync(path, { bigint: true }))
-  if (stats.isDirectory()) throw new InputError(`${path} is a folder. Choose a file in it.`)
-  if (!stats.isFile()) throw new InputError(`${path} is a pipe or a device. Save its data to a file first.`)
-  return stats
-}
-
-/** ctime as well, because a copy or an unpacked archive can restore mtime. */
-function versionOf(stats: BigIntStats): string {
-  return [stats.size, stats.mtimeNs, stats.ctimeNs].join()
-}
-
-function readHead(path: string): Buffer {
-  const file = openSync(path, 'r')
-  try {
-    const head = Buffer.alloc(HEAD_BYTES)
-    return head.subarray(0, readSync(file, head, 0, HEAD_BYTES, 0))
-  } finally {
-    closeSync(file)
-  }
-}
-
-/** Decodes a file into the cache, or finds it there. */
+/** Decodes a file, or a folder of parts, into the cache, or finds it there. */
 export async function loadDataset(path: string, context: LoadContext): Promise<StoredDataset> {
   path = resolve(path)
   const { options = {}, onProgress } = context
   const cacheFolder = resolve(context.cacheFolder)
-  const stats = statFile(path)
+  const { version, bytes, listing } = look(path)
   const settings = Object.entries(options).filter(([, value]) => value !== undefined)
-  const identity = [path, versionOf(stats), settings.sort(([a], [b]) => (a < b ? -1 : 1))]
+  const identity = [path, version, settings.sort(([a], [b]) => (a < b ? -1 : 1))]
 
   async function decode(folder: string): Promise<StoredDataset> {
-    const head = reading(path, () => readHead(path))
-    const file: SourceFile = { path, name: basename(path), bytes: Number(stats.size), head }
-    const format = FORMATS.find((candidate) => candidate.accepts(file))!
-    const dataset = await format.decode(file, { folder, options, onProgress })
-    if (versionOf(statFile(path)) !== versionOf(stats)) {
-      throw new InputError(`${file.name} changed while it was read. Try again once it is written.`)
+    const target = { folder, options, onProgress }
+    const dataset = await (listing ? readFolder(path, listing, target) : readFile(path, bytes, target))
+    if (look(path).version !== version) {
+      throw new InputError(`${basename(path)} changed while it was read. Try again once it is written.`)
     }
     onProgress?.({ rows: dataset.rows, fraction: 1 })
     return dataset

@@ -30,7 +30,8 @@ function customaryReading(parser: ColumnParser, delimiter: string): number | und
  * than the column's own values. Throws where nothing in the file decides.
  */
 export function settleReadings(parsers: ColumnParser[], plan: TablePlan, decimalIsChosen: boolean): string[] {
-  const { fileName, dialect } = plan
+  const { dialect } = plan
+  const fileOf = (cell: object): string => plan.cellFiles.get(cell) ?? plan.fileName
   const proven = { [NUMBERS]: provenReading(parsers, NUMBERS), [DATES]: provenReading(parsers, DATES) }
   const warnings: string[] = []
   for (const parser of parsers) {
@@ -42,7 +43,7 @@ export function settleReadings(parsers: ColumnParser[], plan: TablePlan, decimal
       if (!cell && proven[NUMBERS] !== COMMA) parser.narrowTo(TEXT)
       if (cell) {
         const text = `${quoted(cell.text)} was read with a decimal comma. If it is a list, use ${typeFlag(name, 'text')}.`
-        warnings.push(atLine(fileName, cell.line, text))
+        warnings.push(atLine(fileOf(cell), cell.line, text))
       }
     }
     if (!ambiguous || (readings !== NUMBERS && readings !== DATES)) continue
@@ -56,7 +57,7 @@ export function settleReadings(parsers: ColumnParser[], plan: TablePlan, decimal
     const choice = proven[readings] ?? customary
     if (choice === undefined) {
       const text = `${subject} can be ${meaning(first)} or ${meaning(readings - first)}. Choose one, or use ${typeFlag(name, 'text')}.`
-      throw errorAt(fileName, ambiguous.line, text)
+      throw errorAt(fileOf(ambiguous), ambiguous.line, text)
     }
     const reading = isPlain ? POINT : choice
     parser.narrowTo(reading)
@@ -64,7 +65,7 @@ export function settleReadings(parsers: ColumnParser[], plan: TablePlan, decimal
       reading === POINT && !parser.withComma && (isPlain ? choice === POINT : proven[readings] === POINT)
     if (!isObvious) {
       const text = `${subject} was read as ${meaning(reading)}, but can be ${meaning(readings - reading)}.`
-      warnings.push(atLine(fileName, ambiguous.line, text))
+      warnings.push(atLine(fileOf(ambiguous), ambiguous.line, text))
     }
   }
   return warnings

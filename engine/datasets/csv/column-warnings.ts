@@ -77,7 +77,9 @@ export function columnWarnings(parsers: ColumnParser[], plan: TablePlan): string
   )
   const warnings = CHECKS.flatMap((check) => {
     const found = parsers.map((parser, column) => check(parser, samples[column])).filter((hit) => !!hit)
-    const shown = found.slice(0, MOST_WARNINGS).map(([cell, text]) => atLine(plan.fileName, cell.line, text))
+    const shown = found
+      .slice(0, MOST_WARNINGS)
+      .map(([cell, text]) => atLine(plan.cellFiles.get(cell) ?? plan.fileName, cell.line, text))
     const more = found.length - shown.length
     if (more > 0) shown[shown.length - 1] += ` Likewise in ${countOf(more, 'more column')}.`
     return shown
@@ -85,7 +87,7 @@ export function columnWarnings(parsers: ColumnParser[], plan: TablePlan): string
   const trimmed = parsers.find(({ tally }) => tally.firstTrimmed)?.tally.firstTrimmed
   if (trimmed) {
     const text = `spaces around ${quoted(trimmed.text)} were removed, as from all text outside quotes. To keep them, use --keep-spaces.`
-    warnings.push(atLine(plan.fileName, trimmed.line, text))
+    warnings.push(atLine(plan.cellFiles.get(trimmed) ?? plan.fileName, trimmed.line, text))
   }
   return warnings
 }

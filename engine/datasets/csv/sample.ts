@@ -42,6 +42,7 @@ export function sampleRows(
   dialect: Dialect,
   linesToSkip: number,
   dropLines: number[],
+  mostRows = SAMPLE_ROWS,
 ): SampleRow[] {
   const tokenizer = new Tokenizer(dialect, MAX_COLUMNS + 1, linesToSkip)
   tokenizer.push(sample.bytes)
@@ -49,7 +50,7 @@ export function sampleRows(
   const rows: SampleRow[] = []
   let followsEmptyRow = false
   let size = 0
-  while (rows.length < SAMPLE_ROWS && (size < SAMPLE_FIELDS || rows.length < 10) && tokenizer.next()) {
+  while (rows.length < mostRows && (size < SAMPLE_FIELDS || rows.length < 10) && tokenizer.next()) {
     if (dropLines.includes(tokenizer.line)) continue
     const length = Math.min(tokenizer.count, MAX_COLUMNS + 1)
     const fields = Array.from({ length }, (_, field) => tokenizer.text(field))

@@ -1,6 +1,7 @@
 import { formatBytes } from '../../model/units.ts'
 import type { DecodeContext } from '../format.ts'
 import { atLine, errorAt, quoted } from '../messages.ts'
+import type { Primitive } from '../store/entry-list.ts'
 import type { StoreWriter } from '../store/store-writer.ts'
 import type { Block } from '../text/utf8-blocks.ts'
 import type { ColumnParser } from './column-parser.ts'
@@ -48,14 +49,15 @@ export async function readPass(
   plan: TablePlan,
   parsers: ColumnParser[],
   store: StoreWriter,
-  { options, onProgress }: DecodeContext,
+  { options, onProgress }: Omit<DecodeContext, 'folder'>,
+  keyValues: Primitive[],
 ): Promise<string[] | undefined> {
   const { fileName } = plan
   const row = new Tokenizer(plan.dialect, plan.mostFields + 64, plan.firstLine - 1)
   const checker = new RowChecker(plan, options)
   const totals = new TotalsWatch()
   const columns = store.columns
-  for (const parser of parsers) parser.startPass()
+  const mayStartAgain = store.rows === 0
 
   function drain(): void {
     while (row.next()) {
@@ -70,6 +72,7 @@ export async function readPass(
         throw errorAt(fileName, row.line, text)
       }
       for (let field = count; field < parsers.length; field++) columns[field].primitive(null)
+      for (let key = 0; key < keyValues.length; key++) columns[parsers.length + key].primitive(keyValues[key])
       store.endRow()
     }
   }
@@ -82,7 +85,7 @@ export async function readPass(
       const text = `a row of more than ${formatBytes(MAX_ROW_BYTES)}, which is the limit. Look for a quote that is never closed, or use --quotes none.`
       throw errorAt(fileName, row.pending.line, text)
     }
-    if (++blockCount === 1 && parsers.some((parser) => parser.stale)) return undefined
+    if (++blockCount === 1 && mayStartAgain && parsers.some((parser) => parser.stale)) return undefined
     if (blockCount % BLOCKS_BETWEEN_REPORTS === 0) onProgress?.({ rows: store.rows, fraction })
   }
   row.end()

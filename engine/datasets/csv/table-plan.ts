@@ -23,6 +23,8 @@ export interface TablePlan {
   /** The table was copied with its Markdown fence, so a closing one is no record. */
   isFenced: boolean
   sampleRecords: SampleRow[]
+  /** In a folder, the file of each cell that a message may quote. */
+  cellFiles: WeakMap<object, string>
   warnings: string[]
 }
 
@@ -101,6 +103,7 @@ export function planTable(
     mostFields: endsInDelimiter ? Math.min(MAX_COLUMNS + 1, Math.max(width, usualWidth(body))) : width,
     isFenced: rows[0] !== first && rows[0].fields[0].startsWith('```'),
     sampleRecords: body,
+    cellFiles: new WeakMap(),
     warnings,
   }
 }

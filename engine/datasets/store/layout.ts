@@ -14,7 +14,7 @@
 import type { DatasetSummary } from '../../model/dataset.ts'
 
 /** Part of every cache key. Raise it when the files change, or what a reader makes of its input. */
-export const STORE_VERSION = 1
+export const STORE_VERSION = 2
 
 export const MANIFEST_FILE = 'manifest.json'
 export const INDEX_FILE = 'index.bin'
@@ -27,6 +27,7 @@ export const CODED = 2
 
 /** Spark's own limit for CSV (`maxColumns`). */
 export const MAX_COLUMNS = 20_480
+export const MAX_RECORD_BYTES = 64 * 1024 * 1024
 
 /** How to build a record from the columns at these positions. */
 export type Shape =

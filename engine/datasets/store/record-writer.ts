@@ -34,9 +34,16 @@ export class RecordWriter {
   private readonly shapeIds = new Map<string, number>()
   /** Keyed by the shape's kind and the column's name. Column 0 holds the shape. */
   private readonly columnIds = new Map<string, number>()
-  private readonly tallies: TypeTally[] = []
+  /** Keyed likewise. A record that is packed whole still counts under its keys. */
+  private readonly tallies = new Map<string, TypeTally>()
+  /** For each shape, the tallies of its columns. */
+  private readonly shapeTallies: TypeTally[][] = []
+  private decimals: ReadonlySet<string> | undefined
+  /** Whether `columns` leaves some keys out. */
+  hasTooManyKeys = false
   /** For each shape, the columns that it does not use. */
   private unused: number[][] = []
+  private wholeTally: TypeTally | undefined
   private lastId = 0
   private readonly store: StoreWriter
 
@@ -46,18 +53,35 @@ export class RecordWriter {
   }
 
   /** Throws where a structured clone of the record does. */
-  write(record: unknown): void {
+  write(record: unknown, decimals?: ReadonlySet<string>): void {
+    this.decimals = decimals
     if (isPlainObject(record)) {
-      if (this.writeParts(record, 'object', Object.keys(record), Object.values(record))) return
+      const keys = Object.keys(record)
+      const values = Object.values(record)
+      if (this.writeParts(record, 'object', keys, values)) return
+      const packed = [pack(record)]
+      this.writeRow(this.shapeId('value', [WHOLE_RECORD], 1)!, [record], packed)
+      keys.forEach((key, i) => this.tallyOf('object', key)?.add(values[i], decimals))
+      return
     } else if (isPlainArray(record) && record.length <= MAX_ARRAY_COLUMNS) {
       if (this.writeParts(record, 'array', [], record)) return
     }
     const packed = isPrimitive(record) ? undefined : [pack(record)]
     this.writeRow(this.shapeId('value', [WHOLE_RECORD], 1)!, [record], packed)
+    ;(this.wholeTally ??= this.tallyOf('value', WHOLE_RECORD))?.add(record)
   }
 
   columns(): Column[] {
-    return this.tallies.map((tally) => tally.column())
+    return [...this.tallies.values()].map((tally) => tally.column())
+  }
+
+  private tallyOf(kind: Shape['kind'], name: string): TypeTally | undefined {
+    const id = `${kind} ${name}`
+    if (!this.tallies.has(id)) {
+      if (this.tallies.size < MAX_COLUMNS) this.tallies.set(id, new TypeTally(name))
+      else this.hasTooManyKeys = true
+    }
+    return this.tallies.get(id)
   }
 
   private writeParts(record: object, kind: Shape['kind'], keys: string[], values: unknown[]): boolean {
@@ -77,13 +101,14 @@ export class RecordWriter {
   private writeRow(id: number, values: unknown[], packed: (string | undefined)[] | undefined): void {
     const builders = this.store.columns
     const { columns } = this.shapes[id]
+    const tallies = this.shapeTallies[id]
     builders[0].number(id)
     for (let i = 0; i < columns.length; i++) {
       const text = packed?.[i]
       if (text === undefined) builders[columns[i]].primitive(values[i] as Primitive)
       else builders[columns[i]].packed(text)
-      this.tallies[columns[i] - 1].add(values[i])
     }
+    for (let i = 0; i < tallies.length; i++) tallies[i].add(values[i], this.decimals)
     for (const column of this.unused[id]) builders[column].number(0)
     this.store.endRow()
     this.lastId = id
@@ -108,8 +133,11 @@ export class RecordWriter {
     if (kind !== 'value' && this.shapes.length >= MAX_SHAPES) return undefined
     const added = names.filter((name) => !this.columnIds.has(`${kind} ${name}`))
     const limit = this.shapes.length === 0 ? MAX_COLUMNS : MAX_COLUMNS_OF_MIXED_SHAPES
-    if (kind !== 'value' && added.length > 0 && this.tallies.length + added.length > limit) return undefined
-    for (const name of added) this.columnIds.set(`${kind} ${name}`, this.tallies.push(new TypeTally(name)))
+    if (kind !== 'value' && added.length > 0 && this.columnIds.size + added.length > limit) return undefined
+    for (const name of added) this.columnIds.set(`${kind} ${name}`, this.columnIds.size + 1)
+    // A tally that is refused has its place filled by one that nobody reads.
+    const tallied = kind === 'value' ? [] : names
+    this.shapeTallies.push(tallied.map((name) => this.tallyOf(kind, name) ?? new TypeTally(name)))
     this.store.addColumns(added.length)
 
     const columns = names.map((name) => this.columnIds.get(`${kind} ${name}`)!)

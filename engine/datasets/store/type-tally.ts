@@ -9,8 +9,12 @@ function typeOf(value: unknown): ColumnType {
   return value instanceof Date ? 'timestamp' : 'nested'
 }
 
-function widen(a: ColumnType, b: ColumnType): ColumnType {
-  if (a === 'empty') return b
+const NUMERIC: ColumnType[] = ['integer', 'number', 'bigint', 'decimal']
+
+export function widen(a: ColumnType, b: ColumnType): ColumnType {
+  if (a === 'empty' || a === b) return b
+  if (b === 'empty') return a
+  if ((a === 'decimal' && NUMERIC.includes(b)) || (b === 'decimal' && NUMERIC.includes(a))) return 'decimal'
   if (a === 'integer' && (b === 'number' || b === 'bigint')) return b
   if (b === 'integer' && (a === 'number' || a === 'bigint')) return a
   return 'mixed'
@@ -25,8 +29,9 @@ export class TypeTally {
     this.name = name
   }
 
-  add(value: unknown): void {
-    const type = typeOf(value)
+  /** `decimals` names the columns in which this record's text stands for a number. */
+  add(value: unknown, decimals?: ReadonlySet<string>): void {
+    const type = decimals?.has(this.name) ? 'decimal' : typeOf(value)
     if (type !== this.type && type !== 'empty') this.type = widen(this.type, type)
   }
 

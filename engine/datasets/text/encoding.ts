@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer'
 import { InputError } from '../../model/errors.ts'
 import type { SourceFile } from '../format.ts'
 import { atLine, errorAt, quoted } from '../messages.ts'
-import { decoderFor, MIXED_UTF8, NON_ASCII, rawBlocks, Undecodable } from './utf8-blocks.ts'
+import { decoderFor, MIXED_UTF8, NON_ASCII, rawBlocks, Undecodable, utf8Blocks } from './utf8-blocks.ts'
 
 const EVIDENCE_BYTES = 64 * 1024
 /** chardet's scale is 0 to 100. Below this it has only seen that the bytes are possible. */
@@ -35,6 +35,13 @@ function evidentEncoding(head: Buffer): string | undefined {
   if (zeros[1] > head.length / 8 && zeros[0] < zeros[1] / 8) return 'utf-16le'
   if (zeros[0] > head.length / 8 && zeros[1] < zeros[0] / 8) return 'utf-16be'
   return undefined
+}
+
+/** The file's first text, right as far as it is ASCII: enough to tell a format by. */
+export async function headText(file: SourceFile): Promise<string> {
+  const encoding = evidentEncoding(file.head) ?? 'utf-8'
+  if (encoding === 'utf-8') return file.head.toString()
+  return (await decoderFor(encoding)).write(file.head).toString()
 }
 
 /** NUL is left out: fixed-width exports pad with it. 1 to 3 and 28 to 31 are used as delimiters. */
@@ -160,4 +167,18 @@ export async function withEncoding<T>(
     : `not UTF-8, so the file was read as ${guess}`
   const warning = `${cause}, which gives ${shown}. If that is wrong, use --encoding.`
   return read(guess, [atLine(file.name, line, warning)])
+}
+
+/** The encoding that reads the whole file, for a reader that cannot start again. */
+export function settleEncoding(
+  file: SourceFile,
+  chosen: string | undefined,
+  warnings: string[],
+): Promise<string> {
+  return withEncoding(file, chosen, async (encoding, guesses) => {
+    const blocks = utf8Blocks(file, encoding)
+    while (!(await blocks.next()).done);
+    warnings.push(...guesses)
+    return encoding
+  })
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { closeSync, openSync, readSync } from 'node:fs'
 import { InputError } from '../../model/errors.ts'
 import type { SourceFile } from '../format.ts'
+import { gzipBlocks } from './gzip-blocks.ts'
 
 const BLOCK_BYTES = 256 * 1024
 const UTF8_MARK = Buffer.from('\ufeff')
@@ -23,9 +24,10 @@ export interface Block {
 }
 
 export async function* rawBlocks(file: SourceFile): AsyncGenerator<Block> {
+  if (file.compression) return yield* gzipBlocks(file)
   const descriptor = openSync(file.path, 'r')
   try {
-    const buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES)
+    const buffer = Buffer.allocUnsafeSlow(Math.min(BLOCK_BYTES, file.bytes + 4096))
     for (let done = 0, count; (count = readSync(descriptor, buffer)) > 0;) {
       done += count
       yield { bytes: buffer.subarray(0, count), fraction: Math.min(1, done / file.bytes) }
@@ -104,7 +106,7 @@ export async function* utf8Blocks(file: SourceFile, encoding: string): AsyncGene
   for await (const block of rawBlocks(file)) {
     let bytes = decoder.write(block.bytes)
     while (atStart && bytes.subarray(0, 3).equals(UTF8_MARK)) bytes = bytes.subarray(3)
-    atStart = false
+    atStart &&= bytes.length === 0
     yield { bytes, fraction: block.fraction }
   }
   yield { bytes: decoder.end(), fraction: 1 }

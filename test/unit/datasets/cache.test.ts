@@ -48,9 +48,9 @@ test('a file that changes while it is read is refused and leaves nothing', async
   expect(readdirSync(cacheFolder).filter((name) => !name.startsWith('lease-'))).toEqual([])
 })
 
-test('a missing file, a folder and an unusable cache each get their own message', async () => {
+test('a missing file, an empty folder and an unusable cache each get their own message', async () => {
   const cacheFolder = newFolder()
   await expect(loadDataset(join(cacheFolder, 'x.csv'), { cacheFolder })).rejects.toThrow('no such file')
-  await expect(loadDataset(cacheFolder, { cacheFolder })).rejects.toThrow('is a folder')
+  await expect(loadDataset(cacheFolder, { cacheFolder })).rejects.toThrow('no data file in it')
   await expect(loadDataset(fileOf('a\n'), { cacheFolder: fileOf('') })).rejects.toThrow('PARTSCOPE_HOME')
 })
