@@ -83,7 +83,10 @@ function present(path: SchemaTree[], source: FieldSource): FieldReader {
     return { type, leaves: [leaf], next: () => leaf.take() }
   }
   const kind = element.logical_type?.type ?? element.converted_type
-  if (kind === 'VARIANT') source.note('variant')
+  // Spark 4.0 does not mark its variants.
+  const binary = children.filter(({ element }) => element.type === 'BYTE_ARRAY' && !element.converted_type)
+  if (kind === 'VARIANT' || binary.map(({ element }) => element.name).join() === 'value,metadata')
+    source.note('variant')
   if (children.length === 1 && children[0].element.repetition_type === 'REPEATED') {
     if (kind === 'LIST') return list(path, source)
     if (kind === 'MAP' || kind === 'MAP_KEY_VALUE') return map(path, source)

@@ -3,8 +3,8 @@ import type { ColumnMetaData, SchemaTree } from 'hyparquet'
 import { parquetHeader } from 'hyparquet/src/column.js'
 import { decompressPage, readDataPage, readDataPageV2 } from 'hyparquet/src/datapage.js'
 import { readPlain } from 'hyparquet/src/plain.js'
-import { getMaxDefinitionLevel } from 'hyparquet/src/schema.js'
-import { formatBytes } from '../../model/units.ts'
+import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js'
+import { formatBytes, formatCount } from '../../model/units.ts'
 import { CODECS } from './codecs.ts'
 import type { LeafType } from './leaf-types.ts'
 
@@ -13,7 +13,8 @@ type PageHeader = ReturnType<typeof parquetHeader>
 type Decoder = Parameters<typeof readDataPage>[2]
 
 const MAX_PAGE_BYTES = 256 * 1024 * 1024
-const MAX_PAGE_VALUES = 32 * 1024 * 1024
+/** Also the most that hyparquet can index in a dictionary. */
+const MAX_PAGE_VALUES = 2 ** 24
 const USUAL_HEADER_BYTES = 1024
 
 /** A sound file that cannot be read. The message follows the file's name. */
@@ -23,14 +24,17 @@ function readerOf(bytes: Uint8Array): { view: DataView; offset: number } {
   return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 }
 }
 
+function low32(value: bigint): number {
+  return Number(BigInt.asIntN(32, value))
+}
+
 /** Walks the values of one leaf of the schema, holding one page and the dictionary. */
 export class LeafCursor {
   private at = 0
   private count = 0
-  private valueAt = 0
   private definitions: number[] = []
   private repetitions: number[] = []
-  private values: ArrayLike<unknown> = []
+  private nextStored = (): unknown => undefined
   private dictionary: unknown[] = []
   private isCoded = false
   private position = 0
@@ -88,7 +92,7 @@ export class LeafCursor {
     const isPresent = this.definition() === this.fullDefinition
     this.at++
     if (!isPresent) return null
-    const stored = this.values[this.valueAt++]
+    const stored = this.nextStored()
     const value = this.isCoded ? this.dictionary[stored as number] : stored
     if (value === undefined) throw new Error('a page lacks a value')
     return this.isCoded ? value : this.convert(value as never)
@@ -120,7 +124,7 @@ export class LeafCursor {
       throw new Error('a page header makes no sense')
     if (Math.max(packedBytes, pageBytes) > MAX_PAGE_BYTES || count > MAX_PAGE_VALUES) {
       throw new Refusal(
-        `has a page of over ${formatBytes(MAX_PAGE_BYTES)} or 33 million values, which is the limit. ` +
+        `has a page of over ${formatBytes(MAX_PAGE_BYTES)} or ${formatCount(MAX_PAGE_VALUES)} values, which is the limit. ` +
           'Write it again with a smaller parquet.page.size.',
       )
     }
@@ -134,16 +138,44 @@ export class LeafCursor {
     const unpacked = (): Uint8Array => decompressPage(packed, pageBytes, decoder.codec, CODECS)
     if (dictionary) {
       const stored = readPlain(readerOf(unpacked()), decoder.type, count, decoder.element.type_length)
-      this.dictionary = Array.from(stored as ArrayLike<never>, (value) => this.convert(value))
+      this.dictionary = Array.from(stored as ArrayLike<unknown>, (value) => this.convert(value as never))
     } else if ((v1 || v2) && count > 0) {
-      const page = v1 ? readDataPage(unpacked(), v1, decoder) : readDataPageV2(packed, header, decoder)
-      this.definitions = page.definitionLevels ?? []
-      this.repetitions = page.repetitionLevels
-      this.values = page.dataPage
-      this.isCoded = (v1 ?? v2)!.encoding.endsWith('_DICTIONARY')
-      this.at = this.valueAt = 0
+      const { encoding } = (v1 ?? v2)!
+      if (v1 && encoding === 'PLAIN' && decoder.type === 'BYTE_ARRAY') {
+        this.startByteArrays(unpacked(), v1)
+      } else {
+        // DuckDB starts a run of unsigned deltas with 33 bits, of which hyparquet's INT32 path keeps 32.
+        const isWidened = decoder.type === 'INT32' && encoding === 'DELTA_BINARY_PACKED'
+        const used: Decoder = isWidened ? { ...decoder, type: 'INT64' } : decoder
+        const page = v1 ? readDataPage(unpacked(), v1, used) : readDataPageV2(packed, header, used)
+        const values = isWidened ? Int32Array.from(page.dataPage as BigInt64Array, low32) : page.dataPage
+        let at = 0
+        this.definitions = page.definitionLevels ?? []
+        this.repetitions = page.repetitionLevels
+        this.nextStored = () => values[at++] as unknown
+      }
+      this.isCoded = encoding.endsWith('_DICTIONARY')
+      this.at = 0
       this.count = count
       this.valuesLeft -= count
     }
+  }
+
+  /** DuckDB puts millions of strings in a page, and hyparquet would make an object for each at once. */
+  private startByteArrays(page: Uint8Array, header: NonNullable<PageHeader['data_page_header']>): void {
+    // Only the levels are wanted, and booleans are the cheapest values to ask for.
+    const levels = readDataPage(page, header, { ...this.decoder, type: 'BOOLEAN' })
+    this.definitions = levels.definitionLevels ?? []
+    this.repetitions = levels.repetitionLevels
+    const { view } = readerOf(page)
+    let end = 0
+    this.nextStored = () => {
+      const start = end + 4
+      end = start + view.getUint32(end, true)
+      return end <= page.length ? page.subarray(start, end) : undefined
+    }
+    // Each list of levels is stored as a byte array is: its length, then its bytes.
+    if (getMaxRepetitionLevel(this.path) > 0) this.nextStored()
+    if (this.fullDefinition > 0) this.nextStored()
   }
 }

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import type { Column } from '../../model/dataset.ts'
 import type { DecodeContext, Format, SourceFile } from '../format.ts'
 import { quoted } from '../messages.ts'
+import { unusedOptionWarnings } from '../record-file.ts'
 import type { Primitive } from '../store/entry-list.ts'
 import { pack } from '../store/packed-value.ts'
 import { StoreWriter } from '../store/store-writer.ts'
@@ -60,7 +61,7 @@ async function storeRows(
       // Reading is synchronous, and a report has to leave the process.
       await setImmediate()
     }
-    const warnings = source.warnings()
+    const warnings = [...unusedOptionWarnings(file.name, context.options), ...source.warnings()]
     for (const { name } of columns
       .filter(({ type }) => type === 'bigint' || type === 'decimal')
       .slice(0, 5)) {

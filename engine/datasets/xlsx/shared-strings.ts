@@ -4,6 +4,8 @@ import { type Archive, MAX_STREAMED_BYTES } from './archive.ts'
 const HELD_STRINGS = 100_000
 const HELD_CHARACTERS = 8_000_000
 const WRITE_CHARACTERS = 500_000
+/** Strings are listed in the order of their first use, so the next one wanted is usually the next one. */
+const READ_AHEAD_BYTES = 4096
 
 /** Joins the runs of a string, leaving out the phonetic guides of Japanese text. */
 export class RichText {
@@ -46,6 +48,8 @@ export class SharedStrings {
   private readonly offsets = [0]
   private unwritten = ''
   private buffer = Buffer.alloc(0)
+  private bufferStart = 0
+  private bufferEnd = 0
   private readonly file: number
 
   constructor(spillPath: string) {
@@ -68,8 +72,13 @@ export class SharedStrings {
     const start = this.offsets[index - this.held.length]
     const length = this.offsets[index - this.held.length + 1] - start
     if (Number.isNaN(length)) throw new Error('a cell points to text that is not there')
-    if (this.buffer.length < length) this.buffer = Buffer.alloc(length * 2)
-    return this.buffer.toString('utf8', 0, readSync(this.file, this.buffer, 0, length, start))
+    if (start < this.bufferStart || start + length > this.bufferEnd) {
+      const size = length + READ_AHEAD_BYTES
+      if (this.buffer.length < size) this.buffer = Buffer.alloc(size * 2)
+      this.bufferStart = start
+      this.bufferEnd = start + readSync(this.file, this.buffer, 0, size, start)
+    }
+    return this.buffer.toString('utf8', start - this.bufferStart, start - this.bufferStart + length)
   }
 
   close(): void {
