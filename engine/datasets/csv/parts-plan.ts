@@ -58,7 +58,9 @@ function detectHeaders(starts: PartStart[], lead: TablePlan, warnings: string[])
     warnings.push(...lead.warnings.filter((text) => /--(no-)?header/.test(text)))
     return lead.hasHeader
   }
-  const named = starts.find(isNames)
+  const sorted = ({ row }: PartStart): string => row.fields.toSorted().join()
+  const isReordered = lead.hasHeader && starts.every((start) => sorted(start) === sorted(odd))
+  const named = isReordered ? odd : starts.find(isNames)
   if (named) {
     const other = starts.find((start) => textOf(start) !== textOf(named))!
     throw differentHeaders(named, other, ', or if they have none, use --no-header')

@@ -59,3 +59,26 @@ test('biopics.csv is read as a code page, though some of its bytes are UTF-8 by 
   const { records } = await loadFile(sharedPath('data', 'real', 'biopics.csv'))
   expect(records.map((row) => row.lead_actor_actress)).toContain('PenÌ©lope Cruz')
 })
+
+test("earthquakes.json gives GeoJSON's features, as JSON.parse does", async (context) => {
+  needs(context, 'shared')
+  const answer = readJson<Record<string, Answer>>('real', 'EXPECTED.json')['earthquakes.json']
+  const { records, columns, warnings } = await loadFile(sharedPath('data', 'real', 'earthquakes.json'))
+  expect(records.length).toBe(answer.rows)
+  expect(columns.map((column) => column.name)).toEqual(answer.columns)
+  expect(records).toEqual(readJson<{ features: Row[] }>('real', 'earthquakes.json').features)
+  expect(warnings).toEqual([])
+})
+
+test('pride-and-prejudice.txt has the lines and words that Python finds', async (context) => {
+  needs(context, 'shared')
+  const name = 'pride-and-prejudice.txt'
+  const answer = readJson<Record<string, Answer & { whitespace_words: { total: number } }>>(
+    'real',
+    'EXPECTED.json',
+  )[name]
+  const { records } = await loadFile(sharedPath('data', 'real', name))
+  expect(records.length).toBe(answer.rows)
+  expect(records.join(' ').match(/\S+/g)?.length).toBe(answer.whitespace_words.total)
+  expect(records[0]).toMatch(/^The Project/)
+})
