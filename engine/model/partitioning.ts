@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { countOf } from './units.ts'
 
 /** How a dataset is cut into partitions. Without one, into even ranges. */
 export const partitionBySchema = z.discriminatedUnion('kind', [
@@ -26,4 +27,10 @@ export interface DatasetProfile {
     /** Absent when there are too many to count. */
     distinct?: number
   }
+}
+
+/** As in "8 partitions by hash of state". */
+export function describePartitions(count: number, by?: PartitionBy): string {
+  const way = by?.kind === 'hash' ? ` by hash of ${by.column}` : by?.kind === 'file' ? ' by file' : ''
+  return countOf(count, 'partition') + way
 }

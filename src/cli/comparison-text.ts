@@ -1,4 +1,5 @@
 import type { Comparison } from '../../engine/model/comparison.ts'
+import { describePartitions } from '../../engine/model/partitioning.ts'
 import type { Run, RunError } from '../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
 import { formatTable, type TableColumn } from './table.ts'
@@ -47,7 +48,7 @@ function heading({ job, dataset, settings }: Comparison): string {
   const subject = [job?.name, dataset?.name].filter(Boolean).join(' on ')
   const sizes = [
     dataset && countOf(dataset.rows, 'row'),
-    settings && countOf(settings.partitions, 'partition'),
+    settings && describePartitions(settings.partitions, settings.partitionBy),
     settings && countOf(settings.workers, 'worker'),
   ]
   return printable([subject, sizes.filter(Boolean).join(', ')].filter(Boolean).join(': '))

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
 import type { ZodType } from 'zod'
+import type { PartitionBy } from '../../engine/model/partitioning.ts'
 
 /** `Number` alone would take "", "0x10" and "Infinity". */
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)$/
@@ -29,6 +30,12 @@ export function notEmpty(text: string): string {
 
 export function absolutePath(text: string): string {
   return resolve(notEmpty(text))
+}
+
+export function partitioning(text: string): PartitionBy {
+  if (text === 'range' || text === 'file') return { kind: text }
+  if (/^hash:./s.test(text)) return { kind: 'hash', column: text.slice('hash:'.length) }
+  throw new InvalidArgumentError('It must be range, file or hash:COLUMN.')
 }
 
 /** A flag that is given twice adds to its list. */

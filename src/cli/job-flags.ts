@@ -1,9 +1,10 @@
 // What `compare` and `run` have in common: the job, its data and the threads to run it on.
 import type { Command } from 'commander'
 import { InputError } from '../../engine/model/errors.ts'
+import type { PartitionBy } from '../../engine/model/partitioning.ts'
 import { compareRequestSchema, type CompareRequest } from '../../engine/model/request.ts'
 import type { Workbench } from '../workbench/workbench.ts'
-import { absolutePath, notEmpty, numberIn } from './flag-values.ts'
+import { absolutePath, notEmpty, numberIn, partitioning } from './flag-values.ts'
 import { addReadFlags, readOptionsFrom, type ReadFlags } from './read-flags.ts'
 
 const EXAMPLE = 'example:'
@@ -11,6 +12,7 @@ const EXAMPLE = 'example:'
 export interface JobFlags extends ReadFlags {
   data?: string
   partitions?: number
+  partitionBy?: PartitionBy
   workers?: number
   batchSize?: number
   heapLimit?: number
@@ -23,6 +25,7 @@ export function addJobFlags(command: Command): Command {
     .argument('<job>', `a TypeScript or JavaScript file, or ${EXAMPLE}<id>`, notEmpty)
     .option('--data <file>', "the dataset, in place of the job's own", absolutePath)
     .option('--partitions <n>', "how many partitions, in place of the job's own count", numberIn(partitions))
+    .option('--partition-by <way>', 'range, file or hash:COLUMN', partitioning)
     .option('--workers <n>', 'how many worker threads', numberIn(workers))
     .option('--batch-size <n>', 'records in each call of transformBatch', numberIn(batchSize))
     .option('--heap-limit <mb>', "fail a run when a worker's live heap passes this", numberIn(heapLimitMb))
@@ -52,6 +55,7 @@ export async function requestFrom(
     data: flags.data,
     read: readOptionsFrom(flags),
     partitions: flags.partitions,
+    partitionBy: flags.partitionBy,
     workers: flags.workers,
     batchSize: flags.batchSize,
     heapLimitMb: flags.heapLimit,

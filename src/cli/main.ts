@@ -7,6 +7,7 @@ import { addCompare } from './commands/compare.ts'
 import { addData } from './commands/data.ts'
 import { addExamples } from './commands/examples.ts'
 import { addExport } from './commands/export.ts'
+import { addGenerate } from './commands/generate.ts'
 import { addHistory } from './commands/history.ts'
 import { addRun } from './commands/run.ts'
 import { EXIT } from './exit-codes.ts'
@@ -14,7 +15,7 @@ import { createHost } from './host.ts'
 import { Terminal } from './terminal.ts'
 import { printableLines } from './text.ts'
 
-const COMMANDS = [addCompare, addRun, addData, addExamples, addHistory, addExport]
+const COMMANDS = [addCompare, addRun, addData, addGenerate, addExamples, addHistory, addExport]
 
 /** How long a cancelled command may take to save and print what it has. */
 const GRACE_MS = 5000

@@ -13,7 +13,10 @@ const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
   dataset: {
     title: 'Open a dataset',
     filters: [
-      { name: 'Delimited text', extensions: ['csv', 'tsv', 'txt'] },
+      {
+        name: 'Datasets',
+        extensions: ['csv', 'tsv', 'txt', 'json', 'jsonl', 'ndjson', 'parquet', 'xlsx', 'gz'],
+      },
       { name: 'All files', extensions: ['*'] },
     ],
   },

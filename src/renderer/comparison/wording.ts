@@ -1,5 +1,6 @@
 // The figures of a comparison, as the page words them.
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
+import { describePartitions } from '../../../engine/model/partitioning.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 
@@ -104,7 +105,7 @@ export function contextLine({ job, dataset, settings, createdAt }: Comparison): 
     job?.name,
     dataset?.path && dataset.name,
     dataset && countOf(dataset.rows, 'record'),
-    settings && countOf(settings.partitions, 'partition'),
+    settings && describePartitions(settings.partitions, settings.partitionBy),
     settings && countOf(settings.workers, 'worker'),
     settings?.heapLimitMb && `${formatCount(settings.heapLimitMb)} MB heap limit`,
     formatMoment(createdAt),

@@ -21,6 +21,6 @@ const screen = useScreen()
     </div>
   </template>
   <p v-else-if="draft.job?.hasData" class="faint">The job's own data, unless you open or drop a file.</p>
-  <p v-else class="faint">Open a CSV file, or drop one on the window.</p>
+  <p v-else class="faint">Open a file, or drop one on the window.</p>
   <button type="button" class="button" @click="draft.choose('dataset')">Open dataset…</button>
 </template>

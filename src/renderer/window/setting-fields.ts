@@ -2,7 +2,7 @@ import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import { DEFAULTS, LIMITS } from '../../../engine/model/request-limits.ts'
 import type { CompareRequest } from '../../../engine/model/request.ts'
 
-export type SettingName = Exclude<keyof CompareRequest, 'job' | 'data' | 'read' | 'variants'>
+export type SettingName = Exclude<keyof CompareRequest, 'job' | 'data' | 'read' | 'variants' | 'partitionBy'>
 
 export interface Field {
   name: SettingName
