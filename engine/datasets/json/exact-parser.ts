@@ -9,6 +9,13 @@ const WORD = /true|false|null|NaN|-?Infinity/y
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\d.])/y
 const WORDS: Record<string, unknown> = { true: true, false: false, null: null }
 
+const REMEDIES: [start: RegExp, remedy: string][] = [
+  [/^(\/[/*]|#)/, 'JSON has no comments.'],
+  [/^```/, 'Remove the Markdown fence around the JSON.'],
+  [/^['“‘]/, 'JSON needs straight double quotes.'],
+  [/^[\]}]/, 'Look for a comma or a bracket too many.'],
+]
+
 export class JsonFault extends Error {
   readonly offset: number
 
@@ -26,13 +33,9 @@ export function exactNumber(text: string): ExactNumber {
 export function unexpected(wanted: string, text: string): string {
   if (text === '') return `the file ends where ${wanted} should be. It may be cut short.`
   const found = /^[^\r\n]{0,24}/.exec(text)![0]
-  const remedy = /^(\/[/*]|#)/.test(found)
-    ? 'JSON has no comments.'
-    : /^['“‘]/.test(found)
-      ? 'JSON needs straight double quotes.'
-      : /^[\]}]/.test(found)
-        ? 'Look for a comma or a bracket too many.'
-        : 'Mend it, or if this is not JSON, use --format text or csv.'
+  const remedy =
+    REMEDIES.find(([start]) => start.test(found))?.[1] ??
+    'Mend it, or if this is not JSON, use --format text or csv.'
   return `expected ${wanted}, but found ${quoted(found)}. ${remedy}`
 }
 

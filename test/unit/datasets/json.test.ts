@@ -78,6 +78,9 @@ test.for([
   ['a missing comma', '[\n{"a":1}\n{"a":2}]', 'line 3: expected a comma or ]'],
   ['a leading zero', '{"a":1}\n{"a":007}', 'line 2: expected a value'],
   ['a stray bracket', '{"a":1}\n}', 'line 2: expected a value'],
+  ['a Markdown fence', '```json\n[1]\n```', 'Remove the Markdown fence'],
+  ['a comment', '// export\n[1]', 'JSON has no comments'],
+  ['a trailing comma', '[1,\n]', 'line 2: expected a value, but found "]". Look for a comma'],
   ['deep arrays', '['.repeat(100_000), 'nest more than 500'],
   ['deep objects', '{"a":'.repeat(100_000), 'nest more than 500'],
 ])('%s is refused with its place', async ([, content, message]) => {
