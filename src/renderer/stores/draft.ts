@@ -2,6 +2,8 @@ import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef } from 'vue'
 import type { DatasetPreview } from '../../../engine/model/dataset.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
+import type { PartitionBy } from '../../../engine/model/partitioning.ts'
+import type { ReadOptions } from '../../../engine/model/read-options.ts'
 import type { CompareRequest } from '../../../engine/model/request.ts'
 import { host, type FileKind } from '../host.ts'
 import type { SettingName } from '../window/setting-fields.ts'
@@ -23,6 +25,11 @@ export const useDraft = defineStore('draft', () => {
   const examples = shallowRef<Awaited<ReturnType<typeof host.listExamples>>>([])
   const job = shallowRef<JobOutline>()
   const dataset = shallowRef<DatasetPreview>()
+  /** Set even when the file was refused, so that an override can settle it. */
+  const dataPath = ref<string>()
+  const read = shallowRef<ReadOptions>({})
+  const partitionBy = shallowRef<PartitionBy>()
+  const refusal = ref<string>()
   const ticked = ref<string[]>([])
   /** An emptied number field holds ''. */
   const settings = reactive<Partial<Record<SettingName, number | ''>>>({})
@@ -35,6 +42,7 @@ export const useDraft = defineStore('draft', () => {
   /** Why it cannot run yet. */
   const obstacle = computed(() => {
     if (!job.value) return 'Pick an example or open a job.'
+    if (refusal.value) return 'The dataset was not read. See the Data tab.'
     if (variants.value?.length === 0) return 'Tick at least one variant.'
     return undefined
   })
@@ -52,7 +60,7 @@ export const useDraft = defineStore('draft', () => {
   async function readExample(path: string): Promise<void> {
     await readJob(path)
     ticked.value = defaultVariants(job.value)
-    dataset.value = undefined
+    removeDataset()
     for (const name of Object.keys(settings) as SettingName[]) settings[name] = ''
   }
 
@@ -69,8 +77,37 @@ export const useDraft = defineStore('draft', () => {
       })
     }
     await activity.perform(async () => {
-      dataset.value = await host.openDataset({ path })
-      screen.view = 'data'
+      removeDataset()
+      await load(path)
+    })
+  }
+
+  function removeDataset(): void {
+    dataset.value = dataPath.value = partitionBy.value = refusal.value = undefined
+    read.value = {}
+  }
+
+  async function load(path: string): Promise<void> {
+    try {
+      dataset.value = await host.openDataset({ path, read: read.value })
+      refusal.value = undefined
+    } catch (error) {
+      dataset.value = undefined
+      refusal.value = (error as Error).message
+    }
+    const by = partitionBy.value
+    if (by?.kind === 'hash' && !dataset.value?.columns.some(({ name }) => name === by.column))
+      partitionBy.value = undefined
+    dataPath.value = path
+    screen.view = 'data'
+  }
+
+  async function override(change: ReadOptions): Promise<void> {
+    const path = dataPath.value
+    if (!path) return
+    await activity.perform(async () => {
+      read.value = { ...read.value, ...change }
+      await load(path)
     })
   }
 
@@ -83,13 +120,26 @@ export const useDraft = defineStore('draft', () => {
 
   function request(path: string): CompareRequest {
     const given = Object.entries(settings).filter(([, value]) => typeof value === 'number')
-    return { job: path, data: dataset.value?.path, variants: variants.value, ...Object.fromEntries(given) }
+    return {
+      job: path,
+      data: dataPath.value,
+      read: dataPath.value ? read.value : undefined,
+      partitionBy: partitionBy.value && { ...partitionBy.value },
+      variants: variants.value,
+      ...Object.fromEntries(given),
+    }
   }
 
   return {
     examples,
     job,
     dataset,
+    dataPath,
+    read,
+    partitionBy,
+    refusal,
+    override,
+    removeDataset,
     ticked,
     settings,
     variants,

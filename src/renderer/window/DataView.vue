@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { countOf } from '../../../engine/model/units.ts'
 import { useDraft } from '../stores/draft.ts'
+import ReadControls from './ReadControls.vue'
 
 const draft = useDraft()
 
@@ -27,6 +28,7 @@ function kindOf(cell: unknown): string {
         receives them
       </p>
     </header>
+    <ReadControls />
     <p v-for="(warning, index) in draft.dataset.warnings" :key="index" class="callout warn">{{ warning }}</p>
     <div class="sheet" tabindex="0" role="region" aria-label="First rows">
       <table>
@@ -57,6 +59,12 @@ function kindOf(cell: unknown): string {
         </tbody>
       </table>
     </div>
+  </div>
+  <div v-else-if="draft.dataPath" class="page">
+    <h1>{{ draft.dataPath }}</h1>
+    <p class="callout danger" role="alert">{{ draft.refusal }}</p>
+    <ReadControls />
+    <p><button class="button" @click="draft.override({})">Read again</button></p>
   </div>
   <div v-else class="empty">
     <p v-if="draft.job?.hasData">{{ draft.job.name }} brings its own data, which is read when it runs.</p>
