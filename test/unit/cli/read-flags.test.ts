@@ -14,7 +14,7 @@ test('every way of reading has a flag', () => {
       ' ',
     ),
     ...'--quotes none --decimal comma --date-order dmy --type a=b=text --type *=number'.split(' '),
-    ...'--null NA --null - --keep-spaces --keep-empty-rows'.split(' '),
+    ...'--null NA --null - --keep-spaces --keep-empty-rows --format csv --sheet Q1 --records data'.split(' '),
   )
   expect(read).toEqual({
     delimiter: '\t',
@@ -29,6 +29,9 @@ test('every way of reading has a flag', () => {
     nulls: ['NA', '-'],
     keepSpaces: true,
     keepEmptyRows: true,
+    format: 'csv',
+    sheet: 'Q1',
+    records: 'data',
   })
   expect(Object.keys(read ?? {}).sort()).toEqual(Object.keys(readOptionsSchema.shape).sort())
 })
