@@ -1,15 +1,14 @@
 import { randomBytes } from 'node:crypto'
 import { availableParallelism, cpus, totalmem } from 'node:os'
-import { analyse } from './analysis/analyse.ts'
-import { type Comparison, FORMAT } from './model/comparison.ts'
+import type { Analysis } from './analysis/analyse.ts'
+import { project } from './analysis/projection.ts'
+import { measure } from './measure.ts'
+import { type Comparison, FORMAT, type Settings } from './model/comparison.ts'
 import { Cancelled } from './model/errors.ts'
 import type { CompareRequest } from './model/request.ts'
-import type { Run } from './model/run.ts'
+import type { Sweep } from './model/sweep.ts'
 import { type PreparedJob, withPreparedJob } from './prepare-job.ts'
 import type { Runtime, Watch } from './runtime.ts'
-import { assembleRun } from './threads/assemble-run.ts'
-import { Contender } from './threads/contender.ts'
-import { runPasses } from './threads/pass-order.ts'
 
 function machine(): Comparison['machine'] {
   const { electron, node } = process.versions
@@ -22,25 +21,47 @@ function machine(): Comparison['machine'] {
   }
 }
 
-/** A variant can be compared with itself, to see the machine's noise. Each run still needs a name of its own. */
-function labelOf(variants: string[], index: number): string {
-  const earlier = variants.slice(0, index).filter((name) => name === variants[index]).length
-  return earlier === 0 ? variants[index] : `${variants[index]} (${earlier + 1})`
+export interface Measured {
+  prepared: PreparedJob
+  settings: Settings
+  analysis: Analysis
+  sweep?: Sweep
 }
 
-async function measure(prepared: PreparedJob, runtime: Runtime, watch: Watch): Promise<Run[]> {
-  const { variants, settings, scratchFolder } = prepared
-  const budgetMs = settings.budgetSeconds * 1000
-  const contenders = variants.map((variant, index) => {
-    const label = labelOf(variants, index)
-    return new Contender({ label, spec: prepared.specFor(variant), budgetMs, scratchFolder, runtime, watch })
-  })
-  try {
-    await runPasses(contenders, settings.repeats)
-    return contenders.map(assembleRun)
-  } finally {
-    await Promise.all(contenders.map((contender) => contender.close()))
+/** The document for what was measured. */
+export function comparisonOf(
+  { prepared, settings, analysis, sweep }: Measured,
+  createdAt: Date,
+  request: CompareRequest,
+): Comparison {
+  const { job, dataset } = prepared
+  const { summary, warnings, ...results } = analysis
+  const { name, path, rows, columns, fingerprint } = dataset
+  const target = request.project && {
+    rowFactor: request.project.rowFactor ?? 1,
+    cores: request.project.cores ?? settings.workers,
+    partitions: request.project.partitions,
   }
+  const comparison: Comparison = {
+    format: FORMAT,
+    id: randomBytes(6).toString('hex'),
+    createdAt: createdAt.toISOString(),
+    summary,
+    job: { name: job.name, path: job.path, source: job.source },
+    dataset: { name, path, rows, columns, fingerprint },
+    settings,
+    machine: machine(),
+    ...results,
+    sweep,
+    projection: target && project(analysis.runs, target, settings),
+    warnings: [...prepared.warnings, ...warnings],
+  }
+  // Drops the fields that are undefined, so that it equals what is read back from the history or an export.
+  return JSON.parse(JSON.stringify(comparison)) as Comparison
+}
+
+export function nothingRan({ runs }: Analysis): boolean {
+  return runs.every(({ stages }) => stages.length === 0)
 }
 
 /** Runs a job's variants on worker threads and judges them. After Cancel it gives what had been measured. */
@@ -49,27 +70,15 @@ export async function compare(
   runtime: Runtime,
   watch: Watch = {},
 ): Promise<Comparison> {
-  const createdAt = new Date().toISOString()
-  const { prepared, runs } = await withPreparedJob(request, runtime, watch, async (prepared) => ({
-    prepared,
-    runs: await measure(prepared, runtime, watch),
-  }))
-  if (watch.signal?.aborted && runs.every(({ stages }) => stages.length === 0)) throw new Cancelled()
-  const { job, dataset, settings } = prepared
-  const { summary, warnings, ...analysis } = analyse(runs, settings)
-  const { name, path, rows, columns, fingerprint } = dataset
-  const comparison: Comparison = {
-    format: FORMAT,
-    id: randomBytes(6).toString('hex'),
-    createdAt,
-    summary,
-    job: { name: job.name, path: job.path, source: job.source },
-    dataset: { name, path, rows, columns, fingerprint },
-    settings,
-    machine: machine(),
-    ...analysis,
-    warnings: [...prepared.warnings, ...warnings],
-  }
-  // Drops the fields that are undefined, so that it equals what is read back from the history or an export.
-  return JSON.parse(JSON.stringify(comparison)) as Comparison
+  const createdAt = new Date()
+  const measured = await withPreparedJob(request, runtime, watch, async (prepared) => {
+    const setting = await prepared.at()
+    return {
+      prepared,
+      settings: setting.settings,
+      analysis: await measure(prepared, setting, runtime, watch),
+    }
+  })
+  if (watch.signal?.aborted && nothingRan(measured.analysis)) throw new Cancelled()
+  return comparisonOf(measured, createdAt, request)
 }

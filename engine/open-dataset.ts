@@ -4,7 +4,8 @@ import { openRows } from './datasets/row-reader.ts'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
 import { DriverProcess } from './jobs/driver-process.ts'
 import type { DatasetPreview } from './model/dataset.ts'
-import type { DatasetProfile } from './model/partitioning.ts'
+import type { Arrangement } from './partitioning/arrange.ts'
+import type { DatasetProfile, PartitionBy } from './model/partitioning.ts'
 import { DEFAULTS } from './model/request-limits.ts'
 import type { ProfileRequest } from './model/request.ts'
 import type { ReadOptions } from './model/read-options.ts'
@@ -58,6 +59,22 @@ export async function profileDataset(
     const dataset = await loadFile(driver, request, runtime)
     const counting = { doing: `Counting the keys of ${dataset.name}`, loading: dataset.name }
     return await driver.call('profile', [dataset, partitions, partitionBy, keyColumn], counting)
+  } finally {
+    await driver.close()
+  }
+}
+
+export async function arrangeDataset(
+  dataset: StoredDataset,
+  partitions: number,
+  by: PartitionBy,
+  runtime: Runtime,
+  watch: Watch,
+): Promise<Arrangement> {
+  const driver = new DriverProcess(runtime, watch)
+  try {
+    const arranging = { doing: `Partitioning ${dataset.name}`, loading: dataset.name }
+    return await driver.call('arrange', [dataset, partitions, by, cacheFolderOf(runtime)], arranging)
   } finally {
     await driver.close()
   }

@@ -12,7 +12,7 @@ import { InputError } from './model/errors.ts'
 import { DEFAULTS } from './model/request-limits.ts'
 import type { CompareRequest } from './model/request.ts'
 import { MB } from './model/units.ts'
-import { cacheFolderOf, loadFile } from './open-dataset.ts'
+import { arrangeDataset, loadFile } from './open-dataset.ts'
 import type { Runtime, Watch } from './runtime.ts'
 import { makeScratchFolder } from './scratch.ts'
 import { LEAST_START_MS } from './threads/contender.ts'
@@ -21,15 +21,23 @@ import type { VariantSpec } from './threads/protocol.ts'
 /** After Cancel, `afterAll` gets only this long. */
 const HURRIED_MS = 400
 
+/** What a sweep varies. */
+export type Point = Required<Pick<Settings, 'partitions' | 'workers' | 'batchSize'>>
+
+export interface Setting {
+  settings: Settings & Point
+  specFor(variant: string): VariantSpec
+}
+
 export interface PreparedJob {
   job: CompiledJob
   dataset: StoredDataset
   variants: string[]
-  settings: Settings
-  scratchFolder: string
+  hasTeardown: boolean
   /** Things that went wrong around the passes. Complete only once `withPreparedJob` has returned. */
   warnings: string[]
-  specFor(variant: string): VariantSpec
+  /** The request's own setting, or that with some changes. */
+  at(change?: Partial<Point>): Promise<Setting>
 }
 
 export async function withPreparedJob<T>(
@@ -61,13 +69,16 @@ export async function withPreparedJob<T>(
       ? driver.call('storeJobData', [join(scratchFolder, 'data')], making)
       : loadFile(driver, { path, read: request.read }, runtime))
 
-    const { partitionBy } = request
-    const asked = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
-    const arranging = { doing: `Partitioning ${dataset.name}`, loading: dataset.name }
-    const arranged =
-      partitionBy &&
-      (await driver.call('arrange', [dataset, asked, partitionBy, cacheFolderOf(runtime)], arranging))
-    const partitions = arranged ? arranged.bounds.length - 1 : asked
+    const {
+      repeats,
+      partitionBy,
+      read,
+      heapLimitMb = facts.heapLimitMb,
+      batchSize = DEFAULTS.batchSize,
+    } = request
+    const partitions = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
+    const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
+    const usual = { partitions, partitionBy, read, workers, repeats, batchSize, heapLimitMb, budgetSeconds }
 
     const hooksFolder = join(scratchFolder, 'job')
     mkdirSync(hooksFolder)
@@ -77,43 +88,35 @@ export async function withPreparedJob<T>(
     })
     if (!facts.hasHooks) void driver.close()
 
-    const { repeats, heapLimitMb = facts.heapLimitMb, batchSize = DEFAULTS.batchSize } = request
-    const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
-    const heapLimitBytes = heapLimitMb && heapLimitMb * MB
+    async function at(change: Partial<Point> = {}): Promise<Setting> {
+      const settings = { ...usual, ...change }
+      const arranged =
+        partitionBy && (await arrangeDataset(dataset, settings.partitions, partitionBy, runtime, watch))
+      if (arranged) settings.partitions = arranged.bounds.length - 1
+      const common = {
+        jobName: name,
+        modulePath,
+        prepared,
+        dataset,
+        ...arranged,
+        partitions: settings.partitions,
+        workers: settings.workers,
+        batchSize: settings.batchSize,
+        keyColumn: partitionBy?.kind === 'hash' ? partitionBy.column : undefined,
+        heapLimitBytes: heapLimitMb && heapLimitMb * MB,
+        hasData,
+        scratchFolder,
+      }
+      const specFor = (variant: string): VariantSpec => {
+        const own = facts.ownVariants.includes(variant)
+        return { ...common, variant, own, builtin: variant === 'builtin' && !own }
+      }
+      return { settings, specFor }
+    }
+
     const warnings = [...dataset.warnings]
     try {
-      return await use({
-        job,
-        dataset,
-        variants,
-        settings: {
-          partitions,
-          partitionBy,
-          read: request.read,
-          workers,
-          repeats,
-          batchSize,
-          heapLimitMb,
-          budgetSeconds,
-        },
-        scratchFolder,
-        warnings,
-        specFor: (variant) => ({
-          jobName: name,
-          modulePath,
-          variant,
-          prepared,
-          dataset,
-          ...arranged,
-          partitions,
-          workers,
-          heapLimitBytes,
-          batchSize,
-          hasData,
-          scratchFolder,
-          builtin: variant === 'builtin' && !facts.ownVariants.includes(variant),
-        }),
-      })
+      return await use({ job, dataset, variants, hasTeardown: facts.hasTeardown, warnings, at })
     } finally {
       const closing = {
         doing: `afterAll in ${name}`,

@@ -1,9 +1,20 @@
 import type { Comparison, Settings } from '../model/comparison.ts'
+import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf } from '../model/units.ts'
+import { findingsOf } from './findings/list.ts'
+import { noiseWarning } from './noise.ts'
 import { summaryOf, verdictOf } from './verdict.ts'
 
 export type Analysis = Pick<Comparison, 'summary' | 'runs' | 'verdicts' | 'findings' | 'warnings'>
+
+export interface Circumstances {
+  settings: Settings
+  /** Whether the job has anything to close. */
+  hasTeardown: boolean
+  /** By run, what differs from the baseline's output. */
+  differences?: (OutputDifference | undefined)[]
+}
 
 /** A run that cannot tie its outputs to inputs takes that from a run with the very same output. */
 function withTracedOrder(run: Run, runs: Run[]): Run {
@@ -32,10 +43,13 @@ function warningsOf({ variant, status, wallMs, fingerprint }: Run, { repeats }: 
 }
 
 /** All that can be said of some runs, the first being the baseline. */
-export function analyse(measured: Run[], settings: Settings): Analysis {
+export function analyse(
+  measured: Run[],
+  { settings, hasTeardown, differences = [] }: Circumstances,
+): Analysis {
   const runs = measured.map((run) => withTracedOrder(run, measured))
-  const verdicts = runs.slice(1).map((run) => verdictOf(runs[0], run))
-  const warnings = runs.flatMap((run) => warningsOf(run, settings))
+  const verdicts = runs.slice(1).map((run, index) => verdictOf(runs[0], run, differences[index + 1]))
+  const warnings = [...runs.flatMap((run) => warningsOf(run, settings)), ...noiseWarning(runs)]
   if (
     verdicts.some(
       ({ speedup }, i) => speedup.estimate && [0, i + 1].some((at) => runs[at].wallMs?.samples.length === 1),
@@ -43,5 +57,11 @@ export function analyse(measured: Run[], settings: Settings): Analysis {
   ) {
     warnings.push('One pass gives no interval, so the range shown allows for a factor of 2 either way.')
   }
-  return { summary: summaryOf(runs, verdicts), runs, verdicts, findings: [], warnings }
+  return {
+    summary: summaryOf(runs, verdicts),
+    runs,
+    verdicts,
+    findings: findingsOf({ runs, verdicts, settings, hasTeardown }),
+    warnings,
+  }
 }

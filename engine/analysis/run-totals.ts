@@ -1,4 +1,4 @@
-import type { Run, Task } from '../model/run.ts'
+import type { Run, Stage, Task } from '../model/run.ts'
 import { sum } from './statistics.ts'
 
 export function tasksOf(run: Run): Task[] {
@@ -13,4 +13,24 @@ export function taskMsOf(run: Run): number {
 /** The part of that which went into setups and teardowns. */
 export function setupMsOf(run: Run): number {
   return sum(tasksOf(run).map(({ setupMs = 0, teardownMs = 0 }) => setupMs + teardownMs))
+}
+
+export function isBuiltin(run: Run): boolean {
+  return run.plan?.steps.some(({ operator }) => operator === 'sql') ?? false
+}
+
+/**
+ * The stages whose shape says something about the job. A stage that only deals its input out again is the cure
+ * for a bad shape, and `take` and `builtin` choose their own tasks.
+ */
+export function workingStages(run: Run): Stage[] {
+  if (run.status !== 'ok' || isBuiltin(run)) return []
+  const callsJob = (stage: Stage): boolean =>
+    run.plan?.steps.some((step) => step.stage === stage.id && step.calls) ?? true
+  return run.stages.filter(
+    (stage) =>
+      stage.name !== 'take' &&
+      stage.purpose !== 'count' &&
+      (stage.purpose !== 'shuffle' || stage.name !== 'repartition' || callsJob(stage)),
+  )
 }

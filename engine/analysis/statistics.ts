@@ -10,10 +10,16 @@ export function highest(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, value), -Infinity)
 }
 
-export function median(values: readonly number[]): number {
+/** Interpolated between the two nearest values. */
+export function quantile(values: readonly number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b)
-  const middle = sorted.length >> 1
-  return sorted.length % 2 === 1 ? sorted[middle] : (sorted[middle - 1] + sorted[middle]) / 2
+  const at = share * (sorted.length - 1)
+  const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]]
+  return below + (above - below) * (at - Math.floor(at))
+}
+
+export function median(values: readonly number[]): number {
+  return quantile(values, 0.5)
 }
 
 export function standardDeviation(values: readonly number[]): number {

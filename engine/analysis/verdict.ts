@@ -1,6 +1,8 @@
 import type { Verdict } from '../model/comparison.ts'
+import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
-import { countOf, formatCount, formatMs, formatRatio } from '../model/units.ts'
+import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../model/units.ts'
+import { breakEvenOf } from './break-even.ts'
 import { setupMsOf, taskMsOf } from './run-totals.ts'
 import { judgeTime, speedupOf } from './speedup.ts'
 
@@ -21,7 +23,7 @@ function leastRatio(stopped: Run, finished: Run): number | undefined {
   return samples && elapsedMs ? elapsedMs / Math.max(...samples) : undefined
 }
 
-function timingOf(baseline: Run, variant: Run): Timing {
+export function timingOf(baseline: Run, variant: Run): Timing {
   if (baseline.wallMs && variant.wallMs && timedSamples(baseline) && timedSamples(variant)) {
     return {
       time: judgeTime(baseline.wallMs, variant.wallMs),
@@ -34,7 +36,15 @@ function timingOf(baseline: Run, variant: Run): Timing {
   return { time: 'unclear', speedup: {} }
 }
 
-function outputOf(baseline: Run, variant: Run): Verdict['output'] {
+/** Whether a look at the records found nothing but rounding. Finding nothing at all means that JSON hides the difference. */
+export function isOnlyRounding(difference: OutputDifference | undefined): boolean {
+  return (
+    difference?.rounding !== undefined && difference.onlyInBaseline === 0 && difference.onlyInVariant === 0
+  )
+}
+
+export function outputOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict['output'] {
+  if (isOnlyRounding(difference)) return difference?.sameOrder ? 'identical' : 'reordered'
   const [a, b] = [baseline.fingerprint, variant.fingerprint]
   if (!a || !b) return 'unknown'
   if (a.unordered !== b.unordered || baseline.records?.out !== variant.records?.out) return 'different'
@@ -80,7 +90,13 @@ export function describeRun({ variant, status, error, progress, wallMs, records,
     if (!progress?.elapsedMs)
       return `${variant} was ${progress?.cancelled ? 'cancelled' : 'stopped'} before it began.`
     const how = progress.cancelled ? 'cancelled' : 'stopped by its budget'
-    return `${variant} was ${how} after ${formatMs(progress.elapsedMs)} and ${countOf(progress.records.in, 'record')}.`
+    const { elapsedMs, records, fraction = 0, projectedMs } = progress
+    const share = fraction < 0.005 ? 'under 1%' : formatPercent(fraction)
+    const projection =
+      projectedMs === undefined
+        ? ''
+        : ` That is ${share} of a pass; projected, a whole one takes ${formatMs(projectedMs)}.`
+    return `${variant} was ${how} after ${formatMs(elapsedMs)} and ${countOf(records.in, 'record')}.${projection}`
   }
   const counts =
     records && setups !== undefined
@@ -95,7 +111,31 @@ const OUTPUT_SENTENCES: Record<Exclude<Verdict['output'], 'different'>, string> 
   unknown: 'The outputs were not compared.',
 }
 
-function messageOf(timing: Timing, output: Verdict['output'], baseline: Run, variant: Run): string {
+function differenceClause(difference: OutputDifference | undefined): string {
+  const { onlyInBaseline: missing, onlyInVariant: extra } = difference ?? {}
+  if (missing === undefined || extra === undefined) return ''
+  if (missing + extra === 0)
+    return ', in a way that JSON does not show (such as undefined against null), or only in some passes'
+  if (missing === extra) return `: ${countOf(extra, 'record')} ${extra === 1 ? 'differs' : 'differ'}`
+  return `: it lacks ${countOf(missing, 'record')} and adds ${formatCount(extra)}`
+}
+
+function sameClause(
+  output: keyof typeof OUTPUT_SENTENCES,
+  { rounding }: Partial<OutputDifference> = {},
+  records?: number,
+): string {
+  if (output !== 'unknown' && records === 0) return 'Neither gives any output.'
+  if (!rounding) return OUTPUT_SENTENCES[output]
+  const size = rounding.largestRelative.toExponential(0)
+  return `${OUTPUT_SENTENCES[output].slice(0, -1)}, but for floating-point rounding in ${countOf(rounding.records, 'record')} (${size} of the value at most), as when a sum is added in another order.`
+}
+
+function messageOf(
+  { output, difference, ...timing }: Omit<Verdict, 'message'>,
+  baseline: Run,
+  variant: Run,
+): string {
   const unfinished = [baseline, variant].filter(({ status }) => status !== 'ok')
   if (unfinished.length > 0 && timing.time === 'unclear') {
     return [...unfinished, ...[baseline, variant].filter(({ status }) => status === 'ok')]
@@ -104,16 +144,24 @@ function messageOf(timing: Timing, output: Verdict['output'], baseline: Run, var
   }
   const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.`
   // A faster way to a different answer is no recommendation, so the difference comes first.
-  if (output === 'different')
-    return `${variant.variant} gives different output from ${baseline.variant}. ${time}`
-  return [time, ...unfinished.map(describeRun), OUTPUT_SENTENCES[output]].join(' ')
+  if (output === 'different') {
+    return `${variant.variant} gives different output from ${baseline.variant}${differenceClause(difference)}. ${time}`
+  }
+  return [time, ...unfinished.map(describeRun), sameClause(output, difference, baseline.records?.out)].join(
+    ' ',
+  )
 }
 
-export function verdictOf(baseline: Run, variant: Run): Verdict {
-  const timing = timingOf(baseline, variant)
-  const output = outputOf(baseline, variant)
-  const message = messageOf(timing, output, baseline, variant)
-  return { baseline: baseline.variant, variant: variant.variant, ...timing, output, message }
+export function verdictOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict {
+  const facts = {
+    baseline: baseline.variant,
+    variant: variant.variant,
+    ...timingOf(baseline, variant),
+    output: outputOf(baseline, variant, difference),
+    difference,
+    breakEven: breakEvenOf(baseline, variant),
+  }
+  return { ...facts, message: messageOf(facts, baseline, variant) }
 }
 
 /** The verdict that matters most: a different output, then a failure, then the greatest gain or loss. */

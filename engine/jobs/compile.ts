@@ -6,6 +6,7 @@ import { createRequire, isBuiltin } from 'node:module'
 import { basename, dirname, extname, isAbsolute, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { InputError } from '../model/errors.ts'
+import { JOB_MODULE_NAME } from './place.ts'
 
 export interface CompiledJob {
   name: string
@@ -107,7 +108,7 @@ function installedPackages(appFolder: string): Plugin {
 export async function compileJob(path: string, folder: string, appFolder: string): Promise<CompiledJob> {
   const name = basename(path)
   const source = readJobSource(path)
-  const modulePath = join(folder, 'partscope-job.mjs')
+  const modulePath = join(folder, JOB_MODULE_NAME)
   const requireFrom = JSON.stringify(pathToFileURL(path).href)
   try {
     const { outputFiles } = await build({

@@ -4,6 +4,8 @@ import { InputError } from '../model/errors.ts'
 import type { DatasetProfile, PartitionBy } from '../model/partitioning.ts'
 import type { Arrangement } from '../partitioning/arrange.ts'
 import type { ReadOptions } from '../model/read-options.ts'
+import type { OutputDifference } from '../model/output-difference.ts'
+import type { DiffRequest } from '../outputs/diff.ts'
 import type { Job } from './api.ts'
 import { importJob } from './import-job.ts'
 import { describeThrown, type Thrown } from './place.ts'
@@ -17,6 +19,7 @@ export interface JobFacts {
   /** A path as the job wrote it, or true when the job makes its own records. */
   data?: string | true
   hasHooks: boolean
+  hasTeardown: boolean
   ownVariants: string[]
 }
 
@@ -53,6 +56,7 @@ const calls = {
       heapLimitMb: job.heapLimitMb,
       data: typeof job.data === 'string' || job.data === undefined ? job.data : true,
       ownVariants: Object.keys(job.variants ?? {}),
+      hasTeardown: job.teardown !== undefined,
       hasHooks: Boolean(job.beforeAll ?? job.afterAll),
     }
   },
@@ -110,6 +114,10 @@ const calls = {
         `${jobName}: \`beforeAll\` must return plain data, such as a path or an address, because it is copied to every worker.`,
       )
     }
+  },
+
+  async diffOutputs(request: DiffRequest): Promise<OutputDifference> {
+    return (await import('../outputs/diff.ts')).diffOutputs(request)
   },
 
   async afterAll(): Promise<void> {

@@ -9,6 +9,9 @@ export interface Thrown {
   stack?: string
 }
 
+/** How a job's frames are known in a stack. */
+export const JOB_MODULE_NAME = 'partscope-job.mjs'
+
 const MAX_MESSAGE_LENGTH = 2000
 
 export function describeThrown(thrown: unknown): Thrown {
@@ -21,11 +24,15 @@ export function describeThrown(thrown: unknown): Thrown {
   return { message: text, stack: typeof stack === 'string' ? stack.slice(-20_000) : undefined }
 }
 
+let latest: { modulePath: string; map: SourceMap } | undefined
+
 /** The innermost line of the user's own files in a stack, as in `job.ts:12`. */
 export function placeIn(stack: string | undefined, modulePath: string): string | undefined {
   const frames = [...(stack ?? '').matchAll(/partscope-job\.mjs:(\d+):(\d+)/g)]
   if (frames.length === 0) return undefined
-  const map = new SourceMap(JSON.parse(readFileSync(`${modulePath}.map`, 'utf8')))
+  if (latest?.modulePath !== modulePath)
+    latest = { modulePath, map: new SourceMap(JSON.parse(readFileSync(`${modulePath}.map`, 'utf8'))) }
+  const { map } = latest
   for (const [, line, column] of frames) {
     const entry = map.findEntry(Number(line) - 1, Number(column) - 1) as Partial<SourceMapping>
     if (entry.originalSource === undefined || entry.generatedLine !== Number(line) - 1) continue

@@ -1,5 +1,9 @@
 // The document that `--json` prints, the history keeps and every export starts from.
 import * as z from 'zod'
+import { findingSchema } from './finding.ts'
+import { outputDifferenceSchema } from './output-difference.ts'
+import { projectionSchema } from './projection.ts'
+import { sweepSchema } from './sweep.ts'
 import { partitionBySchema } from './partitioning.ts'
 import { readOptionsSchema } from './read-options.ts'
 import { runSchema } from './run.ts'
@@ -22,13 +26,20 @@ export const verdictSchema = z.object({
     high: z.number().optional(),
   }),
   output: z.enum(['identical', 'reordered', 'different', 'unknown']),
+  /** Present when the outputs' hashes differed and there was time to look at the records. */
+  difference: outputDifferenceSchema.optional(),
+  /** A projection from the measured tasks, for two runs that differ in their setups: where they would tie. */
+  breakEven: z
+    .object({
+      /** The cost of a setup and its teardown. 0 when the one with fewer setups wins however cheap they are. */
+      setupMs: z.number(),
+      measuredSetupMs: z.number(),
+      /** Present when one sets up for each record, and the other wins on partitions larger than this. */
+      recordsPerPartition: z.number().optional(),
+      message: z.string(),
+    })
+    .optional(),
   /** The verdict in plain words. */
-  message: z.string(),
-})
-
-export const findingSchema = z.object({
-  code: z.string(),
-  variant: z.string(),
   message: z.string(),
 })
 
@@ -77,11 +88,13 @@ export const comparisonSchema = z.object({
   runs: z.array(runSchema),
   /** One for each run after the first. */
   verdicts: z.array(verdictSchema),
+  /** The gravest first. */
   findings: z.array(findingSchema),
+  sweep: sweepSchema.optional(),
+  projection: projectionSchema.optional(),
   warnings: z.array(z.string()),
 })
 
 export type Verdict = z.infer<typeof verdictSchema>
-export type Finding = z.infer<typeof findingSchema>
 export type Settings = z.infer<typeof settingsSchema>
 export type Comparison = z.infer<typeof comparisonSchema>

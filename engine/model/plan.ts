@@ -13,6 +13,10 @@ export const planStepSchema = z.object({
   /** Which part of the operator this is: "combine, then write". */
   detail: z.string().optional(),
   partitions: count,
+  /** The line of the job that added it, as in `job.ts:12`. */
+  place: z.string().optional(),
+  /** Numbers, strings and the like in all the records that it gave. Counted from a `groupByKey` on. */
+  values: count.optional(),
   /** Calls of the user's functions. Absent when the operator has none. */
   calls: count.optional(),
   /** Records that it gave. For a step that writes a shuffle, the records written. */

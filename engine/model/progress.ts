@@ -9,4 +9,6 @@ export type Progress =
       repeat: number
       /** Of this pass, 0 to 1. */
       fraction: number
+      /** In a sweep: which of its settings this is, from 0. */
+      point?: { index: number; count: number }
     }

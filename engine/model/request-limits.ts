@@ -8,4 +8,4 @@ export const LIMITS = {
 }
 
 /** Workers default to the machine's cores, up to `mostWorkers`. */
-export const DEFAULTS = { partitions: 8, mostWorkers: 8, batchSize: 100, budgetSeconds: 30 }
+export const DEFAULTS = { partitions: 8, mostWorkers: 8, batchSize: 100, budgetSeconds: 30, sweepRepeats: 5 }

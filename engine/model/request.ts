@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { partitionBySchema } from './partitioning.ts'
+import { projectionTargetSchema } from './projection.ts'
 import { readOptionsSchema } from './read-options.ts'
 import { LIMITS } from './request-limits.ts'
 
@@ -19,6 +20,8 @@ export const compareRequestSchema = z.strictObject({
   partitions: whole(1, LIMITS.partitions).optional(),
   partitionBy: partitionBySchema.optional(),
   workers: whole(1, LIMITS.workers).optional(),
+  /** Adds a projection to the result. */
+  project: projectionTargetSchema.partial().optional(),
   repeats: whole(1, LIMITS.repeats).optional(),
   batchSize: whole(1, LIMITS.batchSize).optional(),
   heapLimitMb: whole(1, LIMITS.heapLimitMb).optional(),
@@ -27,6 +30,17 @@ export const compareRequestSchema = z.strictObject({
     .positive({ error: 'must be above 0' })
     .max(604_800, { error: 'must be at most 604,800 seconds (a week)' })
     .optional(),
+})
+
+const { partitions, workers, batchSize } = compareRequestSchema.shape
+
+/** A comparison at every combination of these. A list that is absent means the one usual value. */
+export const sweepRequestSchema = compareRequestSchema.extend({
+  over: z.strictObject({
+    partitions: z.array(partitions.unwrap()).min(1).optional(),
+    workers: z.array(workers.unwrap()).min(1).optional(),
+    batchSize: z.array(batchSize.unwrap()).min(1).optional(),
+  }),
 })
 
 /** A dataset, and how to look at it. */
@@ -39,4 +53,5 @@ export const profileRequestSchema = compareRequestSchema
   })
 
 export type ProfileRequest = z.infer<typeof profileRequestSchema>
+export type SweepRequest = z.infer<typeof sweepRequestSchema>
 export type CompareRequest = z.infer<typeof compareRequestSchema>

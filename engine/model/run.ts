@@ -22,6 +22,10 @@ export const taskSchema = z.object({
   shuffleMs: z.number().optional(),
   /** True when setups were so many and so quick that `setupMs` and `teardownMs` scale up a timed sample. */
   setupSampled: z.boolean().optional(),
+  /** Time that the runtime spent collecting garbage. It falls within the parts above. */
+  gcMs: z.number().optional(),
+  /** The least computeMs + shuffleMs of this task in any pass, which a busy machine cannot inflate. */
+  leastWorkMs: z.number().optional(),
   /** Always exact. */
   setups: count.optional(),
   teardowns: count.optional(),
@@ -40,6 +44,10 @@ export const taskSchema = z.object({
   /** From the inspection pass: growth over the task's start, Buffers included. */
   peakLiveHeapBytes: z.number().optional(),
   peakUsedHeapBytes: z.number().optional(),
+  /** A step of the plan read these records before it gave any, and the live heap grew by this much meanwhile. */
+  held: z.object({ records: count, bytes: z.number(), step: count.optional() }).optional(),
+  /** The most frequent key among the records placed here by key, as JSON. Unless `exact`, it had at least these. */
+  hotKey: z.object({ key: z.string(), records: count, exact: z.boolean() }).optional(),
 })
 
 export const stageSchema = z.object({
@@ -94,6 +102,15 @@ export const runErrorSchema = z.object({
   place: z.string().optional(),
 })
 
+/** Something wrong that the inspection pass saw happen. */
+export const signSchema = z.object({
+  kind: z.enum(['used-after-close', 'reread', 'misplaced-keys']),
+  partition: count,
+  step: count.optional(),
+  records: count.optional(),
+  place: z.string().optional(),
+})
+
 export const runSchema = z.object({
   variant: z.string(),
   /** `stopped`: no pass finished before the budget ran out or the user cancelled. */
@@ -107,6 +124,10 @@ export const runSchema = z.object({
       setups: count,
       teardowns: count,
       cancelled: z.boolean().optional(),
+      /** The share of the pass that was done. With several stages, each counts as equal. */
+      fraction: z.number().optional(),
+      /** A projection, for a pass of one stage: its time if the rest had gone at the same pace. */
+      projectedMs: z.number().optional(),
     })
     .optional(),
   /** Counts are of one whole pass, and absent unless the status is `ok`. Input that is read twice counts twice. */
@@ -132,6 +153,8 @@ export const runSchema = z.object({
   /** The timed pass nearest the median; for a failed or stopped run, the pass that did not finish. */
   stages: z.array(stageSchema),
   plan: planSchema.optional(),
+  /** The first hundred. */
+  signs: z.array(signSchema).optional(),
   heap: z.array(workerHeapSchema).optional(),
   order: orderSchema.optional(),
   /** Hashes of the whole output: `ordered` depends on collected order, `unordered` does not. */
@@ -143,4 +166,5 @@ export type Stage = z.infer<typeof stageSchema>
 export type WorkerHeap = z.infer<typeof workerHeapSchema>
 export type Order = z.infer<typeof orderSchema>
 export type RunError = z.infer<typeof runErrorSchema>
+export type Sign = z.infer<typeof signSchema>
 export type Run = z.infer<typeof runSchema>

@@ -1,10 +1,10 @@
 // An action here describes how a variant ends. It runs when the variant has returned it, never before.
 import { requireFunction } from './arguments.ts'
 import { zeroMaker } from './by-key.ts'
-import { afterReading, andThen, type Cursor, DeferredCursor, DISCARD, isThenable } from './cursor.ts'
-import { countEach } from './narrow.ts'
+import { afterReading, andThen, type Cursor, DISCARD, isThenable } from './cursor.ts'
+import { countEach, withRows } from './narrow.ts'
 import { overPartitions, type PartitionStep, placed, type RddNode } from './node.ts'
-import { Rows } from './rows.ts'
+import type { Rows } from './rows.ts'
 import { ArrayCursor, MapCursor, type RecordFunction, TakeCursor } from './steps.ts'
 import type { TaskScope } from './task-scope.ts'
 
@@ -123,7 +123,9 @@ export function foreach(parent: RddNode, f: RecordFunction): Action {
 
 export function foreachPartition(parent: RddNode, f: (rows: Rows<unknown>) => unknown): Action {
   requireFunction('foreachPartition', f)
-  const step = ({ input, task, node }: PartitionStep): Cursor =>
-    new DeferredCursor(() => andThen(task.counted(node, f)(new Rows(task.arriving(input), task)), NO_RECORDS))
+  const step = (at: PartitionStep): Cursor =>
+    withRows({ ...at, input: at.task.arriving(at.input) }, (rows) =>
+      andThen(at.task.counted(at.node, f)(rows), NO_RECORDS),
+    )
   return new Action({ node: overPartitions(parent, 'foreachPartition', step) })
 }

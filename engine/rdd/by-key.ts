@@ -29,7 +29,7 @@ function byKey(
   detail = 'write',
 ): Exchange {
   const bucketOf = (pair: unknown): number => partitionOf(to, (pair as Pair)[0])
-  return exchange(parent, operator, (at) => ({ records: records(at), bucketOf }), { detail })
+  return exchange(parent, operator, (at) => ({ records: records(at), bucketOf }), { detail, byKey: true })
 }
 
 export function partitionBy(parent: RddNode, count: number, hash?: Partitioner['hash']): RddNode {

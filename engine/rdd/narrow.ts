@@ -1,6 +1,14 @@
 // Operators that work within a partition, each a few lines over the one primitive.
 import { requireFunction, requirePair } from './arguments.ts'
-import { afterReading, andThen, type Cursor, DeferredCursor, END, isThenable } from './cursor.ts'
+import {
+  afterReading,
+  andThen,
+  type Awaitable,
+  type Cursor,
+  DeferredCursor,
+  END,
+  isThenable,
+} from './cursor.ts'
 import { IteratorCursor } from './iterator-cursor.ts'
 import {
   type NodeShape,
@@ -97,15 +105,26 @@ function recordsOf(returned: unknown, node: RddNode): Cursor {
 
 type PartitionFunction = (partition: number, rows: Rows<unknown>) => unknown
 
+/** On the first pull, hands the partition's rows to `use`, and from then on reads what that gives. */
+export function withRows(
+  { input, partition, task, node }: PartitionStep,
+  use: (rows: Rows<unknown>) => Awaitable<Cursor>,
+): Cursor {
+  const watch = task.watch(node, input)
+  const output = new DeferredCursor(() => use(new Rows(watch?.input ?? input, task, watch)))
+  return watch?.output(output, node.partitioner, partition) ?? output
+}
+
 export function onPartitions(
   parent: RddNode,
   operator: string,
   f: PartitionFunction,
   preserves: boolean,
 ): RddNode {
-  const step = ({ input, partition, task, node }: PartitionStep): Cursor =>
-    new DeferredCursor(() =>
-      andThen(task.counted(node, f)(partition, new Rows(input, task)), (returned) => {
+  const step = (at: PartitionStep): Cursor =>
+    withRows(at, (rows) =>
+      andThen(at.task.counted(at.node, f)(at.partition, rows), (returned) => {
+        const { task, node } = at
         task.landmark()
         const cursor = recordsOf(returned, node)
         if (cursor instanceof IteratorCursor) task.onCompletion(() => cursor.close())
@@ -116,10 +135,9 @@ export function onPartitions(
 }
 
 export function glom(parent: RddNode): RddNode {
-  return overPartitions(parent, 'glom', ({ input }) => {
-    const all: unknown[] = []
-    return afterReading(input, { accept: (record) => all.push(record) }, () => new ArrayCursor([all]))
-  })
+  return overPartitions(parent, 'glom', (at) =>
+    withRows(at, (rows) => andThen(rows.toArray(), (all) => new ArrayCursor([all]))),
+  )
 }
 
 export function zipWithUniqueId(parent: RddNode): RddNode {

@@ -6,6 +6,8 @@ export class StagedPlan {
   readonly stages: StagePlan[] = []
   /** The same on every worker. A step is a node within one stage: a node that two stages compute is two steps. */
   readonly outline: Plan = { steps: [], edges: [] }
+  /** By step. */
+  readonly nodes: RddNode[] = []
   private readonly ids = new Map<RddNode, number>()
   private readonly steps: Map<RddNode, number>[] = []
 
@@ -19,6 +21,12 @@ export class StagedPlan {
 
   stepOf(stage: number, node: RddNode): number {
     return this.steps[stage].get(node) ?? -1
+  }
+
+  /** Whether the node is a `groupByKey`'s groups, or is made from them within the same task. */
+  followsGrouping(node: RddNode): boolean {
+    const isGrouping = node.operator === 'groupByKey' && node.parents.length === 0
+    return isGrouping || (node.parents.length === 1 && this.followsGrouping(node.parents[0]))
   }
 
   has(node: RddNode): boolean {
@@ -43,6 +51,7 @@ export class StagedPlan {
       const { operator, detail, partitions } = node
       const to = this.outline.steps.length
       steps.set(node, to)
+      this.nodes.push(node)
       this.outline.steps.push({ id: to, stage: index, operator, detail, partitions })
       for (const parent of new Set(node.parents))
         this.outline.edges.push({ from: this.stepOf(index, parent), to, kind: 'narrow' })

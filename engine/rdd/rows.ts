@@ -1,7 +1,7 @@
 import { andThen, type Awaitable, type Cursor, drain, END, isThenable, suspension, WAIT } from './cursor.ts'
 import { IteratorCursor, iteratorOf } from './iterator-cursor.ts'
 import { kindOf } from './arguments.ts'
-import type { TaskScope } from './task-scope.ts'
+import type { PartitionWatch, TaskScope } from './task-scope.ts'
 import {
   ArrayCursor,
   FilterCursor,
@@ -28,13 +28,22 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   readonly #cursor: Cursor
   readonly #task: TaskScope
 
-  constructor(cursor: Cursor, task: TaskScope) {
+  readonly #watch: PartitionWatch | undefined
+
+  constructor(cursor: Cursor, task: TaskScope, watch?: PartitionWatch) {
+    this.#watch = watch
     this.#cursor = cursor
     this.#task = task
   }
 
   static cursorOf(rows: Rows<unknown>): Cursor {
-    return rows.#cursor
+    return rows.#read()
+  }
+
+  /** Every way to begin reading comes through here. */
+  #read(): Cursor {
+    this.#watch?.reading()
+    return this.#cursor
   }
 
   next(): IteratorResult<T, undefined> {
@@ -49,11 +58,12 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   }
 
   [Symbol.iterator](): this {
+    this.#read()
     return this
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    const cursor = this.#cursor
+    const cursor = this.#read()
     let waiting: Promise<unknown> | undefined
     const iterator: AsyncIterableIterator<T> = {
       [Symbol.asyncIterator]: () => iterator,
@@ -72,29 +82,29 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   }
 
   map<U>(f: (record: T, index: number) => U): Rows<Awaited<U>> {
-    return new Rows(new MapCursor(this.#cursor, indexed(f)), this.#task)
+    return new Rows(new MapCursor(this.#read(), indexed(f)), this.#task)
   }
 
   filter(f: (record: T, index: number) => unknown): Rows<T> {
-    return new Rows(new FilterCursor(this.#cursor, indexed(f)), this.#task)
+    return new Rows(new FilterCursor(this.#read(), indexed(f)), this.#task)
   }
 
   flatMap<U>(f: (record: T, index: number) => Awaitable<Records<U>>): Rows<U> {
     return new Rows(
-      flatMapCursor(this.#cursor, indexed(f), this.#task, (records) => cursorOver(records, 'flatMap')),
+      flatMapCursor(this.#read(), indexed(f), this.#task, (records) => cursorOver(records, 'flatMap')),
       this.#task,
     )
   }
 
   take(count: number): Rows<T> {
-    return new Rows(new TakeCursor(this.#cursor, count), this.#task)
+    return new Rows(new TakeCursor(this.#read(), count), this.#task)
   }
 
   /** Arrays of up to `size` records, read lazily. */
   grouped(size: number): Rows<T[]> {
     if (!Number.isInteger(size) || size < 1)
       throw new RangeError(`grouped needs a size of 1 or more, not ${size}.`)
-    const input = this.#cursor
+    const input = this.#read()
     let group: unknown[] = []
     const pull = (): unknown => {
       while (group.length < size) {
@@ -114,14 +124,26 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   toArray(): T[] {
     const records: T[] = []
     return andThen(
-      drain(this.#cursor, { accept: (record) => records.push(record as T) }),
+      drain(this.#read(), { accept: (record) => records.push(record as T) }),
       () => records,
     ) as T[]
   }
 }
 
 // Gives it the language's other iterator helpers (reduce, drop, some…) where the runtime has them.
-Object.setPrototypeOf(Rows.prototype, Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())))
+const HELPERS = Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())) as Record<
+  string,
+  () => unknown
+>
+Object.setPrototypeOf(Rows.prototype, HELPERS)
+for (const name of Object.getOwnPropertyNames(HELPERS).filter(
+  (name) => !Object.hasOwn(Rows.prototype, name),
+)) {
+  const value = function (this: Rows<unknown>, ...values: []): unknown {
+    return HELPERS[name].apply(this[Symbol.iterator](), values)
+  }
+  Object.defineProperty(Rows.prototype, name, { value })
+}
 
 /** Reads what the function given to `operator` returned. */
 export function cursorOver(records: unknown, operator: string): Cursor {

@@ -88,7 +88,7 @@ export function sortBy(
       }
       return { records: keyed(at), bucketOf }
     },
-    { needs: count > 1 ? [samples] : [] },
+    { needs: count > 1 ? [samples] : [], byKey: true },
   )
   const order: KeyOrder = ascending ? rising : (a, b) => rising(b, a)
   return afterExchange(

@@ -1,6 +1,7 @@
 // What operators need from the task that runs them. `threads/` supplies it.
 import type { Cursor } from './cursor.ts'
 import type { RddNode } from './node.ts'
+import type { Partitioner } from './shuffle/partitioner.ts'
 
 /** A cursor at the head of a task's pipeline, or after a step that held all its input. */
 export interface Source extends Cursor {
@@ -36,6 +37,15 @@ export interface BlockWriter {
   finish(): BlockFile
 }
 
+/** Stands on both sides of a function that is given a whole partition. */
+export interface PartitionWatch {
+  readonly input: Cursor
+  /** The function begins a reading of its rows. */
+  reading(): void
+  /** `claimed` is how the step says that its output's keys are placed. */
+  output(cursor: Cursor, claimed: Partitioner | undefined, partition: number): Cursor
+}
+
 export interface TaskScope {
   readonly partition: number
   /** An operator that holds more than this moves it to disk. */
@@ -48,6 +58,10 @@ export interface TaskScope {
   open(node: RddNode, partition: number, reader: RddNode): Cursor
   /** The user's function itself, or in the inspection pass a wrapper that counts its calls. */
   counted<F extends (...values: never[]) => unknown>(node: RddNode, f: F): F
+  /** Nothing outside the inspection pass. */
+  watch(node: RddNode, input: Cursor): PartitionWatch | undefined
+  /** Marks pairs that were brought here by their keys, so that a probe can find the most frequent. */
+  placedByKey(pairs: Cursor): Cursor
   readDataset(partition: number): Cursor
   /** Reads a slice of an array as input. */
   readArray(records: readonly unknown[], start: number, end: number): Cursor

@@ -1,13 +1,14 @@
 // From the logs of a variant's passes to its `Run`.
 import { median } from '../analysis/statistics.ts'
 import { placeIn } from '../jobs/place.ts'
-import type { Order, Run, RunError, Stage, WorkerHeap } from '../model/run.ts'
+import type { Order, Run, RunError, WorkerHeap } from '../model/run.ts'
 import { formatCount } from '../model/units.ts'
 import type { Contender } from './contender.ts'
 import { PassLog } from './pass-log.ts'
 import { accumulatorsOf, countedPlan, shuffleTotalsOf, totalsOf } from './pass-totals.ts'
 import { joinFingerprints } from './probes/fingerprint.ts'
 import type { Failure } from './protocol.ts'
+import { signsOf, withEvidence, withPlaces } from './run-evidence.ts'
 import { roundMs } from './shared-state.ts'
 
 const MOST_ORDER_POINTS = 2000
@@ -77,19 +78,6 @@ function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint'> {
   return { order, fingerprint: joinFingerprints(traces.map(({ trace }) => trace)) }
 }
 
-/** The timeline of one pass, with each task's heap as the inspection pass measured it. */
-function withHeap(stages: Stage[], inspection: PassLog | undefined): Stage[] {
-  const inspected = inspection?.stages
-  return stages.map((stage, index) => {
-    const byPartition = new Map(inspected?.[index]?.tasks.map((task) => [task.partition, task]))
-    const tasks = stage.tasks.map((task) => {
-      const { peakLiveHeapBytes, peakUsedHeapBytes } = byPartition.get(task.partition) ?? task
-      return { ...task, peakLiveHeapBytes, peakUsedHeapBytes }
-    })
-    return { ...stage, tasks }
-  })
-}
-
 function timesOf({
   timed,
   warmUps,
@@ -108,13 +96,23 @@ function timesOf({
   }
 }
 
+function paceOf(log: PassLog): { fraction: number; projectedMs?: number } {
+  const { fraction, elapsedMs, stageCount } = log
+  // A pass that has stopped moving has no pace.
+  const moving = stageCount === 1 && fraction > 0 && log.elapsedMs - log.movedAtMs < elapsedMs / 4
+  return { fraction, projectedMs: moving ? Math.round(elapsedMs / fraction) : undefined }
+}
+
 export function assembleRun(contender: Contender): Run {
   const { inspection, unfinished } = contender
   const { label: variant, spec, watch } = contender.options
   const failure = unfinished?.failure
   const times = timesOf(contender)
   if (times && !failure) {
-    const stages = withHeap(times.shown.stages, inspection)
+    const stages = withEvidence(times.shown.stages, inspection, [
+      ...contender.warmUps,
+      ...contender.timed.map(({ log }) => log),
+    ])
     const inspected = inspection && {
       ...heapOf(inspection),
       ...outputOf(inspection),
@@ -126,13 +124,15 @@ export function assembleRun(contender: Contender): Run {
       ...totalsOf(times.shown),
       ...shuffleTotalsOf(stages),
       accumulators: accumulatorsOf(times.shown),
-      plan: countedPlan(times.shown, inspection),
+      plan: withPlaces(countedPlan(times.shown, inspection), inspection, spec.modulePath),
+      signs: signsOf(inspection, spec.modulePath),
       wallMs: times.wallMs,
       ...inspected,
       stages,
     }
   }
   const stages = unfinished?.stages ?? []
+  const evidence = unfinished?.sites.length ? unfinished : (contender.diagnosis ?? inspection)
   const cancelled = (!failure && watch.signal?.aborted) || undefined
   const heapLog = unfinished?.heap.size ? unfinished : inspection
   return {
@@ -143,8 +143,10 @@ export function assembleRun(contender: Contender): Run {
       elapsedMs: roundMs(unfinished?.elapsedMs ?? 0),
       ...totalsOf(unfinished ?? new PassLog()),
       cancelled,
+      ...(unfinished && !failure && paceOf(unfinished)),
     },
-    plan: unfinished?.plan,
+    plan: withPlaces(unfinished?.plan, evidence, spec.modulePath),
+    signs: signsOf(evidence, spec.modulePath),
     ...(heapLog && heapOf(heapLog)),
     stages,
   }

@@ -18,7 +18,6 @@ export interface ContenderOptions {
   label: string
   spec: VariantSpec
   budgetMs: number
-  scratchFolder: string
   runtime: Runtime
   watch: Watch
 }
@@ -32,6 +31,8 @@ export class Contender {
   inspection: PassLog | undefined
   /** The pass that failed, or that the budget or Cancel ended. */
   unfinished: PassLog | undefined
+  /** An inspection pass run after a failure, to learn why. */
+  diagnosis: PassLog | undefined
   private process: VariantProcess | undefined
   private set = -1
   private spentMs = 0
@@ -51,6 +52,15 @@ export class Contender {
     return this.active && this.spentMs + passes * this.lastPassMs * 1.1 < this.options.budgetMs
   }
 
+  get leftMs(): number {
+    return this.options.budgetMs - this.spentMs
+  }
+
+  /** Counts time that it ran in another process against its budget. */
+  charge(ms: number): void {
+    this.spentMs += ms
+  }
+
   /** Starts a fresh set of workers. */
   async start(): Promise<void> {
     const { spec, runtime, watch, budgetMs } = this.options
@@ -67,7 +77,7 @@ export class Contender {
 
   /** Runs a pass and files it. `giveUp` can end it early. */
   async run(name: Exclude<PassName, 'output'>, giveUp?: Limits['onUpdate']): Promise<void> {
-    const { label, budgetMs, scratchFolder, watch } = this.options
+    const { label, budgetMs, spec, watch } = this.options
     if (!this.process || !this.active) return
     const report = (fraction: number): void =>
       watch.onProgress?.({
@@ -77,7 +87,7 @@ export class Contender {
         repeat: this.timed.length,
         fraction,
       })
-    const folder = mkdtempSync(join(scratchFolder, 'pass-'))
+    const folder = mkdtempSync(join(spec.scratchFolder, 'pass-'))
     const printBytes = this.printed ? 0 : PRINT_BYTES
     this.printed = true
     report(0)
@@ -105,6 +115,19 @@ export class Contender {
       else this.timed.push({ log, set: this.set })
     }
     await rm(folder, { recursive: true, force: true })
+  }
+
+  /** A job that fails after it has closed a resource may have used that resource. Only inspection can tell. */
+  async diagnose(): Promise<void> {
+    const { unfinished: failed, options } = this
+    const closed = failed?.stages.some(({ tasks }) => tasks.some(({ teardowns }) => teardowns))
+    if (!options.spec.own || failed?.failure?.kind !== 'job' || !closed || failed.sites.length > 0) return
+    this.process = new VariantProcess(options.spec, options.runtime)
+    this.unfinished = undefined
+    await this.run('inspection')
+    this.diagnosis = this.unfinished ?? this.inspection
+    this.unfinished = failed
+    await this.close()
   }
 
   async close(): Promise<void> {

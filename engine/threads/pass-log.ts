@@ -1,15 +1,20 @@
 import type { Plan } from '../model/plan.ts'
-import type { Stage, Task } from '../model/run.ts'
+import type { Sign, Stage, Task } from '../model/run.ts'
 import type { Counts, Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
+import { roundMs } from './shared-state.ts'
 
 /** All that one pass has reported so far. It is kept outside the variant's process, so it outlives a kill. */
 export class PassLog {
   /** Set when the pass finished. */
   wallMs: number | undefined
   elapsedMs = 0
+  /** When it last read a record or finished a task. */
+  movedAtMs = 0
   plan: Plan | undefined
   /** The output of an action that ends on the driver. */
   merged: { records: number; trace?: OutputTrace } | undefined
+  sites: string[] = []
+  readonly signs: (Sign & { stack?: string })[] = []
   readonly counts: Counts[] = []
   readonly failures: Failure[] = []
   readonly heap = new Map<number, HeapReading[]>()
@@ -19,14 +24,18 @@ export class PassLog {
   private due = { tasks: 1, stages: 1 }
 
   add({ events, running, elapsedMs }: FromHost & { type: 'update' }): void {
+    const before = this.fraction
     for (const event of events) {
       if (event.type === 'plan') {
         this.plan = event.plan
+        this.sites = event.sites
         this.due.stages = event.stages
       } else if (event.type === 'stage') {
         this.begun.push({ ...event.stage, tasks: [] })
         this.due.tasks = event.tasks
       } else if (event.type === 'merged') this.merged = event
+      else if (event.type === 'sign') this.signs.push(event.sign)
+      else if (event.type === 'pauses') this.addPauses(String(event.worker), event.pauses)
       else if (event.type === 'counts') this.counts.push(event.counts)
       else if (event.type === 'task') {
         this.begun[event.stage].tasks.push(event.task)
@@ -38,6 +47,23 @@ export class PassLog {
     }
     this.running = running
     this.elapsedMs = elapsedMs ?? this.elapsedMs
+    if (this.fraction !== before) this.movedAtMs = this.elapsedMs
+  }
+
+  /** A worker's tasks are here in the order that it ran them, and so are its pauses. */
+  private addPauses(worker: string, pauses: { atMs: number; ms: number }[]): void {
+    let next = 0
+    for (const task of this.begun.flatMap(({ tasks }) => tasks).filter((task) => task.worker === worker)) {
+      let ms = 0
+      for (; next < pauses.length && pauses[next].atMs < task.endMs; next++) {
+        if (pauses[next].atMs >= task.startMs) ms += pauses[next].ms
+      }
+      task.gcMs = roundMs(Math.min(ms, task.runMs))
+    }
+  }
+
+  get stageCount(): number {
+    return this.due.stages
   }
 
   /** How much of the pass is done, from 0 to 1, counting its stages as equal. */

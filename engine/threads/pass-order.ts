@@ -3,7 +3,7 @@ import { isCloseCall, isSettled, type Samples } from '../analysis/speedup.ts'
 import type { Contender } from './contender.ts'
 import type { PassLog } from './pass-log.ts'
 
-/** A first pass that reads nothing for this long goes to the back, so a Cancel still keeps the others' results. */
+/** A first pass that looks hopeless after this long goes to the back, so a Cancel still keeps the others' results. */
 const STALL_MS = 1500
 const WARM_MS = 250
 const MOST_WARM_UPS = 3
@@ -13,15 +13,9 @@ const MOST_SETS = 12
 const SET_MS = 150
 const MOST_ROUNDS_PER_SET = 25
 
-function stallWatch(): { stalled: boolean; check(log: PassLog): boolean } {
-  let moved = { fraction: -1, atMs: 0 }
-  return {
-    stalled: false,
-    check(log) {
-      if (log.fraction !== moved.fraction) moved = { fraction: log.fraction, atMs: log.elapsedMs }
-      return (this.stalled = log.elapsedMs - moved.atMs > STALL_MS)
-    },
-  }
+/** Whether a pass has stopped moving, or at this pace will never finish within the budget. */
+function isHopeless({ elapsedMs, movedAtMs, fraction }: PassLog, budgetMs: number): boolean {
+  return elapsedMs - movedAtMs > STALL_MS || (elapsedMs > STALL_MS && elapsedMs > 4 * budgetMs * fraction)
 }
 
 /** Warms up until V8 has settled, but never at the price of a timed pass. */
@@ -38,9 +32,12 @@ async function warmUp(contender: Contender, already: number): Promise<void> {
 async function firstPasses(contender: Contender, maySetAside: boolean): Promise<boolean> {
   // Only the inspection pass can follow the heap up to a limit, so with a limit it goes first.
   const limited = contender.options.spec.heapLimitBytes !== undefined
-  const watch = stallWatch()
-  await contender.run(limited ? 'inspection' : 'warm-up', maySetAside ? (log) => watch.check(log) : undefined)
-  if (watch.stalled && !contender.unfinished?.failure) return false
+  let hopeless = false
+  const giveUp = (log: PassLog): boolean =>
+    (hopeless = maySetAside && isHopeless(log, contender.options.budgetMs))
+  await contender.run(limited ? 'inspection' : 'warm-up', giveUp)
+  if (hopeless && !contender.unfinished?.failure) return false
+  await contender.diagnose()
   if (contender.affords(1)) await contender.run(limited ? 'warm-up' : 'inspection')
   return true
 }
@@ -74,7 +71,11 @@ async function timedRounds(contenders: Contender[], repeats: number | undefined)
   }
 }
 
-export async function runPasses(contenders: Contender[], repeats: number | undefined): Promise<void> {
+export async function runPasses(
+  contenders: Contender[],
+  repeats: number | undefined,
+  afterInspection: () => Promise<void>,
+): Promise<void> {
   await Promise.all(contenders.map((contender) => contender.start()))
   const setAside: Contender[] = []
   for (const contender of contenders) {
@@ -91,5 +92,6 @@ export async function runPasses(contenders: Contender[], repeats: number | undef
     const { unfinished } = contender
     if (unfinished && !unfinished.failure && unfinished.stages.length === 0) contender.unfinished = stalled
   }
+  await afterInspection()
   await timedRounds(contenders, repeats)
 }

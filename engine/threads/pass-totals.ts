@@ -64,7 +64,13 @@ export function countedPlan({ plan, stages }: PassLog, inspection: PassLog | und
           : kind === 'driver'
             ? undefined
             : recordsFrom(step.id)
-      return { ...step, calls: calls.length > 0 ? sum(calls) : undefined, records }
+      const values = passed.flatMap((edge) => (edge.from === step.id ? (edge.values ?? []) : []))
+      return {
+        ...step,
+        calls: calls.length > 0 ? sum(calls) : undefined,
+        records,
+        values: values.length > 0 ? sum(values) : undefined,
+      }
     }),
     edges: plan.edges.map((edge) => {
       if (edge.kind !== 'shuffle')

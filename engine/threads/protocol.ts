@@ -2,7 +2,7 @@
 import type { StoredDataset } from '../datasets/stored-dataset.ts'
 import type { Thrown } from '../jobs/place.ts'
 import type { Plan } from '../model/plan.ts'
-import type { Stage, Task } from '../model/run.ts'
+import type { Sign, Stage, Task } from '../model/run.ts'
 
 export interface VariantSpec {
   jobName: string
@@ -17,6 +17,10 @@ export interface VariantSpec {
   workers: number
   batchSize: number
   heapLimitBytes?: number
+  /** The column that the dataset is partitioned by. */
+  keyColumn?: string
+  /** The job wrote this variant itself. */
+  own: boolean
   /** False when the dataset is only an empty stand-in. */
   hasData: boolean
   /** The variant is the job's `sql`, which one worker runs on `workers` threads of DuckDB's. */
@@ -63,7 +67,10 @@ export interface HeapReading {
 
 /** What a pass reports as it goes, so that whatever ends it, all that was measured is already out. */
 export type PassEvent =
-  | { type: 'plan'; plan: Plan; stages: number }
+  | { type: 'plan'; plan: Plan; stages: number; sites: string[] }
+  | { type: 'sign'; sign: Sign & { stack?: string } }
+  /** A worker's collections in a timed pass, from the start of the pass. */
+  | { type: 'pauses'; worker: number; pauses: { atMs: number; ms: number }[] }
   | { type: 'stage'; stage: Omit<Stage, 'tasks'>; tasks: number }
   /** What the driver made of the last stage's results. */
   | { type: 'merged'; records: number; trace?: OutputTrace }
@@ -79,7 +86,7 @@ export interface Counts {
   /** By step id, in the inspection pass. */
   calls: Map<number, number>
   /** In the inspection pass. `to` is -1 for what a stage's last step gives. */
-  edges: { from: number; to: number; records: number }[]
+  edges: { from: number; to: number; records: number; values?: number }[]
 }
 
 export interface Outline {
@@ -110,9 +117,11 @@ export type ToWorker =
   | ({ type: 'stage' } & StageOrder)
   /** Only the first worker acts on this: it stands in for the driver. */
   | { type: 'merge'; given: unknown[]; passStart: number }
-  | { type: 'end' }
+  | { type: 'end'; passStart: number }
 
 export interface Answer {
+  /** By step, the stack of the code that added it. Only the inspection pass asks for them. */
+  sites?: string[]
   outline?: Outline
   /** What this worker's tasks gave, where that is not the output. */
   results?: [partition: number, given: unknown[]][]

@@ -161,6 +161,7 @@ export class RunningTask {
       ...setups,
       ...traffic,
       ...stage.heap?.endTask(),
+      ...this.plumbing.evidence?.finish(this.partition, stage.emit),
     }
     counters[Slot.partition] = -1
     counters.fill(0, Slot.startMs, Slot.arrived)

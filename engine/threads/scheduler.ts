@@ -29,7 +29,8 @@ export class Scheduler {
   /** Gives the pass's wall time, or nothing if it failed. */
   async run(pass: PassSpec): Promise<number | undefined> {
     const { workers } = this
-    const outlines = (await workers.ask({ type: 'plan', pass })).map(({ outline }) => outline)
+    const answers = await workers.ask({ type: 'plan', pass })
+    const outlines = answers.map(({ outline }) => outline)
     const [outline] = outlines
     if (workers.failed || !outline) return undefined
     if (outlines.some((other) => JSON.stringify(other) !== JSON.stringify(outline))) {
@@ -37,7 +38,12 @@ export class Scheduler {
         'its workers built different pipelines. A variant must not choose its operators at random.'
       return void workers.fail({ kind: 'job', message })
     }
-    this.emit({ type: 'plan', plan: outline.plan, stages: outline.stages.length })
+    this.emit({
+      type: 'plan',
+      plan: outline.plan,
+      stages: outline.stages.length,
+      sites: answers[0].sites ?? [],
+    })
     const passStart = (this.end = this.passStart = now())
     let results: unknown[][] | undefined
     for (const [index, { purpose, partitions }] of outline.stages.entries()) {
@@ -47,7 +53,7 @@ export class Scheduler {
         : this.take(outline, index, takes, results))
     }
     if (outline.merges) await this.timed({ type: 'merge', given: results?.flat() ?? [], passStart })
-    await workers.ask({ type: 'end' })
+    await workers.ask({ type: 'end', passStart })
     return workers.failed ? undefined : Math.max(0.0001, roundMs(this.end - passStart))
   }
 

@@ -2,11 +2,13 @@ import { join } from 'node:path'
 import { MB } from '../model/units.ts'
 import { type Cursor, END } from '../rdd/cursor.ts'
 import { type RddNode, sliceStart } from '../rdd/node.ts'
-import type { Block, BlockUse, BlockWriter, Source, TaskScope } from '../rdd/task-scope.ts'
+import type { Block, BlockUse, BlockWriter, PartitionWatch, Source, TaskScope } from '../rdd/task-scope.ts'
 import { BlockSource } from './blocks/block-source.ts'
 import { BlockTraffic } from './blocks/block-traffic.ts'
 import { FileBlockWriter } from './blocks/block-writer.ts'
 import { arrayReader, DatasetCursor } from './dataset-cursor.ts'
+import { keyReader } from '../partitioning/key-column.ts'
+import { TaskEvidence } from './probes/task-evidence.ts'
 import { OrderProbe } from './probes/order-probe.ts'
 import { MapCursor } from '../rdd/steps.ts'
 import { Slot } from './shared-state.ts'
@@ -30,6 +32,7 @@ export class TaskPlumbing implements TaskScope {
   readonly folder: string
   readonly traffic: BlockTraffic
   readonly order: OrderProbe | undefined
+  readonly evidence: TaskEvidence | undefined
   readonly hooks: (() => unknown)[] = []
   source: Source | undefined
   /** Once a task has failed, closing its resources matters more than measuring. */
@@ -47,14 +50,17 @@ export class TaskPlumbing implements TaskScope {
       ? spec.heapLimitBytes * SPILL_SHARE_OF_LIMIT
       : DEFAULT_SPILL_BYTES
     this.traffic = new BlockTraffic(pass.kind === 'inspection')
-    if (pass.kind !== 'inspection' || !stage.givesOutput) return
+    if (pass.kind !== 'inspection') return
+    this.evidence = stage.heap && new TaskEvidence(stage.heap, () => counters[Slot.setups])
+    if (!stage.givesOutput) return
     const origins = {
       origin: () => this.origin(),
       inputEnded: () => this.source?.ended ?? false,
       arrived: () => shared.arrived(),
       arrive: () => void counters[Slot.arrived]++,
     }
-    this.order = new OrderProbe(origins, pointsPerTask(1200, stage.node.partitions, 1200), stage.oneToOne)
+    // A derived variant gives one output for each input, in order.
+    this.order = new OrderProbe(origins, pointsPerTask(1200, stage.node.partitions, 1200), !spec.own)
   }
 
   idOf(node: RddNode): number {
@@ -64,12 +70,27 @@ export class TaskPlumbing implements TaskScope {
   open(node: RddNode, partition: number, reader?: RddNode): Cursor {
     const { steps, plan, index } = this.stage
     const cursor = node.compute(partition, this)
-    return steps?.onEdge(plan.stepOf(index, node), reader ? plan.stepOf(index, reader) : -1, cursor) ?? cursor
+    return (
+      steps?.onEdge(
+        plan.stepOf(index, node),
+        reader ? plan.stepOf(index, reader) : -1,
+        cursor,
+        plan.followsGrouping(node),
+      ) ?? cursor
+    )
   }
 
   counted<F>(node: RddNode, f: F): F {
     const { steps, plan, index } = this.stage
     return steps?.onCalls(plan.stepOf(index, node), f) ?? f
+  }
+
+  watch(node: RddNode, input: Cursor): PartitionWatch | undefined {
+    return this.evidence?.watchPartition(this.stage.plan.stepOf(this.stage.index, node), input)
+  }
+
+  placedByKey(pairs: Cursor): Cursor {
+    return this.evidence?.countKeys(pairs, (pair) => (pair as unknown[])[0]) ?? pairs
   }
 
   readDataset(partition: number): Cursor {
@@ -81,7 +102,11 @@ export class TaskPlumbing implements TaskScope {
       readers.giveBack(done),
     )
     this.onCompletion(() => cursor.release())
-    return this.follow(cursor)
+    const rows = this.follow(cursor)
+    const { dataset, keyColumn } = spec
+    return keyColumn === undefined
+      ? rows
+      : (this.evidence?.countKeys(rows, keyReader(dataset, keyColumn)) ?? rows)
   }
 
   readArray(records: readonly unknown[], start: number, end: number): Cursor {

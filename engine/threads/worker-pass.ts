@@ -9,6 +9,8 @@ import { StagedPlan } from '../rdd/plan.ts'
 import { Rdd } from '../rdd/rdd.ts'
 import type { ReaderPool } from './dataset-cursor.ts'
 import { PassContext } from './pass-context.ts'
+import { GcProbe } from './probes/gc-probe.ts'
+import { ResourceWatch } from './probes/resource-watch.ts'
 import { HeapProbe } from './probes/heap-probe.ts'
 import { StepCounter } from './probes/step-counter.ts'
 import type { Answer, Outline, PassEvent, PassSpec, StageOrder, VariantSpec } from './protocol.ts'
@@ -32,8 +34,6 @@ export interface PassScope extends WorkerScope {
   plan: StagedPlan
   heap: HeapProbe | undefined
   steps: StepCounter | undefined
-  /** The variant gives one output for each input, in order. */
-  oneToOne: boolean
 }
 
 /** What all of a worker's tasks in one stage have in common. */
@@ -57,6 +57,8 @@ function endingOf(returned: unknown): Ending {
 /** One worker's part in one pass. The plan is built anew for each, so no state of a variant carries over. */
 export class WorkerPass {
   readonly outline: Outline
+  readonly sites: string[] | undefined
+  private readonly gc: GcProbe | undefined
   private readonly scope: PassScope
   private readonly ending: Ending
   private readonly context: PassContext
@@ -65,9 +67,10 @@ export class WorkerPass {
     const { job, spec, worker, emit } = scope
     const context = new PassContext(job, spec)
     const input = datasetNode(spec.partitions)
-    const own =
-      job.variants && Object.hasOwn(job.variants, spec.variant) ? job.variants[spec.variant] : undefined
-    const variant = own ?? deriveVariant(spec.variant as Exclude<DerivedName, 'builtin'>, job)
+    const variant =
+      spec.own && job.variants
+        ? job.variants[spec.variant]
+        : deriveVariant(spec.variant as Exclude<DerivedName, 'builtin'>, job)
     const ending = spec.builtin
       ? { node: await (await import('./sql-node.ts')).sqlNode(job.sql ?? '', spec, pass.kind !== 'timed') }
       : endingOf(await variant(new Rdd(input), context))
@@ -80,13 +83,23 @@ export class WorkerPass {
       ? new HeapProbe(spec.heapLimitBytes, (reading) => emit({ type: 'heap', worker, reading }))
       : undefined
     const steps = inspecting ? new StepCounter() : undefined
-    return new WorkerPass({ ...scope, pass, plan, heap, steps, oneToOne: !own }, ending, context)
+    const usedAfterClose = (stack: string): void =>
+      emit({
+        type: 'sign',
+        sign: { kind: 'used-after-close', partition: context.task?.partition ?? 0, stack },
+      })
+    // Without a teardown of the job's own, nothing is ever closed.
+    const watched =
+      inspecting && job.teardown && new ResourceWatch(usedAfterClose).watching(scope.open, scope.close)
+    return new WorkerPass({ ...scope, ...watched, pass, plan, heap, steps }, ending, context)
   }
 
   private constructor(scope: PassScope, ending: Ending, context: PassContext) {
     this.scope = scope
     this.ending = ending
     this.context = context
+    if (scope.steps) this.sites = scope.plan.nodes.map(({ site }) => site.stack ?? '')
+    if (scope.pass.kind === 'timed' && !scope.spec.builtin) this.gc = new GcProbe()
     this.outline = {
       plan: scope.plan.outline,
       stages: scope.plan.stages.map(({ purpose, node }) => ({
@@ -148,8 +161,10 @@ export class WorkerPass {
     if (failure) emit({ type: 'failure', failure: { ...failure, partition: undefined } })
   }
 
-  end(): void {
-    const { heap, steps, emit } = this.scope
+  async end(passStart: number): Promise<void> {
+    const { heap, steps, worker, emit } = this.scope
+    const pauses = (await this.gc?.finish())?.map(({ at, ms }) => ({ atMs: at - passStart, ms }))
+    if (pauses) emit({ type: 'pauses', worker, pauses })
     heap?.endPass()
     const { calls = new Map(), edges = [] } = steps?.finish() ?? {}
     emit({ type: 'counts', counts: { accumulators: this.context.accumulators, calls, edges } })

@@ -20,7 +20,7 @@ type Done = FromWorker & { type: 'done' }
 const GRACE_MS = 1000
 const DEFAULT_HEAP_MB = 4096
 /** Fixed, because Node's default moves with its version and the machine's memory, and timings with it. */
-const YOUNG_HEAP_MB = 48
+export const YOUNG_HEAP_MB = 48
 
 /**
  * The heap at which V8 itself stops a worker. The probe enforces the user's limit on live data; this sits

@@ -53,11 +53,11 @@ async function serve(): Promise<void> {
     if (message.type === 'plan') {
       allowPrinting(message.pass.printBytes)
       pass = await WorkerPass.plan(scope, message.pass)
-      return { outline: pass.outline }
+      return { outline: pass.outline, sites: pass.sites }
     }
     if (message.type === 'stage') return { results: await pass?.runStage(message) }
     if (message.type === 'merge') return void (worker === 0 && (await pass?.merge(message)))
-    pass?.end()
+    await pass?.end(message.passStart)
     pass = undefined
     if (usedBytes() - settledBytes > LEFTOVER_BYTES) settledBytes = collectAll()
     return undefined

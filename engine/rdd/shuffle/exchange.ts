@@ -1,6 +1,13 @@
 // The two halves of a shuffle: a stage that writes each record to a numbered bucket, and tasks that read one.
 import { afterReading, type Cursor } from '../cursor.ts'
-import { overPartitions, type PartitionStep, placed, type RddNode, type StagePlan } from '../node.ts'
+import {
+  type NodeShape,
+  overPartitions,
+  type PartitionStep,
+  placed,
+  type RddNode,
+  type StagePlan,
+} from '../node.ts'
 import { ArrayCursor } from '../steps.ts'
 import { type Block, type BlockFile, blocksByBucket, type TaskScope } from '../task-scope.ts'
 
@@ -20,7 +27,7 @@ export function exchange(
   parent: RddNode,
   operator: string,
   mapSide: (at: PartitionStep) => MapSide,
-  more: Pick<RddNode, 'needs' | 'detail'> = {},
+  { byKey = false, ...more }: NodeShape & { byKey?: boolean } = {},
 ): Exchange {
   const write = (at: PartitionStep): Cursor => {
     const { task, node } = at
@@ -44,7 +51,8 @@ export function exchange(
     stage,
     read(bucket, task) {
       buckets ??= blocksByBucket((stage.results ?? []).map(([file]) => file as BlockFile))
-      return task.follow(task.readBlocks(buckets.get(bucket) ?? [], 'shuffle'))
+      const records = task.follow(task.readBlocks(buckets.get(bucket) ?? [], 'shuffle'))
+      return byKey ? task.placedByKey(records) : records
     },
   }
 }

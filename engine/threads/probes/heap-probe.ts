@@ -74,8 +74,9 @@ export class HeapProbe {
     if (--this.due <= 0) this.glance()
   }
 
-  landmark(): void {
-    this.measure(false)
+  /** Gives the live heap, as growth over the idle worker. */
+  landmark(): number {
+    return this.measure(false) - this.idleBytes
   }
 
   private glance(): void {

@@ -29,6 +29,8 @@ export interface SetupProbeOptions {
 
 /** Counts and times one task's setups and teardowns. */
 export class SetupProbe {
+  /** Kept reachable until a teardown, so that its memory does not vanish from the readings while it is open. */
+  firstOpen: unknown
   private readonly open: () => unknown
   private readonly close: (resource: unknown) => unknown
   private readonly counters: Float64Array
@@ -73,7 +75,9 @@ export class SetupProbe {
       if (!isThenable(resource)) this.setups.add(end - start)
     }
     const opened = (value: unknown): unknown => {
-      if (first) this.options.landmark()
+      if (!first) return value
+      this.firstOpen = value
+      this.options.landmark()
       return value
     }
     return isThenable(resource) ? this.asyncSetups.track(resource, start).then(opened) : opened(resource)
@@ -81,6 +85,7 @@ export class SetupProbe {
 
   private timedTeardown(resource: unknown): void | Promise<void> {
     if (this.counters[Slot.teardowns] === 1) this.options.landmark()
+    this.firstOpen = undefined
     const start = now()
     const closed = this.close(resource)
     if (isThenable(closed)) return this.awaitTeardown(closed, start)

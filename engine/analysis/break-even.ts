@@ -1,0 +1,31 @@
+import type { Verdict } from '../model/comparison.ts'
+import type { Run } from '../model/run.ts'
+import { countOf, formatMs } from '../model/units.ts'
+import { setupMsOf, taskMsOf } from './run-totals.ts'
+
+/**
+ * Where two runs with different numbers of setups would tie. A run's task time is taken as its setups times
+ * their cost, plus its other work, which stays as measured.
+ */
+export function breakEvenOf(a: Run, b: Run): Verdict['breakEven'] {
+  const [many, few] = (a.setups ?? 0) > (b.setups ?? 0) ? [a, b] : [b, a]
+  const records = many.records?.in
+  if (!many.setups || !few.setups || many.setups === few.setups || !records) return undefined
+  if (many.wallMs?.from === 'inspection' || few.wallMs?.from === 'inspection') return undefined
+  const measuredSetupMs = setupMsOf(many) / many.setups
+  const extraWorkMs = taskMsOf(few) - setupMsOf(few) - (taskMsOf(many) - setupMsOf(many))
+  const setupMs = Math.max(0, extraWorkMs / (many.setups - few.setups))
+  const savedPerRecordMs = measuredSetupMs - extraWorkMs / records
+  const tiesAtSize = many.setups === records && savedPerRecordMs > 0
+  const recordsPerPartition = tiesAtSize
+    ? Math.max(1, Math.ceil(setupMsOf(few) / few.setups / savedPerRecordMs))
+    : undefined
+  const cost =
+    setupMs === 0 ? 'however cheap a setup is' : `once a setup costs more than ${formatMs(setupMs)}`
+  const size =
+    recordsPerPartition === undefined
+      ? ''
+      : `, on partitions of more than ${countOf(recordsPerPartition, 'record')}`
+  const message = `Break-even, projected: ${few.variant} beats ${many.variant} ${cost} (here it costs ${formatMs(measuredSetupMs)})${size}.`
+  return { setupMs, measuredSetupMs, recordsPerPartition, message }
+}

@@ -1,0 +1,31 @@
+import { countOf, formatCount } from '../../model/units.ts'
+import { workingStages } from '../run-totals.ts'
+import { sum } from '../statistics.ts'
+import type { Rule } from './rule.ts'
+
+export const emptyPartitions: Rule = {
+  code: 'empty-partitions',
+  title: 'Many partitions are empty',
+  severity: 'note',
+  check(run) {
+    for (const { id: stage, tasks } of workingStages(run)) {
+      const empty = tasks.filter(({ records }) => records?.in === 0)
+      const setups = sum(empty.map((task) => task.setups ?? 0))
+      // A few keys leave some partitions empty after any shuffle, and that matters only if each pays a setup.
+      if (empty.length === 0 || empty.length < tasks.length * (setups > 0 ? 0.25 : 0.5)) continue
+      const waste = setups > 0 ? `, and these made ${countOf(setups, 'setup')} for nothing` : ''
+      return {
+        message: `${formatCount(empty.length)} of the ${countOf(tasks.length, 'partition')}${run.stages.length > 1 ? ` in stage ${stage}` : ''} of ${run.variant} have no records. Each still costs a task${waste}.`,
+        evidence: { empty: empty.length, partitions: tasks.length, setups },
+        chart: { row: 'tasks', stage, partition: empty[0].partition },
+        lostMs: sum(empty.map(({ runMs }) => runMs)),
+      }
+    }
+    return undefined
+  },
+  fix: {
+    typescript: 'rdd.coalesce(2).mapPartitions(lookUpAll)',
+    pyspark: 'rdd.coalesce(2).mapPartitions(look_up_all)',
+    scala: 'rdd.coalesce(2).mapPartitions(rows => if (rows.hasNext) lookUpAll(rows) else Iterator.empty)',
+  },
+}

@@ -1,0 +1,31 @@
+import { countOf } from '../../model/units.ts'
+import { atPlace, type Rule } from './rule.ts'
+
+export const iteratorReused: Rule = {
+  code: 'iterator-reused',
+  title: 'Rows are read a second time',
+  severity: 'wrong',
+  check(run) {
+    const signs = run.signs?.filter(({ kind }) => kind === 'reread') ?? []
+    if (signs.length === 0) return undefined
+    const [{ partition, step, place }] = signs
+    const partitions = signs.filter((sign) => sign.step === step).length
+    return {
+      message: `In ${countOf(partitions, 'partition')}, ${run.variant} reads its rows again${atPlace(place)} after reading them to the end. An iterator can be read once, so the second reading finds nothing, and no error says so.`,
+      evidence: {
+        partitions,
+        ...(run.records && { recordsIn: run.records.in, recordsOut: run.records.out }),
+      },
+      chart: { row: 'plan', step, partition },
+      place,
+    }
+  },
+  fix: {
+    typescript: `const all = [...rows] // if it fits; otherwise do both in one loop
+return all.map((row) => [row, all.length])`,
+    pyspark: `rows = list(rows)  # if it fits; otherwise do both in one loop
+return ((row, len(rows)) for row in rows)`,
+    scala: `val all = rows.toVector // if it fits; otherwise do both in one loop
+all.iterator.map(row => (row, all.size))`,
+  },
+}

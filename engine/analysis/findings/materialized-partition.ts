@@ -1,0 +1,45 @@
+import { countOf, formatBytes, MB } from '../../model/units.ts'
+import { atPlace, type Rule } from './rule.ts'
+
+/** Less than this could be compiled code or the window on the dataset. */
+const LEAST_BYTES = MB
+/** Less for each record is a summary, such as counts by key, and not the records themselves. */
+const LEAST_BYTES_PER_RECORD = 4
+/** Spark's default `spark.executor.memory`. */
+const USUAL_LIMIT_BYTES = 1024 * MB
+
+export const materializedPartition: Rule = {
+  code: 'materialized-partition',
+  title: 'A whole partition is held in memory',
+  severity: 'slow',
+  check(run, { settings }) {
+    const [worst] = run.stages
+      .flatMap(({ id, tasks }) =>
+        tasks.flatMap(({ partition, held }) => (held ? { stage: id, partition, ...held } : [])),
+      )
+      .filter(({ bytes, records }) => bytes >= LEAST_BYTES && bytes >= LEAST_BYTES_PER_RECORD * records)
+      .sort((a, b) => b.bytes - a.bytes)
+    if (!worst) return undefined
+    const { stage, partition, records, bytes, step } = worst
+    const limitBytes = settings.heapLimitMb ? settings.heapLimitMb * MB : USUAL_LIMIT_BYTES
+    const limit = settings.heapLimitMb
+      ? `the heap limit of ${formatBytes(limitBytes)}`
+      : "1 GB, which is Spark's default for a whole executor,"
+    const recordsAtLimit = Number(((limitBytes / bytes) * records).toPrecision(2))
+    const place = step === undefined ? undefined : run.plan?.steps[step].place
+    return {
+      message: `${run.variant} reads ${countOf(records, 'record')} of partition ${partition}${atPlace(place)} before it gives any, and holds ${formatBytes(bytes)} for them: ${formatBytes(bytes / records)} each. Projected, it passes ${limit} at about ${countOf(recordsAtLimit, 'record')} in a partition.`,
+      evidence: { records, heldBytes: bytes, bytesPerRecord: bytes / records, limitBytes, recordsAtLimit },
+      chart: { row: 'heap', stage, partition },
+      place,
+    }
+  },
+  fix: {
+    typescript: `// Not [...rows].map(convert)
+rdd.mapPartitions((rows) => rows.map(convert))`,
+    pyspark: `# Not [convert(row) for row in rows]
+rdd.mapPartitions(lambda rows: (convert(row) for row in rows))`,
+    scala: `// Not rows.toList.map(convert).iterator
+rdd.mapPartitions(rows => rows.map(convert))`,
+  },
+}

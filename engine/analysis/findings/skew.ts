@@ -1,0 +1,71 @@
+import type { Run, Stage, Task } from '../../model/run.ts'
+import { countOf, formatCount, formatMs, formatRatio } from '../../model/units.ts'
+import { workingStages } from '../run-totals.ts'
+import { mean } from '../statistics.ts'
+import type { Rule, Sighting } from './rule.ts'
+
+/** A straggler has this many times the rows, or takes this many times as long, as the others do on average. */
+const STRAGGLER = 3
+const LEAST_EXTRA_ROWS = 100
+const LEAST_EXTRA_MS = 25
+/** A key is named when it has this share of its partition's rows. */
+const HOT = 0.25
+
+const rowsOf = (task: Task): number => task.records?.in ?? 0
+/** Setups are left out, because the first task on a worker may pay for a shared one. */
+const workOf = (task: Task): number => task.leastWorkMs ?? task.runMs - (task.setupMs ?? 0)
+
+/** The task with the most of something, and the mean of the others that have any rows. */
+function outlier(tasks: Task[], of: (task: Task) => number): { task: Task; most: number; usual: number } {
+  const [task, ...others] = tasks.toSorted((a, b) => of(b) - of(a))
+  const busy = others.filter(rowsOf)
+  return { task, most: of(task), usual: busy.length > 0 ? mean(busy.map(of)) : 0 }
+}
+
+function hotKeyOf(task: Task): string {
+  const { key, records, exact } = task.hotKey ?? { records: 0 }
+  if (records < HOT * rowsOf(task)) return ''
+  return ` The hot key is ${key}, with ${exact ? '' : 'at least '}${countOf(records, 'row')}.`
+}
+
+function skewIn(run: Run, { id: stage, tasks }: Stage): Sighting | undefined {
+  if (tasks.length < 2) return undefined
+  const [rows, work] = [outlier(tasks, rowsOf), outlier(tasks, workOf)]
+  const where = ({ partition }: Task): string =>
+    `Partition ${partition}${run.stages.length > 1 ? ` of stage ${stage}` : ''} of ${run.variant}`
+  const lostMs = work.most - work.usual
+  if (rows.most >= STRAGGLER * rows.usual && rows.most - rows.usual >= LEAST_EXTRA_ROWS) {
+    return {
+      message: `${where(rows.task)} has ${countOf(rows.most, 'row')}, where the others average ${formatCount(rows.usual)}, so this skew comes from rows. It takes ${formatMs(workOf(rows.task))}.${hotKeyOf(rows.task)}`,
+      evidence: { rows: rows.most, usualRows: rows.usual, ms: workOf(rows.task) },
+      chart: { row: 'tasks', stage, partition: rows.task.partition },
+      lostMs,
+    }
+  }
+  if (work.usual === 0 || work.most < STRAGGLER * work.usual || lostMs < LEAST_EXTRA_MS) return undefined
+  return {
+    message: `${where(work.task)} takes ${formatMs(work.most)}, ${formatRatio(work.most / work.usual)} as long as the others, with ${countOf(rowsOf(work.task), 'row')}. So this skew comes from the cost of each row.${hotKeyOf(work.task)}`,
+    evidence: { ms: work.most, usualMs: work.usual, rows: rowsOf(work.task) },
+    chart: { row: 'tasks', stage, partition: work.task.partition },
+    lostMs,
+  }
+}
+
+export const skew: Rule = {
+  code: 'skew',
+  title: 'One task holds up its stage',
+  severity: 'slow',
+  check(run) {
+    return workingStages(run)
+      .flatMap((stage) => skewIn(run, stage) ?? [])
+      .sort((a, b) => (b.lostMs ?? 0) - (a.lostMs ?? 0))[0]
+  },
+  fix: {
+    typescript: `// Deal the rows out before the costly step. By key, combine first (reduceByKey).
+rdd.repartition(rdd.getNumPartitions()).map(costly)`,
+    pyspark: `# Deal the rows out before the costly step. By key, combine first (reduceByKey).
+rdd.repartition(rdd.getNumPartitions()).map(costly)`,
+    scala: `// Deal the rows out before the costly step. By key, combine first (reduceByKey).
+rdd.repartition(rdd.getNumPartitions).map(costly)`,
+  },
+}

@@ -1,0 +1,33 @@
+import { countOf, formatMs } from '../../model/units.ts'
+import { workingStages } from '../run-totals.ts'
+import { median } from '../statistics.ts'
+import type { Rule } from './rule.ts'
+
+const LEAST_TASKS = 50
+const LEAST_TASKS_PER_WORKER = 8
+const TINY_MS = 2
+
+export const tinyTasks: Rule = {
+  code: 'tiny-tasks',
+  title: 'Tasks are too small',
+  severity: 'note',
+  check(run, { settings: { workers } }) {
+    for (const { id: stage, tasks } of workingStages(run)) {
+      if (tasks.length < Math.max(LEAST_TASKS, LEAST_TASKS_PER_WORKER * workers)) continue
+      const medianMs = median(tasks.map(({ runMs }) => runMs))
+      const medianRecords = Math.round(median(tasks.map(({ records }) => records?.in ?? 0)))
+      if (medianMs >= TINY_MS) continue
+      return {
+        message: `${run.variant} runs ${countOf(tasks.length, 'task')} on ${countOf(workers, 'worker')}, and the median one has ${countOf(medianRecords, 'record')} and takes ${formatMs(medianMs)}. Spark spends longer than that just starting a task. A few partitions for each core are enough.`,
+        evidence: { tasks: tasks.length, workers, medianMs, medianRecords },
+        chart: { row: 'tasks', stage },
+      }
+    }
+    return undefined
+  },
+  fix: {
+    typescript: 'rdd.coalesce(8)',
+    pyspark: 'rdd.coalesce(3 * sc.defaultParallelism)',
+    scala: 'rdd.coalesce(3 * sc.defaultParallelism)',
+  },
+}

@@ -1,0 +1,126 @@
+// Scales each measured task to more rows, and plays the tasks out on more cores.
+import type { Projection, ProjectionTarget } from '../model/projection.ts'
+import type { Run, Stage, Task } from '../model/run.ts'
+import { countOf, formatCount } from '../model/units.ts'
+import { isBuiltin } from './run-totals.ts'
+import { highest, sum } from './statistics.ts'
+
+interface ScaledTask {
+  /** How many such tasks there are: a measured task stands for several when there are more partitions. */
+  copies: number
+  ms: number
+  setups: number
+  /** Open at the same time while it runs, and still open when it has ended. */
+  open: number
+  leaked: number
+  heapBytes: number | undefined
+}
+
+/** Setups of a task that makes many grow with its rows. One or two are its fixed cost. */
+const MOST_FIXED_SETUPS = 2
+
+function scale(task: Task, growth: number, copies: number): ScaledTask {
+  const {
+    runMs,
+    setupMs = 0,
+    teardownMs = 0,
+    setups = 0,
+    teardowns = 0,
+    setupTimeline,
+    held,
+    peakLiveHeapBytes,
+  } = task
+  const setupsGrow = setups > MOST_FIXED_SETUPS || (setups > 1 && setups === task.records?.in)
+  const setupGrowth = setupsGrow ? growth : 1
+  const openNow = setupTimeline?.setups.map((count, i) => count - setupTimeline.teardowns[i]) ?? []
+  const leaked = (setups - teardowns) * setupGrowth
+  // What comes out of a shuffle is held to be combined or sorted.
+  const growing = held?.bytes ?? (task.shuffle?.readRecords ? peakLiveHeapBytes : 0) ?? 0
+  return {
+    copies,
+    ms: (setupMs + teardownMs) * setupGrowth + (runMs - setupMs - teardownMs) * growth,
+    setups: setups * setupGrowth,
+    open: Math.max(0, highest(openNow)),
+    leaked,
+    heapBytes:
+      peakLiveHeapBytes === undefined ? undefined : Math.max(0, peakLiveHeapBytes + growing * (growth - 1)),
+  }
+}
+
+/** When the last task ends, if each core takes the next task as it comes free. */
+function makespan(tasks: ScaledTask[], cores: number): number {
+  const longest = highest(tasks.map(({ ms }) => ms))
+  const count = sum(tasks.map(({ copies }) => copies))
+  if (count <= cores) return longest
+  if (tasks.some(({ copies }) => copies !== 1) || count * cores > 1e7) {
+    // Equal tasks run in whole waves, and no stage is shorter than its longest task.
+    return Math.max(
+      longest,
+      (sum(tasks.map(({ ms, copies }) => ms * copies)) / count) * Math.ceil(count / cores),
+    )
+  }
+  const free = new Array<number>(cores).fill(0)
+  for (const { ms } of tasks) free[free.indexOf(Math.min(...free))] += ms
+  return highest(free)
+}
+
+function scaleStages(stages: Stage[], rowFactor: number, split: number): ScaledTask[][] {
+  return stages
+    .filter(({ tasks }) => tasks.length > 0)
+    .map(({ tasks }) => {
+      const copies = Math.max(split, 1 / tasks.length)
+      return tasks.map((task) => scale(task, rowFactor / copies, copies))
+    })
+}
+
+function projectRun(
+  run: Run,
+  target: ProjectionTarget,
+  measured: { workers: number; partitions: number },
+): Projection['runs'] {
+  // DuckDB spreads its one task over threads of its own, so its tasks say nothing about cores.
+  if (run.status !== 'ok' || !run.wallMs || run.wallMs.from === 'inspection' || isBuiltin(run)) return []
+  const { rowFactor, cores, partitions = measured.partitions } = target
+  const stages = scaleStages(run.stages, rowFactor, partitions / measured.partitions)
+  const replayedMs = sum(scaleStages(run.stages, 1, 1).map((tasks) => makespan(tasks, measured.workers)))
+  const tasks = stages.flat()
+  const setups = sum(tasks.map(({ setups, copies }) => setups * copies))
+  // A worker's shared resource is opened by one task and closed by another, so there is one for each core.
+  const isShared = tasks.some(({ leaked }) => leaked < 0)
+  const busiest = highest(stages.map((stage) => Math.min(cores, sum(stage.map(({ copies }) => copies)))))
+  const leaked = sum(tasks.map(({ leaked, copies }) => leaked * copies))
+  const heaps = tasks.flatMap(({ heapBytes }) => heapBytes ?? [])
+  const openAtOnce = leaked > 0 ? leaked : busiest * highest([0, ...tasks.map(({ open }) => open)])
+  return [
+    {
+      variant: run.variant,
+      // Whatever the tasks do not explain of the measured time, such as handing them out, stays as it was.
+      wallMs:
+        sum(stages.map((stage) => makespan(stage, cores))) + Math.max(0, run.wallMs.median - replayedMs),
+      setups: run.setups === undefined ? undefined : Math.round(isShared ? busiest * stages.length : setups),
+      openAtOnce: run.setups === undefined ? undefined : Math.round(openAtOnce),
+      taskHeapBytes: heaps.length > 0 ? Math.round(highest(heaps)) : undefined,
+    },
+  ]
+}
+
+export function project(
+  runs: Run[],
+  target: ProjectionTarget,
+  measured: { workers: number; partitions: number },
+): Projection {
+  const partitions = target.partitions ?? measured.partitions
+  return {
+    target,
+    runs: runs.flatMap((run) => projectRun(run, target, measured)),
+    assumptions: [
+      'Each record costs what it did here, on cores as fast as these, and the data is as skewed as here.',
+      partitions < target.cores
+        ? `With ${countOf(partitions, 'partition')}, only ${formatCount(partitions)} of the ${formatCount(target.cores)} cores have work.`
+        : `The data is in ${countOf(partitions, 'partition')}.`,
+      'A database or service takes the extra load without slowing down.',
+      'Memory that a task holds grows in step with its rows, and nothing more spills.',
+      "Spark's own costs for scheduling, serialising and the network are left out.",
+    ],
+  }
+}

@@ -1,0 +1,69 @@
+import type { Verdict } from '../model/comparison.ts'
+import type { Run } from '../model/run.ts'
+import type { Sweep, SweepPoint } from '../model/sweep.ts'
+import { countOf, formatCount, formatMs, formatRatio } from '../model/units.ts'
+
+type Point = Omit<SweepPoint, 'runs'>
+
+export function sweepPointOf(
+  { partitions, workers, batchSize }: Point,
+  runs: Run[],
+  verdicts: Verdict[],
+): SweepPoint {
+  return {
+    partitions,
+    workers,
+    batchSize,
+    runs: runs.map(({ variant, status, error, wallMs, setups, peakLiveHeapBytes }, index) => {
+      const { time, output } = (verdicts[index - 1] as Verdict | undefined) ?? {}
+      const timed =
+        wallMs && wallMs.from !== 'inspection'
+          ? { median: wallMs.median, samples: wallMs.samples }
+          : undefined
+      return {
+        variant,
+        status,
+        error: error && { message: error.message },
+        wallMs: timed,
+        setups,
+        peakLiveHeapBytes,
+        time,
+        output,
+      }
+    }),
+  }
+}
+
+/** Names only what the sweep varies. */
+export function describePoint(point: Point, points: Point[]): string {
+  const varies = (key: keyof Point): boolean => points.some((other) => other[key] !== point[key])
+  const parts = [
+    (varies('partitions') || points.length === 1) && countOf(point.partitions, 'partition'),
+    varies('workers') && countOf(point.workers, 'worker'),
+    varies('batchSize') && `batches of ${formatCount(point.batchSize)}`,
+  ]
+  return parts.filter(Boolean).join(', ')
+}
+
+export function bestOf(points: SweepPoint[]): Sweep['best'] {
+  const [best, ...others] = points
+    .flatMap(({ runs }, point) =>
+      runs.flatMap(({ variant, wallMs, output }) =>
+        wallMs && output !== 'different' ? { point, variant, ...wallMs } : [],
+      ),
+    )
+    .sort((a, b) => a.median - b.median)
+  if (!best) return undefined
+  const slowest = others.findLast(({ variant }) => variant === best.variant)
+  const range =
+    slowest &&
+    `, ${formatRatio(slowest.median / best.median)} faster than with ${describePoint(points[slowest.point], points)}`
+  // The lowest of many noisy medians is partly luck.
+  const close = others.filter(({ samples }) => Math.min(...samples) <= Math.max(...best.samples)).length
+  const doubt =
+    close === 0
+      ? ''
+      : ` The passes of ${countOf(close, 'other run')} overlap with its own, so ${close === 1 ? 'that one' : 'those'} may be as good.`
+  const message = `Best: ${best.variant} with ${describePoint(points[best.point], points)}, in ${formatMs(best.median)}${range ?? ''}.${doubt}`
+  return { point: best.point, variant: best.variant, message }
+}

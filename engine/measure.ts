@@ -1,0 +1,65 @@
+// One setting of a job, from its passes to its verdicts.
+import { type Analysis, analyse } from './analysis/analyse.ts'
+import { outputOf } from './analysis/verdict.ts'
+import type { OutputDifference } from './model/output-difference.ts'
+import type { Run } from './model/run.ts'
+import { OutputChecker, type Subject } from './outputs/output-checker.ts'
+import type { PreparedJob, Setting } from './prepare-job.ts'
+import type { Runtime, Watch } from './runtime.ts'
+import { assembleRun } from './threads/assemble-run.ts'
+import { Contender } from './threads/contender.ts'
+import { runPasses } from './threads/pass-order.ts'
+
+/** A variant can be compared with itself, to see the machine's noise. Each run still needs a name of its own. */
+function labelOf(variants: string[], index: number): string {
+  const earlier = variants.slice(0, index).filter((name) => name === variants[index]).length
+  return earlier === 0 ? variants[index] : `${variants[index]} (${earlier + 1})`
+}
+
+/** For each run whose output's hash differs from the baseline's, what differs. */
+async function differencesOf(
+  runs: Run[],
+  contenders: Contender[],
+  runtime: Runtime,
+  watch: Watch,
+): Promise<(OutputDifference | undefined)[]> {
+  const subjects = contenders.map((contender): Subject => ({
+    spec: contender.options.spec,
+    timeoutMs: contender.affords(1) ? contender.leftMs : 0,
+    charge: (ms) => contender.charge(ms),
+  }))
+  const checker = new OutputChecker(runtime, watch)
+  const differences: (OutputDifference | undefined)[] = []
+  for (const [index, run] of runs.entries()) {
+    const differs = outputOf(runs[0], run) === 'different'
+    differences.push(
+      differs ? await checker.difference(subjects[0], subjects[index], runs[0].records?.in ?? 0) : undefined,
+    )
+  }
+  await checker.close()
+  return differences
+}
+
+export async function measure(
+  prepared: PreparedJob,
+  { settings, specFor }: Setting,
+  runtime: Runtime,
+  watch: Watch,
+): Promise<Analysis> {
+  const { variants, hasTeardown } = prepared
+  const budgetMs = settings.budgetSeconds * 1000
+  const contenders = variants.map(
+    (variant, index) =>
+      new Contender({ label: labelOf(variants, index), spec: specFor(variant), budgetMs, runtime, watch }),
+  )
+  let differences: (OutputDifference | undefined)[] = []
+  try {
+    // Before the timed passes, which would use up the budget that this needs.
+    await runPasses(contenders, settings.repeats, async () => {
+      differences = await differencesOf(contenders.map(assembleRun), contenders, runtime, watch)
+    })
+    return analyse(contenders.map(assembleRun), { settings, hasTeardown, differences })
+  } finally {
+    await Promise.all(contenders.map((contender) => contender.close()))
+  }
+}
