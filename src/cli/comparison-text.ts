@@ -1,15 +1,18 @@
-import type { Comparison } from '../../engine/model/comparison.ts'
+import type { Comparison, Verdict } from '../../engine/model/comparison.ts'
+import type { Finding } from '../../engine/model/finding.ts'
 import { describePartitions } from '../../engine/model/partitioning.ts'
+import type { Projection } from '../../engine/model/projection.ts'
+import type { Sweep } from '../../engine/model/sweep.ts'
 import type { Run, RunError } from '../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
 import { formatTable, type TableColumn } from './table.ts'
 import { printable, printableLines } from './text.ts'
 
-function figure(
+function figure<Row = Run>(
   title: string,
-  value: (run: Run) => number | undefined,
+  value: (row: Row) => number | undefined,
   format: (value: number) => string,
-): TableColumn<Run> {
+): TableColumn<Row> {
   return {
     title,
     align: 'right',
@@ -44,12 +47,12 @@ function accumulatorLines({ variant, accumulators = [] }: Run): string[] {
   return accumulators.map(({ name, value }) => printable(`${name} (${variant}): ${value}`))
 }
 
-function heading({ job, dataset, settings }: Comparison): string {
+function heading({ job, dataset, settings, sweep }: Comparison): string {
   const subject = [job?.name, dataset?.name].filter(Boolean).join(' on ')
   const sizes = [
     dataset && countOf(dataset.rows, 'row'),
-    settings && describePartitions(settings.partitions, settings.partitionBy),
-    settings && countOf(settings.workers, 'worker'),
+    settings && !sweep && describePartitions(settings.partitions, settings.partitionBy),
+    settings && !sweep && countOf(settings.workers, 'worker'),
   ]
   return printable([subject, sizes.filter(Boolean).join(', ')].filter(Boolean).join(': '))
 }
@@ -58,18 +61,73 @@ export function describeRunError({ message, record }: RunError): string {
   return printableLines(message) + (record === undefined ? '' : `\n  record: ${printable(record)}`)
 }
 
+const FIX_INDENT = '    '
+
+function differenceLines({ baseline, variant, difference }: Verdict): string[] {
+  if (!difference?.first) return []
+  const heading = difference.onlyInBaseline === undefined ? 'First to differ in' : 'Only in'
+  return Object.entries({ [baseline]: difference.first.baseline, [variant]: difference.first.variant })
+    .filter(([, records]) => records.length > 0)
+    .flatMap(([name, records]) => [
+      `${heading} ${name}:`,
+      ...records.map(({ position, record }) => `  ${formatCount(position + 1)}: ${record}`),
+    ])
+    .map(printable)
+}
+
+/** The fix is shown once for each code, in the language of the job. */
+function describeFinding(finding: Finding, all: Finding[]): string {
+  const { code, variant, message, fix } = finding
+  const isFirst = all.find((other) => other.code === code) === finding
+  const snippet = fix && isFirst ? `\n${fix.typescript.replace(/^/gm, FIX_INDENT)}` : ''
+  return printableLines(`${code} (${variant}): ${message}`) + snippet
+}
+
+function describeSweep({ points }: Sweep): string {
+  const rows = points.flatMap((point) => point.runs.map((run) => ({ ...point, ...run })))
+  type Row = (typeof rows)[number]
+  const variesBatch = points.some(({ batchSize }) => batchSize !== points[0].batchSize)
+  const columns: TableColumn<Row>[] = [
+    figure('partitions', (row) => row.partitions, formatCount),
+    figure('workers', (row) => row.workers, formatCount),
+    ...(variesBatch ? [figure<Row>('batch size', (row) => row.batchSize, formatCount)] : []),
+    { title: 'variant', cell: (row) => row.variant },
+    { title: 'status', cell: (row) => row.status },
+    figure('median time', (row) => row.wallMs?.median, formatMs),
+    figure('setups', (row) => row.setups, formatCount),
+    figure('peak live heap', (row) => row.peakLiveHeapBytes, formatBytes),
+    { title: 'output', cell: (row) => row.output },
+  ]
+  return formatTable(columns, rows)
+}
+
+function describeProjection({ target, runs, assumptions }: Projection): string {
+  const columns: TableColumn<Projection['runs'][number]>[] = [
+    { title: 'variant', cell: (run) => run.variant },
+    figure('time', (run) => run.wallMs, formatMs),
+    figure('setups', (run) => run.setups, formatCount),
+    figure('open at once', (run) => run.openAtOnce, formatCount),
+    figure('heap of a task', (run) => run.taskHeapBytes, formatBytes),
+  ]
+  const title = `Projection, not measured: ${target.rowFactor.toLocaleString('en-US')} times the rows on ${countOf(target.cores, 'core')}`
+  return [title, formatTable(columns, runs), 'It assumes:', ...assumptions.map((text) => `- ${text}`)].join(
+    '\n',
+  )
+}
+
 /** The table, then the answer, then what to do about it. */
 export function describeComparison(comparison: Comparison): string {
-  const { runs, verdicts, findings, summary } = comparison
+  const { runs, verdicts, findings, summary, sweep, projection } = comparison
   const otherVerdicts = verdicts.map(({ message }) => message).filter((message) => !summary.includes(message))
+  const breakEvens = sweep ? verdicts.flatMap(({ breakEven }) => breakEven?.message ?? []) : []
   const paragraphs = [
     heading(comparison),
-    formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
+    sweep ? describeSweep(sweep) : formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
     runs.flatMap(accumulatorLines).join('\n'),
-    [summary, ...otherVerdicts].map(printableLines).join('\n'),
-    findings
-      .map(({ code, variant, message }) => printableLines(`${code} (${variant}): ${message}`))
-      .join('\n'),
+    [summary, ...otherVerdicts, ...breakEvens].map(printableLines).join('\n'),
+    verdicts.flatMap(differenceLines).join('\n'),
+    ...findings.map((finding) => describeFinding(finding, findings)),
+    projection && describeProjection(projection),
   ]
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`
 }

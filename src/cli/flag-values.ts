@@ -23,6 +23,16 @@ export function numberIn<Value>(schema: ZodType<Value>): (text: string) => Value
   return (text) => checked(schema, numberOrText(text))
 }
 
+/** Numbers with commas between. A flag that is given twice adds to its list. */
+export function numbersIn(
+  schema: ZodType<number | undefined>,
+): (text: string, earlier?: number[]) => number[] {
+  return (text, earlier = []) => [
+    ...earlier,
+    ...text.split(',').map((item) => checked(schema, numberOrText(item.trim())) as number),
+  ]
+}
+
 export function notEmpty(text: string): string {
   if (text === '') throw new InvalidArgumentError('It must not be empty.')
   return text
@@ -43,7 +53,5 @@ export function names(text: string, earlier: string[] = []): string[] {
   const list = [...earlier, ...text.split(',').map((name) => name.trim())]
   if (list.includes(''))
     throw new InvalidArgumentError('It must be names with commas between, as in map,mapPartitions.')
-  const repeated = list.find((name, index) => list.indexOf(name) !== index)
-  if (repeated) throw new InvalidArgumentError(`It names ${repeated} twice.`)
   return list
 }

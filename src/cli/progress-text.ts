@@ -7,5 +7,6 @@ export function describeProgress(progress: Progress): string {
     return `Reading ${progress.name}: ${countOf(progress.rows, 'row')}${share}`
   }
   const pass = progress.pass === 'timed' ? `timed pass ${progress.repeat + 1}` : `${progress.pass} pass`
-  return `Running ${progress.variant}: ${pass}, ${formatPercent(progress.fraction)}`
+  const point = progress.point ? `Setting ${progress.point.index + 1} of ${progress.point.count}. ` : ''
+  return `${point}Running ${progress.variant}: ${pass}, ${formatPercent(progress.fraction)}`
 }

@@ -6,7 +6,7 @@ import type { JobOutline } from '../../engine/model/job-outline.ts'
 import type { DatasetProfile } from '../../engine/model/partitioning.ts'
 import type { Progress } from '../../engine/model/progress.ts'
 import { readOptionsSchema } from '../../engine/model/read-options.ts'
-import { compareRequestSchema, profileRequestSchema } from '../../engine/model/request.ts'
+import { compareRequestSchema, profileRequestSchema, sweepRequestSchema } from '../../engine/model/request.ts'
 
 export interface Example {
   id: string
@@ -42,6 +42,8 @@ export const callSchemas = {
   profileDataset: profileRequestSchema,
   /** Runs and, unless `save` is false, saves. One at a time. */
   compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
+  /** The same at several settings. */
+  sweep: sweepRequestSchema.extend({ save: z.boolean().optional() }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
   cancel: z.undefined(),
   /** Newest first. */
@@ -57,6 +59,7 @@ interface CallResults {
   openDataset: DatasetPreview
   profileDataset: DatasetProfile
   compare: Comparison
+  sweep: Comparison
   cancel: void
   listHistory: HistoryEntry[]
   getComparison: Comparison

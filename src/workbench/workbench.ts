@@ -41,6 +41,22 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
     }
   }
 
+  async function measuring(
+    save: boolean,
+    measure: (watching: Watch) => Promise<Comparison>,
+  ): Promise<Comparison> {
+    // Two at once would share the cores and spoil each other's times.
+    if (isComparing) throw new InputError('A comparison is already running. Wait for it, or cancel it.')
+    isComparing = true
+    try {
+      const comparison = await measure(watch())
+      latest = save ? await saveOrWarn(comparison) : comparison
+      return latest
+    } finally {
+      isComparing = false
+    }
+  }
+
   async function find(id: string): Promise<Comparison> {
     return latest?.id === id ? latest : history.get(id)
   }
@@ -66,20 +82,15 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
       return profileDataset(request, runtime, watching)
     },
 
-    async compare({ save = true, ...request }) {
-      // Two at once would share the cores and spoil each other's times.
-      if (isComparing) throw new InputError('A comparison is already running. Wait for it, or cancel it.')
-      isComparing = true
-      try {
-        const watching = watch()
-        const { compare } = await import('../../engine/compare.ts')
-        const comparison = await compare(request, runtime, watching)
-        latest = save ? await saveOrWarn(comparison) : comparison
-        return latest
-      } finally {
-        isComparing = false
-      }
-    },
+    compare: ({ save = true, ...request }) =>
+      measuring(save, async (watching) =>
+        (await import('../../engine/compare.ts')).compare(request, runtime, watching),
+      ),
+
+    sweep: ({ save = true, ...request }) =>
+      measuring(save, async (watching) =>
+        (await import('../../engine/sweep.ts')).sweep(request, runtime, watching),
+      ),
 
     cancel: async () => cancel(),
     listHistory: () => history.list(),

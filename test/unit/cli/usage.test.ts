@@ -21,7 +21,6 @@ test.for([
   ['compare job.js --heap-limit 1g', '--heap-limit'],
   ['compare job.js --budget 0', '--budget'],
   ['compare job.js --variants map,', '--variants'],
-  ['compare job.js --variants map,map', 'map twice'],
   ['compare job.js --variants mop', 'mop'],
   ['compare job.js --report out.pdf', '--report'],
   ['compare job.js --report missing/out.json', 'the folder does not exist'],
