@@ -1,6 +1,5 @@
-import { writeFileSync } from 'node:fs'
 import { formatMs } from '../../engine/model/units.ts'
-import { type Benchmark, compareJob, freshFolder, inProcess, inTurns } from './measure.ts'
+import { type Benchmark, compareJob, freshFolder, inProcess, inTurns, jobFile } from './measure.ts'
 import { ordersCsv } from './orders-csv.ts'
 
 export const loading: Benchmark = async (bench) => {
@@ -10,9 +9,7 @@ export const loading: Benchmark = async (bench) => {
     () => inProcess('duckdb-load.ts', data),
   ])
 
-  const job = bench.file('identity.ts', (path) =>
-    writeFileSync(path, 'export const transform = (row) => row'),
-  )
+  const job = jobFile(bench, 'identity', 'export const transform = (row) => row')
   const [feeding, udsv] = await inTurns(3, [
     async () =>
       (await compareJob(bench, { job, data, variants: ['map'], workers: 1, repeats: 5 })).runs[0].wallMs!

@@ -2,11 +2,24 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { againstSpark } from './against-spark.ts'
+import { heap } from './heap.ts'
+import { overhead } from './overhead.ts'
+import { projection } from './projection.ts'
+import { verdicts } from './verdicts.ts'
 import { loading } from './loading.ts'
 import type { Bench, Benchmark } from './measure.ts'
 import { scaling } from './scaling.ts'
 
-const benchmarks: Record<string, Benchmark> = { loading, scaling }
+const benchmarks: Record<string, Benchmark> = {
+  loading,
+  scaling,
+  overhead,
+  spark: againstSpark,
+  heap,
+  projection,
+  verdicts,
+}
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)
 const unknown = names.find((name) => !Object.hasOwn(benchmarks, name))

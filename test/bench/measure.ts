@@ -1,6 +1,6 @@
 // What every benchmark is made of. A target is a ratio of two things measured in turns, in one run.
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync } from 'node:fs'
+import { mkdtempSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { median } from '../../engine/analysis/statistics.ts'
 import { compare } from '../../engine/compare.ts'
@@ -32,6 +32,15 @@ export type Benchmark = (bench: Bench) => Promise<Figure[]>
 export function freshFolder(bench: Bench): string {
   return mkdtempSync(join(bench.folder, 'fresh-'))
 }
+
+export function jobFile(bench: Bench, name: string, source: string): string {
+  return bench.file(`${name}.mjs`, (path) => writeFileSync(path, source))
+}
+
+export const CURRENCY = 'export const transform = (order) => ({ ...order, eur: order.price * 0.92 })'
+
+/** Source for `churn(seed, rounds)`: pure arithmetic that V8 cannot shorten, about 1.5 ns a round. */
+export const CHURN = `function churn(x, rounds) { for (let i = 0; i < rounds; i++) x = Math.imul(x ^ (x >>> 15), 2246822519) + i | 0; return x }`
 
 /** Measures the sides in turns, swapping their order each round, and gives each side's median. */
 export async function inTurns(rounds: number, sides: (() => number | Promise<number>)[]): Promise<number[]> {

@@ -1,12 +1,13 @@
 import { execFileSync, spawn } from 'node:child_process'
-import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { highest, median, sum } from '../../engine/analysis/statistics.ts'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import { formatBytes, formatMs, MB } from '../../engine/model/units.ts'
 import { root } from '../../scripts/setup/root.js'
-import { type Bench, type Benchmark, freshFolder } from './measure.ts'
+import { type Bench, type Benchmark, CURRENCY, freshFolder, jobFile } from './measure.ts'
 import { ordersCsv } from './orders-csv.ts'
+
+export const REPEATS = 5
 
 function residentBytesUnder(pid: number): number {
   const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
@@ -23,24 +24,23 @@ function residentBytesUnder(pid: number): number {
 }
 
 /** One whole `partscope compare`, from an empty cache to the verdict. */
-async function coldComparison(bench: Bench, job: string, rows: number) {
+export async function coldComparison(bench: Bench, job: string, rows: number, watchMemory = true) {
   const args = [join(root, 'bin', 'partscope.js'), 'compare', job, '--data', ordersCsv(bench, rows)]
   const start = performance.now()
   const child = spawn(
     process.execPath,
-    [...args, '--workers', '2', '--repeats', '5', '--budget', '600', '--json'],
+    [...args, '--workers', '2', '--repeats', String(REPEATS), '--budget', '600', '--json'],
     {
       env: { ...process.env, PARTSCOPE_HOME: freshFolder(bench) },
       stdio: ['ignore', 'pipe', 'inherit'],
     },
   )
   let residentBytes = 0
-  const watch = setInterval(
-    () => (residentBytes = Math.max(residentBytes, residentBytesUnder(child.pid!))),
-    250,
-  )
+  const watch =
+    watchMemory &&
+    setInterval(() => (residentBytes = Math.max(residentBytes, residentBytesUnder(child.pid!))), 250)
   const { runs } = JSON.parse(Buffer.concat(await child.stdout.toArray()).toString()) as Comparison
-  clearInterval(watch)
+  if (watch) clearInterval(watch)
   return {
     wholeMs: performance.now() - start,
     passMs: sum(runs.map(({ wallMs }) => wallMs!.median)),
@@ -50,9 +50,7 @@ async function coldComparison(bench: Bench, job: string, rows: number) {
 }
 
 export const scaling: Benchmark = async (bench) => {
-  const job = bench.file('currency.ts', (path) =>
-    writeFileSync(path, 'export const transform = (order) => ({ ...order, eur: order.price * 0.92 })'),
-  )
+  const job = jobFile(bench, 'currency', CURRENCY)
   const sizes: Awaited<ReturnType<typeof coldComparison>>[][] = [[], []]
   for (const size of [0, 1, 0, 1, 0]) sizes[size].push(await coldComparison(bench, job, [1e6, 1e7][size]))
   const growth = (

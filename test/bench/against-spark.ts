@@ -1,0 +1,63 @@
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
+import { formatMs } from '../../engine/model/units.ts'
+import { installedPySpark } from '../spark/pyspark.ts'
+import { type Bench, type Benchmark, compareJob, CURRENCY, inTurns, jobFile } from './measure.ts'
+import { ordersCsv } from './orders-csv.ts'
+import { coldComparison, REPEATS } from './scaling.ts'
+
+const TINY_TASKS = 10_000
+
+function pySpark(bench: Bench, script: string, ...args: string[]): { ms: number; printed: string } {
+  const { python, env } = installedPySpark()
+  const options = {
+    cwd: bench.folder,
+    env: { ...env, PYSPARK_SUBMIT_ARGS: '--conf spark.ui.enabled=false pyspark-shell' },
+  }
+  const start = performance.now()
+  const printed = execFileSync(python, [join(import.meta.dirname, 'rivals', script), ...args], {
+    ...options,
+    stdio: 'pipe',
+  })
+  return { ms: performance.now() - start, printed: printed.toString() }
+}
+
+export const againstSpark: Benchmark = async (bench) => {
+  const [job, data] = [jobFile(bench, 'currency', CURRENCY), ordersCsv(bench, 1e6)]
+  const [ours, theirs] = await inTurns(3, [
+    async () => (await coldComparison(bench, job, 1e6, false)).wholeMs,
+    () => pySpark(bench, 'pyspark_compare.py', data, String(REPEATS)).ms,
+  ])
+
+  const tiny = jobFile(
+    bench,
+    'tiny',
+    `export const data = [...Array(${TINY_TASKS}).keys()], transform = (n) => n`,
+  )
+  const { runs } = await compareJob(bench, {
+    job: tiny,
+    variants: ['map'],
+    partitions: TINY_TASKS,
+    workers: 2,
+    repeats: 5,
+  })
+  const ourTaskMs = runs[0].wallMs!.median / TINY_TASKS
+  const theirTaskMs = Number(pySpark(bench, 'pyspark_tiny_tasks.py').printed)
+
+  return [
+    {
+      name: 'from a cold start to the verdict on a 1M-row CSV, sooner than PySpark',
+      value: theirs / ours,
+      unit: '×',
+      atLeast: 10,
+      detail: `${formatMs(ours)} against ${formatMs(theirs)}, with ${REPEATS} repeats each`,
+    },
+    {
+      name: 'a tiny task, quicker than on PySpark',
+      value: theirTaskMs / ourTaskMs,
+      unit: '×',
+      atLeast: 50,
+      detail: `${formatMs(ourTaskMs)} against ${formatMs(theirTaskMs)}`,
+    },
+  ]
+}

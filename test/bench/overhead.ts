@@ -1,0 +1,113 @@
+// What the engine adds to a job. Passes of the engine and of bare threads alternate, and each pair gives a ratio.
+import { once } from 'node:events'
+import { join } from 'node:path'
+import { Worker } from 'node:worker_threads'
+import { median } from '../../engine/analysis/statistics.ts'
+import { forkRuntime } from '../../engine/fork-runtime.ts'
+import { formatMs } from '../../engine/model/units.ts'
+import { type PreparedJob, withPreparedJob } from '../../engine/prepare-job.ts'
+import type { Runtime } from '../../engine/runtime.ts'
+import { Contender } from '../../engine/threads/contender.ts'
+import { YOUNG_HEAP_MB } from '../../engine/threads/worker-set.ts'
+import { root } from '../../scripts/setup/root.js'
+import { type Bench, type Benchmark, CHURN, CURRENCY, jobFile } from './measure.ts'
+import { ordersCsv } from './orders-csv.ts'
+
+interface Side {
+  pass(): Promise<number>
+  close(): Promise<unknown>
+}
+
+const SETS = 5
+const WARM_UPS = 3
+const ROUNDS = 7
+
+async function engine(prepared: PreparedJob, runtime: Runtime, workers: number): Promise<Side> {
+  const spec = (await prepared.at({ workers })).specFor('map')
+  const contender = new Contender({ label: 'map', spec, budgetMs: 600_000, runtime, watch: {} })
+  await contender.start()
+  return {
+    pass: () => contender.run('timed').then(() => contender.timed.at(-1)!.log.wallMs!),
+    close: () => contender.close(),
+  }
+}
+
+function bare({ job, dataset }: PreparedJob, count: number): Side {
+  const options = {
+    workerData: { job: job.path, dataset },
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+  }
+  const threads = Array.from(
+    { length: count },
+    () => new Worker(join(import.meta.dirname, 'rivals', 'bare-thread.ts'), options),
+  )
+  return {
+    async pass() {
+      const start = performance.now()
+      threads.forEach((thread, i) => thread.postMessage([i, i + 1].map((at) => (at * dataset.rows) / count)))
+      await Promise.all(threads.map((thread) => once(thread, 'message')))
+      return performance.now() - start
+    },
+    close: () => Promise.all(threads.map((thread) => thread.terminate())),
+  }
+}
+
+/** For each round, the times of the engine and of bare threads, at each of these thread counts. */
+function rounds(bench: Bench, job: string, rows: number, counts: number[]): Promise<number[][]> {
+  const runtime = forkRuntime(root, join(bench.folder, 'home'))
+  return withPreparedJob({ job, data: ordersCsv(bench, rows) }, runtime, {}, async (prepared) => {
+    const all: number[][] = []
+    for (let set = 0; set < SETS; set++) {
+      const sides: Side[] = []
+      for (const count of counts) sides.push(await engine(prepared, runtime, count), bare(prepared, count))
+      for (let round = -WARM_UPS; round < ROUNDS; round++) {
+        const times: number[] = []
+        const order = round % 2 === 0 ? [...sides.keys()] : [...sides.keys()].reverse()
+        for (const side of order) times[side] = await sides[side].pass()
+        if (round >= 0) all.push(times)
+      }
+      await Promise.all(sides.map((side) => side.close()))
+    }
+    return all
+  })
+}
+
+export const overhead: Benchmark = async (bench) => {
+  const typical = (times: number[][], side: number): number => median(times.map((round) => round[side]))
+  const ratio = (times: number[][]): number => median(times.map(([ours, theirs]) => ours / theirs))
+
+  // A setup for every record is the most that a timed pass has to count.
+  const microsecond = `${CHURN}
+    export const setup = () => ({ rounds: 600 }), teardown = (resource) => { resource.rounds = 0 }
+    export const transform = (order, { rounds }) => churn(order.id, rounds)`
+  const probes = await rounds(bench, jobFile(bench, 'microsecond', microsecond), 2e5, [1])
+  const loop = await rounds(bench, jobFile(bench, 'currency', CURRENCY), 1e6, [1])
+  const cpuBound = `${CHURN}\nexport const transform = (order) => churn(order.id, 600)`
+  const threads = await rounds(bench, jobFile(bench, 'cpu-bound', cpuBound), 2e5, [1, 2])
+  const gain = (side: number): string =>
+    `${median(threads.map((round) => round[side] / round[side + 2])).toFixed(2)}×`
+
+  return [
+    {
+      name: 'probes on, against no probes and no engine, with a setup for every record',
+      value: ratio(probes),
+      unit: '×',
+      atMost: 1.05,
+      detail: `${formatMs(typical(probes, 0) / 2e5)} against ${formatMs(typical(probes, 1) / 2e5)} a record`,
+    },
+    {
+      name: 'a timed map pass over 1M rows, against a hand-written loop',
+      value: ratio(loop),
+      unit: '×',
+      atMost: 1.25,
+      detail: `${formatMs(typical(loop, 0))} against ${formatMs(typical(loop, 1))}`,
+    },
+    {
+      name: 'what a second worker gains, of what a second bare thread gains',
+      value: 100 * median(threads.map(([one, bareOne, two, bareTwo]) => one / two / (bareOne / bareTwo))),
+      unit: '%',
+      atLeast: 90,
+      detail: `${gain(0)} against ${gain(1)}`,
+    },
+  ]
+}
