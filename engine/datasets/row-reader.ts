@@ -1,10 +1,10 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs'
 import { join } from 'node:path'
-import { Deserializer } from 'node:v8'
 import { InputError } from '../model/errors.ts'
-import { CHUNK_HEADER_BYTES, CHUNKS_FILE, FLOAT64, INDEX_FILE, INT32 } from './store/layout.ts'
+import { CHUNK_HEADER_BYTES, CHUNKS_FILE, CODED, FLOAT64, INDEX_FILE } from './store/layout.ts'
+import { readEntries } from './store/entry-reader.ts'
 import { readManifest } from './store/manifest.ts'
-import { compileRowFunction } from './store/row-function.ts'
+import { type Columns, compileRowFunction } from './store/row-function.ts'
 import type { RowReader, StoredDataset } from './stored-dataset.ts'
 
 /** A buffer that one huge row made larger than this is not kept for the next chunk. */
@@ -17,10 +17,11 @@ function damaged(dataset: StoredDataset): InputError {
 }
 
 /** One decoded chunk. Its columns share three arrays, so a wide row costs no object for each column. */
-class Window {
-  readonly arrays: ArrayLike<unknown>[] = []
+class Window implements Columns {
+  readonly arrays: Columns['arrays'] = []
+  readonly coded: boolean[] = []
+  entries: unknown[] = []
   readonly starts: number[] = []
-  private readonly cells: unknown[] = [null]
   private buffer = new ArrayBuffer(0)
 
   /** Returns false when the file ends early. */
@@ -40,34 +41,19 @@ class Window {
   }
 
   private decode(rows: number): void {
-    const { buffer, arrays, starts, cells } = this
+    const { buffer, arrays, starts, coded } = this
     const [columns, floatCount, intCount, entryBytes] = new Int32Array(buffer, 0, 4)
     const floats = new Float64Array(buffer, CHUNK_HEADER_BYTES, floatCount)
     const ints = new Int32Array(buffer, floats.byteOffset + floats.byteLength, intCount)
-    const deserializer = new Deserializer(
-      new Uint8Array(buffer, ints.byteOffset + ints.byteLength, entryBytes),
-    )
-    deserializer.readHeader()
-    const entries = deserializer.readValue() as unknown[]
+    this.entries = readEntries(Buffer.from(buffer, ints.byteOffset + ints.byteLength, entryBytes))
     let floatAt = 0
     let intAt = columns
-    let cellAt = 0
     for (let column = 0; column < columns; column++) {
-      if (ints[column] === FLOAT64) {
-        arrays[column] = floats
-        starts[column] = floatAt
-        floatAt += rows
-      } else if (ints[column] === INT32) {
-        arrays[column] = ints
-        starts[column] = intAt
-        intAt += rows
-      } else {
-        arrays[column] = cells
-        starts[column] = cellAt
-        for (let row = 0; row < rows; row++) cells[cellAt++] = entries[ints[intAt++]]
-      }
+      const isFloat = ints[column] === FLOAT64
+      arrays[column] = isFloat ? floats : ints
+      starts[column] = (isFloat ? (floatAt += rows) : (intAt += rows)) - rows
+      coded[column] = ints[column] === CODED
     }
-    cells.length = cellAt
   }
 }
 
@@ -107,7 +93,7 @@ export function openRows(dataset: StoredDataset): RowReader {
       windowStart = first
       windowEnd = next
     }
-    bind(window.arrays, window.starts, start - windowStart)
+    bind(window, start - windowStart)
     return (Math.min(end, windowEnd) - start) | 0
   }
 

@@ -1,28 +1,25 @@
-// Tags of V8's serialisation format, version 15, which Node documents as safe to keep on disk.
-const HEADER = [0xff, 15]
-const ARRAY_START = 0x41
-const ARRAY_END = 0x24
-const LATIN1 = 0x22
-const UTF8 = 0x53
-const UTF16 = 0x63
-const DOUBLE = 0x4e
-const INTEGER = 0x49
-const BIGINT = 0x5a
-const NULL = 0x30
-const UNDEFINED = 0x5f
-const TRUE = 0x54
-const FALSE = 0x46
+// An entry is a tag; then for INTEGER and above a count, in groups of seven bits; then for text that many bytes.
+export const NULL = 0
+export const UNDEFINED = 1
+export const TRUE = 2
+export const FALSE = 3
+export const DOUBLE = 4
+/** The next entry is the text of a packed value. */
+export const PACKED = 5
+export const INTEGER = 6
+export const LATIN1 = 7
+export const UTF8 = 8
+export const UTF16 = 9
+/** As decimal digits. */
+export const BIGINT = 10
 
-/** A tag, a length, and the array around a packed value. */
+/** A tag and a count. */
 const MOST_FRAMING_BYTES = 16
 const KEPT_BYTES = 512 * 1024
 
 export type Primitive = string | number | bigint | boolean | null | undefined
 
-/**
- * Values written as `v8.deserialize` reads them. One native call then makes all of a chunk's strings, each
- * with its own characters; substrings of one long string would keep the whole chunk alive.
- */
+/** The distinct values of a column in one chunk, as bytes. `readEntries` reads them. */
 export class EntryList {
   bytes: Buffer = Buffer.allocUnsafeSlow(64)
   length = 0
@@ -67,23 +64,11 @@ export class EntryList {
     this.bytes[this.length++] = value === null ? NULL : value === undefined ? UNDEFINED : value ? TRUE : FALSE
   }
 
-  /** In an array of its own, which tells it from a string. */
+  /** It is read back in an array of its own, which tells it from a string. */
   packed(text: string): void {
-    this.startArray(1)
+    this.reserve(0)
+    this.bytes[this.length++] = PACKED
     this.string(text)
-    this.endArray(1)
-  }
-
-  /** Replaces the content with a whole message: one array of the `count` entries in `lists`. */
-  join(lists: EntryList[], count: number): void {
-    this.bytes.set(HEADER)
-    this.length = HEADER.length
-    this.startArray(count)
-    for (const list of lists) {
-      this.reserve(list.length)
-      this.length += list.bytes.copy(this.bytes, this.length, 0, list.length)
-    }
-    this.endArray(count)
   }
 
   private number(value: number): void {
@@ -118,26 +103,9 @@ export class EntryList {
   }
 
   private bigint(value: bigint): void {
-    const hex = (value < 0n ? -value : value).toString(16)
-    const size = value === 0n ? 0 : Math.ceil(hex.length / 16) * 8
-    this.reserve(size)
-    this.bytes[this.length++] = BIGINT
-    this.varint(size * 2 + (value < 0n ? 1 : 0))
-    const digits = Buffer.from(hex.padStart(size * 2, '0'), 'hex').reverse()
-    this.length += digits.copy(this.bytes, this.length)
-  }
-
-  private startArray(count: number): void {
-    this.reserve(0)
-    this.bytes[this.length++] = ARRAY_START
-    this.varint(count)
-  }
-
-  private endArray(count: number): void {
-    this.reserve(0)
-    this.bytes[this.length++] = ARRAY_END
-    this.varint(0)
-    this.varint(count)
+    const tagAt = this.length
+    this.string(String(value))
+    this.bytes[tagAt] = BIGINT
   }
 
   private varint(value: number): void {

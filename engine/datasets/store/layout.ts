@@ -9,12 +9,12 @@
 //   int32[4]   columns, float64 count, int32 count, byte length of the entries
 //   float64[]  the FLOAT64 columns
 //   int32[]    each column's encoding, then the INT32 and CODED columns
-//   entries    one array in V8's serialisation format, which CODED columns index
+//   entries    the values that CODED columns index, as entry-list.ts writes them
 
 import type { DatasetSummary } from '../../model/dataset.ts'
 
 /** Part of every cache key. Raise it when the files change, or what a reader makes of its input. */
-export const STORE_VERSION = 2
+export const STORE_VERSION = 3
 
 export const MANIFEST_FILE = 'manifest.json'
 export const INDEX_FILE = 'index.bin'

@@ -4,9 +4,17 @@ import { unpack } from './packed-value.ts'
 /** Past this, the generated code would take more of a task's heap than the rows do. */
 const MOST_COMPILED_COLUMNS = 500
 
+/** A decoded chunk. Row `i` of column `c` is `arrays[c][starts[c] + i]`, or if `coded[c]` the entry of that number. */
+export interface Columns {
+  arrays: (Int32Array | Float64Array)[]
+  starts: number[]
+  coded: boolean[]
+  entries: unknown[]
+}
+
 export interface RowFunction {
-  /** Row `i` of column `c` becomes `arrays[c][starts[c] + shift + i]`. */
-  bind(arrays: ArrayLike<unknown>[], starts: number[], shift: number): void
+  /** Makes offset 0 the chunk's row `shift`. */
+  bind(columns: Columns, shift: number): void
   row(offset: number): unknown
 }
 
@@ -23,13 +31,14 @@ function loopingRowFunction({ shapes }: Layout): RowFunction {
   const blanks = shapes.map((shape) =>
     shape.kind === 'object' ? Object.fromEntries(shape.keys.map((key) => [key, null])) : undefined,
   )
-  let arrays: ArrayLike<unknown>[] = []
-  let starts: number[] = []
+  let chunk: Columns
   let shift = 0
-  const cell = (column: number, offset: number): unknown =>
-    unpack(arrays[column][starts[column] + shift + offset])
+  const cell = (column: number, offset: number): unknown => {
+    const number = chunk.arrays[column][chunk.starts[column] + shift + offset]
+    return chunk.coded[column] ? unpack(chunk.entries[number]) : number
+  }
   return {
-    bind: (...window) => void ([arrays, starts, shift] = window),
+    bind: (...window) => void ([chunk, shift] = window),
     row(offset) {
       const id = shapes.length === 1 ? 0 : (cell(0, offset) as number)
       const shape = shapes[id]
@@ -49,7 +58,8 @@ function loopingRowFunction({ shapes }: Layout): RowFunction {
  */
 export function compileRowFunction({ shapes, packedColumns }: Layout): RowFunction {
   const packed = new Set(packedColumns)
-  const cell = (c: number): string => (packed.has(c) ? `unpack(a${c}[s${c} + i])` : `a${c}[s${c} + i]`)
+  const cell = (c: number): string =>
+    `(c${c} === true ? ${packed.has(c) ? 'unpack' : ''}(values[a${c}[s${c} + i]]) : a${c}[s${c} + i])`
   const used = [...new Set([0, ...shapes.flatMap((shape) => shape.columns)])]
   if (used.length > MOST_COMPILED_COLUMNS) return loopingRowFunction({ shapes, packedColumns })
   const returns = shapes.map((shape) => `return ${literalOf(shape, cell)}`)
@@ -59,10 +69,12 @@ export function compileRowFunction({ shapes, packedColumns }: Layout): RowFuncti
       : `switch (${cell(0)}) { ${returns.map((text, id) => `case ${id}: ${text};`).join(' ')} }`
   // `var`, because each read of a `let` from a closure checks that it is initialised.
   const source = `'use strict'
-    ${used.map((c) => `var a${c}, s${c} = 0;`).join(' ')}
+    ${used.map((c) => `var a${c}, s${c} = 0, c${c} = false;`).join(' ')}
+    var values
     return {
-      bind(arrays, starts, shift) {
-        ${used.map((c) => `a${c} = arrays[${c}]; s${c} = (starts[${c}] + shift) | 0;`).join(' ')}
+      bind({ arrays, starts, coded, entries }, shift) {
+        values = entries
+        ${used.map((c) => `a${c} = arrays[${c}]; c${c} = coded[${c}]; s${c} = (starts[${c}] + shift) | 0;`).join(' ')}
       },
       row(i) { ${body} },
     }`

@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import type { DatasetSummary } from '../../model/dataset.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
 import { ColumnBuilder } from './column-builder.ts'
-import { EntryList } from './entry-list.ts'
 import { CHUNK_HEADER_BYTES, CHUNKS_FILE, FLOAT64, INDEX_FILE, INT32, MANIFEST_FILE } from './layout.ts'
 import type { Manifest, Shape } from './layout.ts'
 
@@ -24,7 +23,6 @@ export class StoreWriter {
   private file: number | undefined
   private readonly size = { bytes: 0 }
   private readonly index: number[] = []
-  private readonly entries = new EntryList()
   private readonly hash = createHash('sha1')
   private readonly folder: string
 
@@ -80,20 +78,17 @@ export class StoreWriter {
   }
 
   private encodeChunk(): Uint8Array {
-    const { columns, chunkRows: rows, entries } = this
+    const { columns, chunkRows: rows } = this
     const encodings = columns.map((column) => column.seal())
-    entries.join(
-      columns.map((column) => column.entries),
-      columns.reduce((sum, column) => sum + column.entryCount, 0),
-    )
+    const entryBytes = columns.reduce((sum, { entries }) => sum + entries.length, 0)
     const floatCount = encodings.filter((encoding) => encoding === FLOAT64).length * rows
     const intCount = columns.length * (rows + 1) - floatCount
     const intsAt = CHUNK_HEADER_BYTES + floatCount * 8
     const entriesAt = intsAt + intCount * 4
-    const length = entriesAt + entries.length
+    const length = entriesAt + entryBytes
     if (this.buffer.byteLength < length) this.buffer = new ArrayBuffer(Math.ceil(length * 1.25))
 
-    new Int32Array(this.buffer, 0, 4).set([columns.length, floatCount, intCount, entries.length])
+    new Int32Array(this.buffer, 0, 4).set([columns.length, floatCount, intCount, entryBytes])
     const floats = new Float64Array(this.buffer, CHUNK_HEADER_BYTES, floatCount)
     const ints = new Int32Array(this.buffer, intsAt, intCount)
     ints.set(encodings)
@@ -108,7 +103,8 @@ export class StoreWriter {
       firstCode += entryCount
     })
     const chunk = new Uint8Array(this.buffer, 0, length)
-    entries.bytes.copy(chunk, entriesAt, 0, entries.length)
+    let entryAt = entriesAt
+    for (const { entries } of columns) entryAt += entries.bytes.copy(chunk, entryAt, 0, entries.length)
     return chunk
   }
 }
