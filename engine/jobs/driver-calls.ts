@@ -1,6 +1,7 @@
 import { parentPort } from 'node:worker_threads'
 import type { LoadProgress, StoredDataset } from '../datasets/stored-dataset.ts'
 import { InputError } from '../model/errors.ts'
+import type { Recipe } from '../model/generator.ts'
 import type { DatasetProfile, PartitionBy } from '../model/partitioning.ts'
 import type { Arrangement } from '../partitioning/arrange.ts'
 import type { ReadOptions } from '../model/read-options.ts'
@@ -103,6 +104,11 @@ const calls = {
   ): Promise<DatasetProfile> {
     const { profile } = await import('../partitioning/profile.ts')
     return profile(dataset, partitions, by, keyColumn, onProgress)
+  },
+
+  async generate(path: string, recipe: Recipe): Promise<void> {
+    const { writeGeneratedCsv } = await import('../datasets/generator/generated-csv.ts')
+    await writeGeneratedCsv(path, recipe, onProgress)
   },
 
   async beforeAll(folder: string): Promise<unknown> {

@@ -62,8 +62,14 @@ export function profile(
   onProgress?: OnProgress,
 ): DatasetProfile {
   const column = keyColumn ?? (by.kind === 'hash' ? by.column : undefined)
+  // Hashing and counting each read every row, and share one progress bar.
+  const hashing = by.kind === 'hash' ? 0.5 : 0
+  const between =
+    (from: number, to: number): OnProgress =>
+    ({ rows, fraction = 0 }) =>
+      onProgress?.({ rows, fraction: from + fraction * (to - from) })
   return {
-    rowsPerPartition: rowsPerPartition(dataset, partitions, by, onProgress),
-    ...(column !== undefined && { keys: keysOf(dataset, column, onProgress) }),
+    rowsPerPartition: rowsPerPartition(dataset, partitions, by, between(0, hashing)),
+    ...(column !== undefined && { keys: keysOf(dataset, column, between(hashing, 1)) }),
   }
 }

@@ -5,7 +5,8 @@ import type { DialogCalls, FileKind } from '../preload/bridge.ts'
 import { exporters } from '../workbench/exporters/list.ts'
 
 export const dialogSchemas = {
-  chooseFile: z.strictObject({ kind: z.enum(['dataset', 'job']) }),
+  chooseFile: z.strictObject({ kind: z.enum(['dataset', 'folder', 'job']) }),
+  chooseGeneratedPath: z.strictObject({ name: z.string().min(1) }),
   chooseExportPath: z.strictObject({ name: z.string().min(1) }),
 }
 
@@ -20,6 +21,8 @@ const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
       { name: 'All files', extensions: ['*'] },
     ],
   },
+  // Only macOS has a dialog that takes either a file or a folder.
+  folder: { title: 'Open a folder of part files', properties: ['openDirectory'] },
   job: {
     title: 'Open a job',
     filters: [{ name: 'TypeScript or JavaScript', extensions: ['ts', 'mts', 'js', 'mjs'] }],
@@ -29,8 +32,18 @@ const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
 export function createDialogs(window: BrowserWindow): DialogCalls {
   return {
     async chooseFile({ kind }) {
-      const choice = await dialog.showOpenDialog(window, { ...OPEN_OPTIONS[kind], properties: ['openFile'] })
+      const choice = await dialog.showOpenDialog(window, { properties: ['openFile'], ...OPEN_OPTIONS[kind] })
       return choice.canceled ? undefined : choice.filePaths[0]
+    },
+
+    async chooseGeneratedPath({ name }) {
+      const choice = await dialog.showSaveDialog(window, {
+        title: 'Save the generated dataset',
+        defaultPath: basename(name),
+        filters: [{ name: 'CSV', extensions: ['csv'] }],
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      })
+      return choice.canceled ? undefined : choice.filePath
     },
 
     async chooseExportPath({ name }) {

@@ -16,6 +16,8 @@ export function createMenu(send: (command: Command) => void): Menu {
       label: '&File',
       submenu: [
         item('Open Dataset…', 'CmdOrCtrl+O', 'openDataset'),
+        item('Open Folder…', 'CmdOrCtrl+Alt+O', 'openFolder'),
+        item('Generate Dataset…', 'CmdOrCtrl+N', 'generate'),
         item('Open Job…', 'CmdOrCtrl+Shift+O', 'openJob'),
         item('Export…', 'CmdOrCtrl+E', 'export'),
         { type: 'separator' },

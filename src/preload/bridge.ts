@@ -4,16 +4,18 @@ import type { WorkbenchCalls, WorkbenchEvent } from '../workbench/api.ts'
 export const CALL_CHANNEL = 'partscope:call'
 export const EVENT_CHANNEL = 'partscope:event'
 
-export type FileKind = 'dataset' | 'job'
+export type FileKind = 'dataset' | 'folder' | 'job'
 
 /** Each gives the chosen path, or nothing when the user backs out. */
 export interface DialogCalls {
   chooseFile(argument: { kind: FileKind }): Promise<string | undefined>
+  chooseGeneratedPath(argument: { name: string }): Promise<string | undefined>
   chooseExportPath(argument: { name: string }): Promise<string | undefined>
 }
 
 export type HostCalls = WorkbenchCalls & DialogCalls
-export type Command = 'openDataset' | 'openJob' | 'export' | 'run' | 'cancel' | 'history' | 'examples'
+export type Command =
+  'openDataset' | 'openFolder' | 'generate' | 'openJob' | 'export' | 'run' | 'cancel' | 'history' | 'examples'
 export type HostEvent = WorkbenchEvent | { type: 'command'; command: Command }
 
 /** An error travels as a value: Electron would prefix a thrown one's message and drop its name. */

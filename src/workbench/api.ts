@@ -2,6 +2,7 @@
 import * as z from 'zod'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { DatasetPreview } from '../../engine/model/dataset.ts'
+import { recipeSchema } from '../../engine/model/generator.ts'
 import type { JobOutline } from '../../engine/model/job-outline.ts'
 import type { DatasetProfile } from '../../engine/model/partitioning.ts'
 import type { Progress } from '../../engine/model/progress.ts'
@@ -38,8 +39,14 @@ export const callSchemas = {
   /** Reads a job without running it. */
   outlineJob: z.strictObject({ path }),
   openDataset: z.strictObject({ path, read: readOptionsSchema.optional() }),
-  /** Rows for each partition, and the most frequent keys. It reads every row when it has a column to count. */
+  /**
+   * Rows for each partition, and the most frequent keys. It reads every row when it has a column to count.
+   * The next such call cancels it, and so does a comparison.
+   */
   profileDataset: profileRequestSchema,
+  cancelProfile: z.undefined(),
+  /** Writes a seeded CSV file, whole or not at all. It replaces whatever is at `path`. */
+  generateDataset: z.strictObject({ path, recipe: recipeSchema }),
   /** Runs and, unless `save` is false, saves. One at a time. */
   compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
   /** The same at several settings. */
@@ -58,6 +65,8 @@ interface CallResults {
   outlineJob: JobOutline
   openDataset: DatasetPreview
   profileDataset: DatasetProfile
+  cancelProfile: void
+  generateDataset: void
   compare: Comparison
   sweep: Comparison
   cancel: void
@@ -75,4 +84,10 @@ export type WorkbenchCalls = {
   ) => Promise<CallResults[Name]>
 }
 
-export type WorkbenchEvent = { type: 'progress'; progress: Progress } | { type: 'jobOutput'; text: string }
+export type WorkbenchEvent =
+  | {
+      type: 'progress'
+      progress: Progress
+      /** Of `profileDataset`, which runs beside other work. */ ofProfile?: true
+    }
+  | { type: 'jobOutput'; text: string }

@@ -14,6 +14,7 @@ export type Workbench = WorkbenchCalls & { close(): void }
 export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) => void): Workbench {
   const history = new History(runtime.homeFolder)
   let cancellation = new AbortController()
+  let profiling = new AbortController()
   let isComparing = false
   /** Kept so that it can be shown and exported even when it is not in the history. */
   let latest: Comparison | undefined
@@ -48,6 +49,7 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
     // Two at once would share the cores and spoil each other's times.
     if (isComparing) throw new InputError('A comparison is already running. Wait for it, or cancel it.')
     isComparing = true
+    profiling.abort()
     try {
       const comparison = await measure(watch())
       latest = save ? await saveOrWarn(comparison) : comparison
@@ -77,9 +79,22 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
     },
 
     async profileDataset(request) {
-      const watching = watch()
+      profiling.abort()
+      profiling = new AbortController()
+      const watching: Watch = {
+        signal: AbortSignal.any([cancellation.signal, profiling.signal]),
+        onProgress: (progress) => emit({ type: 'progress', progress, ofProfile: true }),
+      }
       const { profileDataset } = await import('../../engine/open-dataset.ts')
       return profileDataset(request, runtime, watching)
+    },
+
+    cancelProfile: async () => profiling.abort(),
+
+    async generateDataset({ path, recipe }) {
+      const watching = watch()
+      const { generateDataset } = await import('../../engine/datasets/generator/generate-dataset.ts')
+      await generateDataset(path, recipe, runtime, watching)
     },
 
     compare: ({ save = true, ...request }) =>

@@ -1,5 +1,7 @@
+import { writeFile } from 'node:fs/promises'
 import type { Recipe } from '../../model/generator.ts'
 import { seededRandom } from '../../rdd/random.ts'
+import type { LoadProgress } from '../stored-dataset.ts'
 import { zipfSampler } from './zipf.ts'
 
 const BLOCK_BYTES = 1 << 20
@@ -23,4 +25,18 @@ export function* generatedCsv(recipe: Recipe): Generator<{ text: string; rows: n
     yield { text, rows: id }
     text = ''
   }
+}
+
+export async function writeGeneratedCsv(
+  path: string,
+  recipe: Recipe,
+  onProgress: (progress: LoadProgress) => void,
+): Promise<void> {
+  function* blocks(): Generator<string> {
+    for (const { text, rows } of generatedCsv(recipe)) {
+      onProgress({ rows, fraction: rows / recipe.rows })
+      yield text
+    }
+  }
+  await writeFile(path, blocks(), { flag: 'wx', flush: true })
 }

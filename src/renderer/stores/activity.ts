@@ -15,7 +15,7 @@ export const useActivity = defineStore('activity', () => {
   const jobOutput = ref('')
 
   bridge.onEvent((event) => {
-    if (event.type === 'progress') progress.value = event.progress
+    if (event.type === 'progress' && !event.ofProfile) progress.value = event.progress
     if (event.type === 'jobOutput')
       jobOutput.value = (jobOutput.value + event.text).slice(-MOST_OUTPUT_CHARACTERS)
   })

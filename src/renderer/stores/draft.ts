@@ -1,14 +1,15 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef } from 'vue'
-import type { DatasetPreview } from '../../../engine/model/dataset.ts'
+import type { DatasetPreview, Detected } from '../../../engine/model/dataset.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import type { PartitionBy } from '../../../engine/model/partitioning.ts'
 import type { ReadOptions } from '../../../engine/model/read-options.ts'
 import type { CompareRequest } from '../../../engine/model/request.ts'
+import { hasKeyField } from '../dataset/key-fields.ts'
 import { host, type FileKind } from '../host.ts'
 import type { SettingName } from '../window/setting-fields.ts'
 import { useActivity } from './activity.ts'
-import { useScreen } from './screen.ts'
+import { useScreen, type Notice } from './screen.ts'
 
 function variantNames(job: JobOutline | undefined): string {
   return JSON.stringify(job?.variants?.map(({ name }) => name))
@@ -29,7 +30,11 @@ export const useDraft = defineStore('draft', () => {
   const dataPath = ref<string>()
   const read = shallowRef<ReadOptions>({})
   const partitionBy = shallowRef<PartitionBy>()
-  const refusal = ref<string>()
+  const keyColumn = ref<string>()
+  /** From the last read that worked, so that a refused override leaves the choice of sheets in place. */
+  const detected = shallowRef<Detected>()
+  const refusal = shallowRef<Notice>()
+  const isLoading = ref(false)
   const ticked = ref<string[]>([])
   /** An emptied number field holds ''. */
   const settings = reactive<Partial<Record<SettingName, number | ''>>>({})
@@ -76,30 +81,41 @@ export const useDraft = defineStore('draft', () => {
         screen.view = 'job'
       })
     }
-    await activity.perform(async () => {
-      removeDataset()
-      await load(path)
-    })
+    await activity.perform(() => replaceDataset(path))
+  }
+
+  async function replaceDataset(path: string): Promise<void> {
+    removeDataset()
+    await load(path)
   }
 
   function removeDataset(): void {
     dataset.value = dataPath.value = partitionBy.value = refusal.value = undefined
+    keyColumn.value = detected.value = undefined
     read.value = {}
   }
 
   async function load(path: string): Promise<void> {
+    isLoading.value = true
+    dataPath.value = path
+    screen.view = 'data'
     try {
-      dataset.value = await host.openDataset({ path, read: read.value })
+      const opened = await host.openDataset({ path, read: read.value })
+      const by = partitionBy.value
+      if (by?.kind === 'hash' && !hasKeyField(opened, by.column)) partitionBy.value = undefined
+      if (keyColumn.value && !hasKeyField(opened, keyColumn.value)) keyColumn.value = undefined
+      dataset.value = opened
+      detected.value = opened.detected
       refusal.value = undefined
     } catch (error) {
       dataset.value = undefined
-      refusal.value = (error as Error).message
+      const { name, message } = error as Error
+      refusal.value =
+        name === 'Cancelled'
+          ? { tone: 'warn', text: 'Reading was cancelled.' }
+          : { tone: 'danger', text: message }
     }
-    const by = partitionBy.value
-    if (by?.kind === 'hash' && !dataset.value?.columns.some(({ name }) => name === by.column))
-      partitionBy.value = undefined
-    dataPath.value = path
-    screen.view = 'data'
+    isLoading.value = false
   }
 
   async function override(change: ReadOptions): Promise<void> {
@@ -137,7 +153,11 @@ export const useDraft = defineStore('draft', () => {
     dataPath,
     read,
     partitionBy,
+    keyColumn,
+    detected,
     refusal,
+    isLoading,
+    replaceDataset,
     override,
     removeDataset,
     ticked,

@@ -6,6 +6,7 @@ import { bridge, type Command } from '../host.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useGenerator } from '../stores/generator.ts'
 import { useScreen, type View } from '../stores/screen.ts'
 import DataView from './DataView.vue'
 import DropTarget from './DropTarget.vue'
@@ -27,10 +28,13 @@ const screen = useScreen()
 const draft = useDraft()
 const activity = useActivity()
 const comparisons = useComparisons()
+const generator = useGenerator()
 const panel = useTemplateRef('panel')
 
 const commands: Record<Command, () => unknown> = {
   openDataset: () => draft.choose('dataset'),
+  openFolder: () => draft.choose('folder'),
+  generate: () => generator.show(),
   openJob: () => draft.choose('job'),
   export: () => comparisons.exportCurrent(),
   run: () => panel.value?.submit(),

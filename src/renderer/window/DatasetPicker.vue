@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { countOf } from '../../../engine/model/units.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useGenerator } from '../stores/generator.ts'
 import { useScreen } from '../stores/screen.ts'
 
 const draft = useDraft()
+const generator = useGenerator()
 const screen = useScreen()
 </script>
 
@@ -21,10 +23,27 @@ const screen = useScreen()
     </div>
   </template>
   <div v-else-if="draft.dataPath" class="line">
-    <span class="faint">Not read</span
-    ><button type="button" class="link" @click="draft.removeDataset">Remove</button>
+    <span class="faint">{{ draft.isLoading ? 'Being read' : 'Not read' }}</span><button
+      type="button"
+      class="link"
+      @click="draft.removeDataset"
+    >
+      Remove
+    </button>
   </div>
   <p v-else-if="draft.job?.hasData" class="faint">The job's own data, unless you open or drop a file.</p>
   <p v-else class="faint">Open a file, or drop one on the window.</p>
   <button type="button" class="button" @click="draft.choose('dataset')">Open dataset…</button>
+  <div class="others">
+    <button type="button" class="button" @click="draft.choose('folder')">Open folder…</button>
+    <button type="button" class="button" @click="generator.show">Generate…</button>
+  </div>
 </template>
+
+<style scoped>
+.others {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 5px;
+}
+</style>
