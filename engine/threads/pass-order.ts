@@ -1,5 +1,6 @@
 // Which passes a comparison runs, and in what order. Only one runs at a time.
 import { isCloseCall, isSettled, type Samples } from '../analysis/speedup.ts'
+import { median } from '../analysis/statistics.ts'
 import type { Contender } from './contender.ts'
 import type { PassLog } from './pass-log.ts'
 
@@ -9,6 +10,9 @@ const WARM_MS = 250
 const MOST_WARM_UPS = 3
 const ROUNDS_PER_SET = 5
 const MOST_SETS = 12
+/** Passes this brief are mostly the handing out of tasks, and no number of them will say much. */
+const BRIEF_PASS_MS = 5
+const MOST_SETS_WHEN_BRIEF = 3
 /** Rounds on one set go on for at least this long, so quick jobs get many samples for little time. */
 const SET_MS = 150
 const MOST_ROUNDS_PER_SET = 25
@@ -62,7 +66,10 @@ async function timedRounds(contenders: Contender[], repeats: number | undefined)
       if (round === repeats || able().length === 0) return
       for (const contender of round++ % 2 === 0 ? able() : able().reverse()) await contender.run('timed')
     }
-    if (round === repeats || (repeats === undefined && pairs().every((pair) => isSettled(...pair)))) return
+    const done = (pair: [Samples, Samples]): boolean =>
+      isSettled(...pair) ||
+      (set + 1 >= MOST_SETS_WHEN_BRIEF && pair.every(({ samples }) => median(samples) < BRIEF_PASS_MS))
+    if (round === repeats || (repeats === undefined && pairs().every(done))) return
     // One set of workers can be lucky with the JIT, so a close call is repeated on fresh ones.
     if (!pairs().some((pair) => isCloseCall(...pair))) continue
     const renewed = contenders.filter((contender) => contender.affords(3))

@@ -79,6 +79,8 @@ export class WorkerPass {
     const inspecting = pass.kind === 'inspection'
     // DuckDB's memory is its own, and no heap reading would see it.
     const followsHeap = !spec.builtin && (inspecting || (pass.kind === 'output' && spec.heapLimitBytes))
+    // The reader's index grows with the dataset, and is no part of what the job holds.
+    if (followsHeap) scope.readers.giveBack(scope.readers.take())
     const heap = followsHeap
       ? new HeapProbe(spec.heapLimitBytes, (reading) => emit({ type: 'heap', worker, reading }))
       : undefined

@@ -60,6 +60,11 @@ export async function readRecordParts(
     }
 
     const found = new Map([...writer.columns().map(({ name, type }) => [name, type] as const), ...declared])
+    // A footer cannot say that some values have more digits than a number holds.
+    for (const { name, type } of writer.columns()) {
+      if (found.get(name) === 'integer' && type === 'bigint') found.set(name, 'bigint')
+      if (found.get(name) === 'number' && (type === 'mixed' || type === 'text')) found.set(name, 'decimal')
+    }
     for (const { name } of source.keys) found.delete(name)
     const columns = [...found].map(([name, type]) => ({ name, type })).concat(source.keys)
     for (const [name, type] of declared) {

@@ -4,8 +4,13 @@ import type { HeapReading } from '../protocol.ts'
 import { now, roundMs } from '../shared-state.ts'
 import { collectAll, collectYoung, usedBytes } from './memory.ts'
 
-/** Growth below this is not worth a collection to confirm, so live readings may be this much too high. */
-const RESOLUTION_BYTES = 64 * 1024
+/**
+ * Growth below this is not worth a full collection to confirm, so a live reading can be this much too low. Only a
+ * worker's first tasks are read finely: collections would otherwise be most of the pass.
+ */
+const FINE_BYTES = 64 * 1024
+const COARSE_BYTES = MB
+const FINE_TASKS = 1
 const SHORTEST_LIVE_GAP_MS = 40
 const SHORTEST_USED_GAP_MS = 2
 const LONGEST_STRIDE = 1024
@@ -38,6 +43,7 @@ export class HeapProbe {
   private lastGlance = { at: 0, bytes: this.idleBytes }
   private reported = { at: -Infinity, liveAt: -Infinity, liveBytes: -Infinity }
   private nextLiveAt = 0
+  private tasks = 0
   private passStart = 0
   private readonly limitBytes: number
   private readonly report: (reading: HeapReading) => void
@@ -51,7 +57,10 @@ export class HeapProbe {
   beginTask(passStart: number): void {
     this.passStart = passStart
     // What the last task held is garbage now, and only a full collection shows that.
-    this.taskStartBytes = this.measure(this.confirmedBytes - this.taskStartBytes > RESOLUTION_BYTES)
+    this.taskStartBytes = this.measure(
+      this.confirmedBytes - this.taskStartBytes > COARSE_BYTES ? 0 : COARSE_BYTES,
+    )
+    this.tasks++
     this.peakLiveBytes = this.peakUsedBytes = this.taskStartBytes
     this.due = this.stride = 1
   }
@@ -65,7 +74,7 @@ export class HeapProbe {
 
   endPass(): void {
     this.reported.liveAt = -Infinity
-    if (!this.breach) this.measure(true)
+    if (!this.breach) this.measure(0)
     this.profiler.stop()
   }
 
@@ -76,7 +85,7 @@ export class HeapProbe {
 
   /** Gives the live heap, as growth over the idle worker. */
   landmark(): number {
-    return this.measure(false) - this.idleBytes
+    return this.measure(this.tasks > FINE_TASKS ? COARSE_BYTES : FINE_BYTES) - this.idleBytes
   }
 
   private glance(): void {
@@ -88,7 +97,9 @@ export class HeapProbe {
     const mayPassLimit =
       bytes - this.idleBytes > this.limitBytes && bytes - this.confirmedBytes > this.limitBytes / 32
     if (mayPassLimit || at >= this.nextLiveAt) {
-      this.measure(!mayPassLimit && this.confirmedBytes - this.taskStartBytes > 8 * MB)
+      // Only a full collection can show a large heap shrinking.
+      const isLarge = this.confirmedBytes - this.taskStartBytes > 8 * MB
+      this.measure(mayPassLimit ? this.limitBytes / 64 : isLarge ? 0 : COARSE_BYTES)
     } else if (at - this.reported.at >= this.gapMs(at, SHORTEST_USED_GAP_MS, 300)) {
       this.send(at, bytes, undefined, this.ownCollections(true))
     }
@@ -100,21 +111,24 @@ export class HeapProbe {
   }
 
   /** Reads the live heap, with the cheapest collection that settles it. */
-  private measure(full: boolean): number {
+  private measure(resolutionBytes: number): number {
     const start = now()
     const used = usedBytes()
-    const grown = (bytes: number): boolean => bytes - this.confirmedBytes > RESOLUTION_BYTES
-    let live = used
+    const unsettled = (bytes: number): boolean =>
+      resolutionBytes === 0 || bytes - this.confirmedBytes > resolutionBytes
+    let left = used
     let collectionsMs = 0
-    if (full || grown(used)) {
+    if (unsettled(used)) {
       collectionsMs = this.ownCollections(false)
-      if (full || grown((live = collectYoung()))) live = this.confirmedBytes = collectAll()
+      if (resolutionBytes === 0 || unsettled((left = collectYoung())))
+        left = this.confirmedBytes = collectAll()
       this.profiler.start()
     }
     const end = now()
+    const live = Math.min(left, this.confirmedBytes)
     this.peakUsedBytes = Math.max(this.peakUsedBytes, used, live)
     this.peakLiveBytes = Math.max(this.peakLiveBytes, live)
-    this.lastGlance = { at: end, bytes: live }
+    this.lastGlance = { at: end, bytes: left }
     this.nextLiveAt = end + Math.max(this.gapMs(end, SHORTEST_LIVE_GAP_MS, 20), 4 * (end - start))
     const passed = live - this.idleBytes > this.limitBytes
     const moved = Math.abs(live - this.reported.liveBytes) > Math.max(MB, (live - this.idleBytes) / 20)

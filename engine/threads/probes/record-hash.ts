@@ -35,37 +35,60 @@ function avalanche(lane: number): number {
 }
 
 // Records of one shape follow each other, so each key is hashed once and found again by its position.
-const recentKeys: string[] = new Array(64).fill('')
+const recentKeys = new Array<string>(64).fill('\0none')
 const recentKeyLanes = new Int32Array(128)
 
-function startWithKey(key: string, slot: number): void {
-  if (recentKeys[slot] !== key || key === '') {
-    lanes[0] = 0x6a09e667
-    lanes[1] = 0x3c6ef372
-    mixText(key)
-    recentKeys[slot] = key
-    recentKeyLanes[2 * slot] = lanes[0]
-    recentKeyLanes[2 * slot + 1] = lanes[1]
-  }
-  lanes[0] = recentKeyLanes[2 * slot]
-  lanes[1] = recentKeyLanes[2 * slot + 1]
+function learnKey(key: string, slot: number): void {
+  lanes[0] = 0x6a09e667
+  lanes[1] = 0x3c6ef372
+  mixText(key)
+  recentKeys[slot] = key
+  recentKeyLanes[2 * slot] = lanes[0]
+  recentKeyLanes[2 * slot + 1] = lanes[1]
 }
 
-/** Entries are hashed apart and summed, so their order does not matter. */
+/**
+ * Fields are hashed apart and summed, so their order does not matter. Numbers and strings are spelt out here,
+ * in local variables, because they are nearly all of the inspection pass's hashing.
+ */
 function mixFields(record: Record<string, unknown>, depth: number): void {
-  const a = lanes[0]
-  const b = lanes[1]
+  const startA = lanes[0]
+  const startB = lanes[1]
   let sumA = 0
   let sumB = 0
-  let slot = depth * 16
+  let slot = depth << 4
   for (const key in record) {
-    startWithKey(key, slot++ & 63)
-    mixValue(record[key], depth + 1)
-    sumA = (sumA + avalanche(lanes[0])) | 0
-    sumB = (sumB + avalanche(lanes[1])) | 0
+    slot = (slot + 1) & 63
+    if (recentKeys[slot] !== key) learnKey(key, slot)
+    let a = recentKeyLanes[2 * slot]
+    let b = recentKeyLanes[2 * slot + 1]
+    let value = record[key]
+    if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) value = Number(value)
+    if (typeof value === 'number' && value === value) {
+      double[0] = value + 0
+      a = imul(a ^ halves[1], 0x9e3779b1)
+      a = (a ^ (a >>> 15)) + halves[0]
+      b = imul(b + halves[0], 0x85ebca77)
+      b = b ^ (b >>> 13) ^ halves[1]
+    } else if (typeof value === 'string') {
+      for (let i = 0; i < value.length; i++) {
+        const unit = value.charCodeAt(i)
+        a = imul(a ^ unit, 0x01000193)
+        b = (imul((b << 7) | (b >>> 25), 0xc2b2ae3d) + unit) | 0
+      }
+      a = ~a + value.length
+    } else {
+      lanes[0] = a
+      lanes[1] = b
+      mixValue(value, depth + 1)
+      a = lanes[0]
+      b = lanes[1]
+    }
+    sumA = (sumA + avalanche(a | 0)) | 0
+    sumB = (sumB + avalanche(b)) | 0
   }
-  lanes[0] = a ^ sumA
-  lanes[1] = b ^ sumB
+  lanes[0] = startA ^ sumA
+  lanes[1] = startB ^ sumB
   mix(7)
 }
 
@@ -73,7 +96,8 @@ function mixUnordered(entries: Iterable<unknown>, depth: number): void {
   const [a, b] = lanes
   let [sumA, sumB] = [0, 0]
   for (const entry of entries) {
-    startWithKey('', 0)
+    lanes[0] = 0x510e527f
+    lanes[1] = 0x1f83d9ab
     mixValue(entry, depth + 1)
     sumA = (sumA + avalanche(lanes[0])) | 0
     sumB = (sumB + avalanche(lanes[1])) | 0
