@@ -7,10 +7,13 @@ import type { Theme } from './palette.ts'
 import { STAGE_LABEL_PX, stageBands } from './stage-bands.ts'
 import { barsOf, lanesOf, passEndMs, piecesOf, tasksOf } from './task-bars.ts'
 import type { Bar, LaneKind, Phase } from './task-bars.ts'
+import { taskMark, type TaskPlace } from './task-mark.ts'
 import { markTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
 
 /** So that a task a thousand times quicker than its neighbour's still shows. */
 const LEAST_BAR_PX = 2
+/** A tooltip does not wrap. */
+const MOST_KEY_CHARACTERS = 40
 
 function describeTask({ task, stage }: Bar): string {
   const rows: TooltipRow[] = [
@@ -25,6 +28,7 @@ function describeTask({ task, stage }: Bar): string {
     const estimated = task.setupSampled && phase !== 'wait' && phase !== 'shuffle'
     rows.push([phase[0].toUpperCase() + phase.slice(1), formatMs(ms) + (estimated ? ' (estimate)' : '')])
   }
+  if (task.gcMs !== undefined) rows.push(['Of all that, GC', formatMs(task.gcMs)])
   if (task.setups !== undefined) rows.push(['Setups', formatCount(task.setups)])
   if (task.records) {
     rows.push(['Records', `${formatCount(task.records.in)} in, ${formatCount(task.records.out)} out`])
@@ -35,6 +39,11 @@ function describeTask({ task, stage }: Bar): string {
     rows.push([`Shuffle ${side}`, `${records}, ${formatBytes(task.shuffle[`${side}Bytes`])}`])
   }
   if (task.spilledBytes) rows.push(['Spilled to disk', formatBytes(task.spilledBytes)])
+  if (task.hotKey) {
+    const { key, records, exact } = task.hotKey
+    const shown = key.length > MOST_KEY_CHARACTERS ? `${key.slice(0, MOST_KEY_CHARACTERS)}…` : key
+    rows.push(['Hottest key', `${shown}: ${exact ? '' : 'at least '}${countOf(records, 'record')}`])
+  }
   const name = stage.name ? ` (${stage.name})` : ''
   return tooltipHtml(`Partition ${formatCount(task.partition)} · stage ${stage.id}${name}`, rows)
 }
@@ -110,7 +119,7 @@ function captionOf(run: Run, hidden: number): string {
     .join(' · ')
 }
 
-export function tasksChart(run: Run, frame: Frame, kind: LaneKind): Chart {
+export function tasksChart(run: Run, frame: Frame, kind: LaneKind, marked?: TaskPlace): Chart {
   if (tasksOf(run).length === 0) return absent(run, 'Tasks', 'this run recorded none')
   const span = timeSpan(run, frame, passEndMs)
   const lanes = lanesOf(frame.runs, kind)
@@ -135,7 +144,11 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind): Chart {
         axisLabel: { ...laneAxis.axisLabel, customValues: middles },
       },
       tooltip: markTooltip(frame.theme, (value) => describeTask(bars[value[3]])),
-      series: [...phaseSeries(bars, kind, frame), ...(hasStages ? [stageBands(run, span, frame.theme)] : [])],
+      series: [
+        ...phaseSeries(bars, kind, frame),
+        ...(hasStages ? [stageBands(run, span, frame.theme)] : []),
+        ...(marked ? taskMark(run, marked, lanes, frame.theme) : []),
+      ],
     },
   }
 }

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 // One chart for each variant. The row holds the zoom and the pointer's place, so its charts share them.
-import { computed, ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import type { Run } from '../../../engine/model/run.ts'
 import type { Chart, Frame, LegendEntry, Span } from '../charts/chart.ts'
+import type { Mark } from '../findings/mark.ts'
+import MarkNote from '../findings/MarkNote.vue'
 import ChartCanvas from './ChartCanvas.vue'
 import ChartLegend from './ChartLegend.vue'
 import { theme } from './system-theme.ts'
@@ -12,6 +14,8 @@ const WHOLE: Span = [0, 1]
 const LEAST_ZOOM = 1e-7
 
 const props = defineProps<{
+  kind: Mark['row']
+  mark?: Mark
   title: string
   note: string
   height: number
@@ -21,9 +25,16 @@ const props = defineProps<{
   timeScale: Frame['timeScale']
   draw: (run: Run, frame: Frame) => Chart
 }>()
+defineEmits<{ back: [] }>()
 
 const zoom = shallowRef(WHOLE)
 const pointer = ref<Span>()
+
+// The marked place may lie outside the zoom.
+watch(
+  () => props.mark,
+  (mark) => mark?.row === props.kind && (zoom.value = WHOLE),
+)
 
 const charts = computed(() => {
   const { runs, colours, timeScale, draw } = props
@@ -61,6 +72,11 @@ function zoomTo([from, to]: Span): void {
           <figcaption class="faint">{{ chart.caption }}</figcaption>
         </template>
         <p v-else class="faint absent">{{ chart.absent }}</p>
+        <MarkNote
+          v-if="mark?.row === kind && mark.variant === runs[index].variant"
+          :label="mark.label"
+          @back="$emit('back')"
+        />
       </figure>
       <button v-if="zoom !== WHOLE" class="button reset" @click="zoom = WHOLE">Reset zoom</button>
     </div>
@@ -104,6 +120,7 @@ h3 {
   position: relative;
 }
 figure {
+  position: relative;
   display: flex;
   flex-direction: column;
 }

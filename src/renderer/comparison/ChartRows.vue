@@ -8,11 +8,13 @@ import { orderingChart, orderingLegend, type OrderKind } from '../charts/orderin
 import { setupsChart, setupsLegend } from '../charts/setups.ts'
 import type { LaneKind } from '../charts/task-bars.ts'
 import { tasksChart, tasksLegend } from '../charts/tasks.ts'
+import type { Mark } from '../findings/mark.ts'
 import ChartRow from './ChartRow.vue'
 import ChoiceSwitch from './ChoiceSwitch.vue'
 import { theme } from './system-theme.ts'
 
-const props = defineProps<{ comparison: Comparison; colours: string[] }>()
+const props = defineProps<{ comparison: Comparison; colours: string[]; mark?: Mark }>()
+const emit = defineEmits<{ back: [] }>()
 
 const TIME_SCALES = { shared: 'Shared time', own: 'Own time' }
 const ORDER_NOTES = {
@@ -25,7 +27,13 @@ const lanes = ref<LaneKind>('partition')
 const order = ref<OrderKind>('collected')
 
 const runs = computed(() => props.comparison.runs)
-const row = computed(() => ({ runs: runs.value, colours: props.colours, timeScale: timeScale.value }))
+const row = computed(() => ({
+  runs: runs.value,
+  colours: props.colours,
+  timeScale: timeScale.value,
+  mark: props.mark,
+  onBack: () => emit('back'),
+}))
 const limitBytes = computed(() => {
   const limitMb = props.comparison.settings?.heapLimitMb
   return limitMb === undefined ? undefined : limitMb * MB
@@ -35,17 +43,19 @@ const limitBytes = computed(() => {
 <template>
   <ChartRow
     v-bind="row"
+    kind="tasks"
     title="Tasks"
     note="Timed pass nearest the median · phases are totals"
     :height="164"
     :legend="tasksLegend(runs, theme, lanes)"
-    :draw="(run, frame) => tasksChart(run, frame, lanes)"
+    :draw="(run, frame) => tasksChart(run, frame, lanes, mark?.variant === run.variant ? mark : undefined)"
   >
     <ChoiceSwitch v-model="lanes" label="Lanes" :choices="{ partition: 'Partitions', worker: 'Workers' }" />
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
   <ChartRow
     v-bind="row"
+    kind="setups"
     title="Setups"
     note="Timed pass nearest the median"
     :height="176"
@@ -56,6 +66,7 @@ const limitBytes = computed(() => {
   </ChartRow>
   <ChartRow
     v-bind="row"
+    kind="heap"
     title="Heap"
     note="Inspection pass · growth of each worker"
     :height="170"
@@ -66,6 +77,7 @@ const limitBytes = computed(() => {
   </ChartRow>
   <ChartRow
     v-bind="row"
+    kind="ordering"
     title="Ordering"
     :note="ORDER_NOTES[order]"
     :height="180"

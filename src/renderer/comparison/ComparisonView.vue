@@ -1,9 +1,15 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef } from 'vue'
+import { computed, nextTick, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import type { Finding } from '../../../engine/model/finding.ts'
 import { variantColours } from '../charts/palette.ts'
+import FindingList from '../findings/FindingList.vue'
+import { markOf, type Mark } from '../findings/mark.ts'
+import OutputDifference from '../findings/OutputDifference.vue'
 import { planLeads } from '../plan/labels.ts'
 import PlanRow from '../plan/PlanRow.vue'
+import ProjectionPanel from '../sweep/ProjectionPanel.vue'
+import SweepView from '../sweep/SweepView.vue'
 import ChartRows from './ChartRows.vue'
 import { columnCount } from './columns.ts'
 import RunFigures from './RunFigures.vue'
@@ -28,34 +34,103 @@ onMounted(() => {
   resizes.observe(article.value!)
 })
 onBeforeUnmount(() => resizes.disconnect())
+
+const mark = shallowRef<Mark>()
+
+function colourOf(name: string): string | undefined {
+  return colours.value[props.comparison.runs.findIndex(({ variant }) => variant === name)]
+}
+
+async function show(finding: Finding): Promise<void> {
+  mark.value = markOf(finding, props.comparison.runs)
+  await nextTick()
+  const note = article.value!.querySelector<HTMLElement>('.mark-note')
+  // A plan can be taller than the window, so it is the step that must come into view.
+  const place = article.value!.querySelector('.step[aria-current=true]') ?? note?.parentElement
+  place?.scrollIntoView({ block: mark.value?.row === 'sweep' ? 'start' : 'center' })
+  note?.focus({ preventScroll: true })
+}
+
+function backToFindings(): void {
+  mark.value = undefined
+  article.value!.scrollIntoView()
+  article.value!.querySelector<HTMLElement>('.findings')?.focus()
+}
 </script>
 
 <template>
   <article ref="article" :class="['comparison', { wrapped: isWrapped }]" :style="{ '--columns': columns }">
     <VerdictHeader :comparison="comparison" />
-    <div class="variant-columns names">
-      <div v-for="(run, index) in comparison.runs" :key="index">
-        <div class="name" :style="{ borderColor: colours[index] }">
-          <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
-          <p class="badges">
-            <span
-              v-for="badge in badgesOf(run, comparison.verdicts)"
-              :key="badge.text"
-              :class="['badge', badge.tone ?? 'plain']"
-            >
-              {{ badge.text }}
-            </span>
-          </p>
+    <OutputDifference
+      v-for="(verdict, index) in comparison.verdicts"
+      :key="index"
+      :verdict="verdict"
+      :colour-of="colourOf"
+    />
+    <FindingList
+      v-if="comparison.findings.length > 0"
+      :findings="comparison.findings"
+      :colour-of="colourOf"
+      @show="show"
+    />
+    <SweepView
+      v-if="comparison.sweep"
+      :comparison="comparison"
+      :sweep="comparison.sweep"
+      :colours="colours"
+      :mark="mark"
+      @back="backToFindings"
+    />
+    <!-- The variants' names stick only as far as their columns reach. -->
+    <div>
+      <div class="variant-columns names">
+        <div v-for="(run, index) in comparison.runs" :key="index">
+          <div class="name" :style="{ borderColor: colours[index] }">
+            <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
+            <p class="badges">
+              <span
+                v-for="badge in badgesOf(run, comparison.verdicts)"
+                :key="badge.text"
+                :class="['badge', badge.tone ?? 'plain']"
+              >
+                {{ badge.text }}
+              </span>
+            </p>
+          </div>
+          <RunFigures v-if="isWrapped" :run="run" :runs="comparison.runs" :verdicts="comparison.verdicts" />
         </div>
-        <RunFigures v-if="isWrapped" :run="run" :runs="comparison.runs" />
       </div>
+      <div v-if="!isWrapped" class="variant-columns">
+        <RunFigures
+          v-for="(run, index) in comparison.runs"
+          :key="index"
+          :run="run"
+          :runs="comparison.runs"
+          :verdicts="comparison.verdicts"
+        />
+      </div>
+      <PlanRow
+        v-if="isPlanFirst"
+        :runs="comparison.runs"
+        :colours="colours"
+        :mark="mark"
+        @back="backToFindings"
+      />
+      <ChartRows :comparison="comparison" :colours="colours" :mark="mark" @back="backToFindings" />
+      <PlanRow
+        v-if="!isPlanFirst"
+        :runs="comparison.runs"
+        :colours="colours"
+        :mark="mark"
+        @back="backToFindings"
+      />
     </div>
-    <div v-if="!isWrapped" class="variant-columns">
-      <RunFigures v-for="(run, index) in comparison.runs" :key="index" :run="run" :runs="comparison.runs" />
-    </div>
-    <PlanRow v-if="isPlanFirst" :runs="comparison.runs" :colours="colours" />
-    <ChartRows :comparison="comparison" :colours="colours" />
-    <PlanRow v-if="!isPlanFirst" :runs="comparison.runs" :colours="colours" />
+    <ProjectionPanel
+      v-if="comparison.settings"
+      :comparison="comparison"
+      :settings="comparison.settings"
+      :colours="colours"
+    />
     <footer>
       <p class="faint">
         Drag across a chart to zoom its row; double-click to zoom out. {{ machineLine(comparison) }} Counts,

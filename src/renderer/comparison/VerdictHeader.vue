@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import { NOISE_NOTE } from './certainty.ts'
 import { contextLine } from './wording.ts'
 
 const props = defineProps<{ comparison: Comparison }>()
@@ -14,9 +15,7 @@ const furtherVerdicts = computed(() =>
     <p class="faint">{{ contextLine(comparison) }}</p>
     <h1 :class="{ long: comparison.summary.length > 170 }">{{ comparison.summary }}</h1>
     <p v-for="(verdict, index) in furtherVerdicts" :key="index">{{ verdict.message }}</p>
-    <p v-for="(finding, index) in comparison.findings" :key="index" class="callout">
-      <code>{{ finding.code }}</code> {{ finding.message }}
-    </p>
+    <p v-if="comparison.verdicts.some(({ time }) => time === 'same')" class="faint">{{ NOISE_NOTE }}</p>
     <p v-for="(warning, index) in comparison.warnings" :key="index" class="callout warn">{{ warning }}</p>
   </header>
 </template>
@@ -33,9 +32,5 @@ h1 {
 }
 h1.long {
   font-size: 16px;
-}
-code {
-  margin-right: 6px;
-  font-weight: 600;
 }
 </style>

@@ -91,13 +91,19 @@ const OUTPUT_BADGES: Record<Verdict['output'], Badge> = {
   unknown: { text: 'output unknown' },
 }
 
+export function verdictBadges({ time, output }: Pick<Verdict, 'time' | 'output'>): Badge[] {
+  // A quicker way to another answer is no gain, so it is not shown as one.
+  return [
+    output === 'different' ? { text: TIME_BADGES[time].text } : TIME_BADGES[time],
+    OUTPUT_BADGES[output],
+  ]
+}
+
 export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
   if (run.status !== 'ok') return [{ text: run.status, tone: run.status === 'failed' ? 'danger' : 'warn' }]
   const verdict = verdicts.find(({ variant }) => variant === run.variant)
   if (!verdict) return verdicts.length > 0 ? [{ text: 'baseline' }] : []
-  // A quicker way to another answer is no gain, so it is not shown as one.
-  const time = TIME_BADGES[verdict.time]
-  return [verdict.output === 'different' ? { text: time.text } : time, OUTPUT_BADGES[verdict.output]]
+  return verdictBadges(verdict)
 }
 
 export function contextLine({ job, dataset, settings, createdAt }: Comparison): string {

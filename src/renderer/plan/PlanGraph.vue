@@ -5,7 +5,7 @@ import { countOf } from '../../../engine/model/units.ts'
 import { edgeLabel, outputLabel, stepNote } from './labels.ts'
 import { layOutPlan } from './layout.ts'
 
-const props = defineProps<{ plan: Plan; colour: string; shuffleColour: string }>()
+const props = defineProps<{ plan: Plan; colour: string; shuffleColour: string; markedStep?: number }>()
 const layout = computed(() => layOutPlan(props.plan))
 </script>
 
@@ -27,6 +27,7 @@ const layout = computed(() => layOutPlan(props.plan))
       v-for="(row, index) in layout.rows"
       :key="index"
       :class="['row', row.kind]"
+      :aria-current="(row.kind === 'step' && row.step.id === markedStep) || undefined"
       :style="{ gridRow: index + 1 }"
     >
       <template v-if="row.kind === 'stage'">
@@ -100,6 +101,12 @@ const layout = computed(() => layOutPlan(props.plan))
 }
 .step {
   line-height: 20px;
+}
+.step[aria-current] {
+  border-radius: 4px;
+  outline: 2px solid var(--accent);
+  outline-offset: -1px;
+  background: color-mix(in srgb, var(--variant) 18%, transparent);
 }
 .step::before {
   position: absolute;

@@ -1,13 +1,22 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { ref, watch } from 'vue'
 import type { Run } from '../../../engine/model/run.ts'
 import { theme } from '../comparison/system-theme.ts'
 import VariantTag from '../comparison/VariantTag.vue'
+import type { Mark } from '../findings/mark.ts'
+import MarkNote from '../findings/MarkNote.vue'
 import { planCaption } from './labels.ts'
 import PlanGraph from './PlanGraph.vue'
 
-defineProps<{ runs: Run[]; colours: string[] }>()
+const props = defineProps<{ runs: Run[]; colours: string[]; mark?: Mark }>()
+defineEmits<{ back: [] }>()
 const isOpen = ref(true)
+watch(
+  () => props.mark,
+  (mark) => (isOpen.value ||= mark?.row === 'plan'),
+)
+
+const isMarked = (run: Run): boolean => props.mark?.row === 'plan' && props.mark.variant === run.variant
 </script>
 
 <template>
@@ -20,15 +29,23 @@ const isOpen = ref(true)
       </button>
     </header>
     <div v-if="isOpen" class="variant-columns">
-      <div v-for="(run, index) in runs" :key="index" role="group" :aria-label="`Plan of ${run.variant}`">
+      <div
+        v-for="(run, index) in runs"
+        :key="index"
+        class="panel"
+        role="group"
+        :aria-label="`Plan of ${run.variant}`"
+      >
         <VariantTag :name="run.variant" :colour="colours[index]" />
         <PlanGraph
           v-if="run.plan"
           :plan="run.plan"
           :colour="colours[index]"
           :shuffle-colour="theme.shuffle"
+          :marked-step="isMarked(run) ? mark?.step : undefined"
         />
         <p v-if="planCaption(run)" class="faint caption">{{ planCaption(run) }}</p>
+        <MarkNote v-if="mark && isMarked(run)" class="note" :label="mark.label" @back="$emit('back')" />
       </div>
     </div>
   </section>
@@ -47,6 +64,12 @@ header {
 }
 h3 {
   font-size: 14px;
+}
+.panel {
+  position: relative;
+}
+.panel > .note {
+  margin-top: 10px;
 }
 .caption {
   margin-top: 8px;

@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import type { CompareRequest, SweepRequest } from '../../../engine/model/request.ts'
 import { host } from '../host.ts'
 import { useActivity } from './activity.ts'
 import { useDraft } from './draft.ts'
@@ -20,7 +21,11 @@ export const useComparisons = defineStore('comparisons', () => {
     screen.view = 'comparison'
   }
 
-  async function run(path = draft.job?.path, read = draft.readJob): Promise<void> {
+  async function measure(
+    path: string | undefined,
+    read: typeof draft.readJob,
+    call: (request: CompareRequest) => Promise<Comparison>,
+  ): Promise<void> {
     if (!path) return
     await activity.perform(async () => {
       activity.jobOutput = ''
@@ -28,8 +33,16 @@ export const useComparisons = defineStore('comparisons', () => {
       await read(path)
       // Until now the workbench had nothing to cancel.
       if (activity.cancelled) return
-      show(await host.compare(draft.request(path)))
+      show(await call(draft.request(path)))
     })
+  }
+
+  async function run(path = draft.job?.path, read = draft.readJob): Promise<void> {
+    await measure(path, read, host.compare)
+  }
+
+  async function sweep(over: SweepRequest['over']): Promise<void> {
+    await measure(draft.job?.path, draft.readJob, (request) => host.sweep({ ...request, over }))
   }
 
   async function runExample(path: string): Promise<void> {
@@ -59,5 +72,5 @@ export const useComparisons = defineStore('comparisons', () => {
     })
   }
 
-  return { current, history, run, runExample, loadHistory, open, exportCurrent }
+  return { current, history, run, sweep, runExample, loadHistory, open, exportCurrent }
 })

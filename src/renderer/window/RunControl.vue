@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import { countOf } from '../../../engine/model/units.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
+import SweepDialog from './SweepDialog.vue'
 
 const activity = useActivity()
 const draft = useDraft()
@@ -20,6 +21,14 @@ const status = computed(() => {
   return { subject: progress.variant, step }
 })
 
+const point = computed(() => (activity.progress?.phase === 'running' ? activity.progress.point : undefined))
+const isPlanningSweep = ref(false)
+
+function planSweep(click: MouseEvent): void {
+  // A sweep uses the form's other settings too.
+  isPlanningSweep.value = (click.currentTarget as HTMLButtonElement).form!.reportValidity()
+}
+
 function cancel(click: MouseEvent): void {
   // Cancel takes Run's place, so the second half of a double click on Run lands on it.
   if (click.detail < 2) void activity.cancel()
@@ -29,6 +38,7 @@ function cancel(click: MouseEvent): void {
 <template>
   <div class="run">
     <template v-if="activity.busy">
+      <p v-if="point" class="faint">Sweep: setting {{ point.index + 1 }} of {{ point.count }}</p>
       <p class="status" role="status">
         <strong class="clipped">{{ status.subject }}</strong> <span class="faint">{{ status.step }}</span>
       </p>
@@ -40,8 +50,14 @@ function cancel(click: MouseEvent): void {
       <p class="faint">
         {{ draft.obstacle ?? 'A job runs with your rights, and runs several times, side effects included.' }}
       </p>
-      <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
+      <div class="start">
+        <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
+        <button type="button" class="button" :disabled="draft.obstacle !== undefined" @click="planSweep">
+          Sweep…
+        </button>
+      </div>
     </template>
+    <SweepDialog v-if="isPlanningSweep" @close="isPlanningSweep = false" />
   </div>
 </template>
 
@@ -64,6 +80,12 @@ progress {
   width: 100%;
   accent-color: var(--focus);
 }
+.start {
+  display: grid;
+  grid-template-columns: 1fr auto;
+  gap: 8px;
+}
+.start > .button,
 .cancel {
   height: 34px;
 }
