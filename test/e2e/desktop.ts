@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url'
 import { onTestFinished } from 'vitest'
 import { installedElectron } from '../../scripts/setup/electron.js'
 import { root } from '../../scripts/setup/root.js'
+import type { FileKind } from '../../src/preload/bridge.ts'
 import { chromiumPath } from '../support/needs.ts'
 
 export interface Desktop {
@@ -40,18 +41,27 @@ export function button(page: Page, name: string): Locator {
   return page.getByRole('button', { name, exact: true })
 }
 
-export async function openFile({ app, page }: Desktop, kind: 'dataset' | 'job', path: string): Promise<void> {
+/** Answers the dialog, and does not wait for the file to be read. */
+export async function chooseFile({ app, page }: Desktop, kind: FileKind, path: string): Promise<void> {
   await app.evaluate(({ dialog }, chosen) => {
     dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] })
   }, path)
   await button(page, `Open ${kind}…`).click()
-  await page.getByRole('region', { name: kind === 'job' ? 'Job source' : 'First rows' }).waitFor()
 }
 
-export async function exportTo({ app, page }: Desktop, path: string): Promise<void> {
+export async function openFile(desktop: Desktop, kind: FileKind, path: string): Promise<void> {
+  await chooseFile(desktop, kind, path)
+  await desktop.page.getByRole('region', { name: kind === 'job' ? 'Job source' : 'First rows' }).waitFor()
+}
+
+export async function answerSaveDialog(app: ElectronApplication, path: string): Promise<void> {
   await app.evaluate(({ dialog }, filePath) => {
     dialog.showSaveDialog = async () => ({ canceled: false, filePath })
   }, path)
+}
+
+export async function exportTo({ app, page }: Desktop, path: string): Promise<void> {
+  await answerSaveDialog(app, path)
   await button(page, 'Export…').click()
   await page.getByText(`Exported to ${path}`).waitFor()
 }

@@ -13,9 +13,8 @@ defineProps<{ shares: KeyShares }>()
           :class="['clipped', cell.kind]"
           :title="cell.text"
           :style="{ '--length': `${length * 100}%` }"
-        >
-          {{ cell.text }}
-        </th>
+          v-text="cell.text"
+        />
         <td>{{ rows }}</td>
         <td class="faint">{{ share }}</td>
       </tr>
@@ -41,6 +40,7 @@ th {
   );
   font-weight: 400;
   text-align: left;
+  white-space: pre;
 }
 td {
   padding: 0 0 0 12px;

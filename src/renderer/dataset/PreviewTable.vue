@@ -140,6 +140,7 @@ td {
 .clipped {
   max-width: 320px;
   min-height: 1lh;
+  white-space: pre;
 }
 :only-child > .clipped {
   max-width: none;
@@ -163,6 +164,10 @@ th {
   font-size: 12px;
   font-weight: 400;
   field-sizing: content;
+}
+select.type {
+  /* Chromium insets a list's text. */
+  margin-left: -4px;
 }
 .nested {
   font: 12px var(--mono);

@@ -46,7 +46,7 @@ const files = computed(() =>
         <select v-model="way" class="field" aria-label="Partition by" :disabled="activity.busy">
           <option value="range">even ranges</option>
           <option v-if="dataset.files" value="file">source file</option>
-          <option v-for="name in fields" :key="name" :value="HASH + name">hash of {{ name }}</option>
+          <option v-for="name in fields" :key="name" :value="HASH + name" :label="`hash of ${name}`" />
         </select>
       </header>
       <template v-if="counted">
@@ -73,7 +73,7 @@ const files = computed(() =>
         <h2>Most frequent keys</h2>
         <select v-model="keyColumn" class="field" aria-label="Key column" :disabled="activity.busy">
           <option v-if="hashed === undefined" value="">no column</option>
-          <option v-for="name in fields" :key="name" :value="name">{{ name }}</option>
+          <option v-for="name in fields" :key="name" :value="name" :label="name" />
         </select>
       </header>
       <KeyTable v-if="shares" :shares="shares" />

@@ -21,8 +21,9 @@ export function cellOf(value: unknown): Cell {
   if (value === undefined) return { text: 'absent', kind: 'absent' }
   if (value === null) return { text: 'null', kind: 'null' }
   const whole = typeof value === 'string' ? value : JSON.stringify(value)
+  const cut = whole.length > MOST_CHARACTERS ? `${whole.slice(0, MOST_CHARACTERS)}…` : whole
   return {
-    text: whole.length > MOST_CHARACTERS ? `${whole.slice(0, MOST_CHARACTERS)}…` : whole,
+    text: cut.replace(/\r\n?|\n/g, '↵'),
     kind: typeof value === 'number' ? 'number' : typeof value === 'object' ? 'nested' : 'text',
   }
 }

@@ -7,6 +7,11 @@ import { useScreen } from '../stores/screen.ts'
 const draft = useDraft()
 const generator = useGenerator()
 const screen = useScreen()
+
+function showRows(): void {
+  generator.isShown = false
+  screen.view = 'data'
+}
 </script>
 
 <template>
@@ -19,7 +24,7 @@ const screen = useScreen()
       <span class="faint">
         {{ countOf(draft.dataset.rows, 'row') }}, {{ countOf(draft.dataset.columns.length, 'column') }}
       </span>
-      <button type="button" class="link" @click="screen.view = 'data'">First rows</button>
+      <button type="button" class="link" @click="showRows">First rows</button>
     </div>
   </template>
   <div v-else-if="draft.dataPath" class="line">
