@@ -36,7 +36,7 @@ export function settingFields(job: JobOutline | undefined): Field[] {
     whole('heapLimitMb', 'Heap limit (MB)', ofJob('heapLimitMb') ?? 'none'),
     {
       name: 'budgetSeconds',
-      label: 'Budget per variant (s)',
+      label: 'Budget/variant (s)',
       fallback: String(DEFAULTS.budgetSeconds),
       min: 0.001,
       step: 'any',
