@@ -1,9 +1,9 @@
-import { randomBytes } from 'node:crypto'
 import { availableParallelism, cpus, totalmem } from 'node:os'
 import type { Analysis } from './analysis/analyse.ts'
 import { project } from './analysis/projection.ts'
+import { newDocument } from './document.ts'
 import { measure } from './measure.ts'
-import { type Comparison, FORMAT, type Settings } from './model/comparison.ts'
+import type { Comparison, Settings } from './model/comparison.ts'
 import { Cancelled } from './model/errors.ts'
 import type { CompareRequest } from './model/request.ts'
 import type { Sweep } from './model/sweep.ts'
@@ -43,9 +43,7 @@ export function comparisonOf(
     partitions: request.project.partitions,
   }
   const comparison: Comparison = {
-    format: FORMAT,
-    id: randomBytes(6).toString('hex'),
-    createdAt: createdAt.toISOString(),
+    ...newDocument(createdAt),
     summary,
     job: { name: job.name, path: job.path, source: job.source },
     dataset: { name, path, rows, columns, fingerprint },

@@ -9,7 +9,8 @@ import { summaryOf, verdictOf } from './verdict.ts'
 export type Analysis = Pick<Comparison, 'summary' | 'runs' | 'verdicts' | 'findings' | 'warnings'>
 
 export interface Circumstances {
-  settings: Settings
+  /** Absent for logs. */
+  settings?: Settings
   /** Whether the job has anything to close. */
   hasTeardown: boolean
   /** By run, what differs from the baseline's output. */
@@ -29,8 +30,11 @@ function withTracedOrder(run: Run, runs: Run[]): Run {
   return twin?.order ? { ...run, order: { ...order, input: twin.order.input, traced: true } } : run
 }
 
-function warningsOf({ variant, status, wallMs, fingerprint }: Run, { repeats }: Settings): string[] {
-  if (status !== 'ok' || !wallMs) return []
+function warningsOf(
+  { variant, status, wallMs, fingerprint, spark }: Run,
+  repeats: number | undefined,
+): string[] {
+  if (status !== 'ok' || !wallMs || spark) return []
   const warnings: string[] = []
   const { from, samples } = wallMs
   if (from) warnings.push(`${variant} had no time for a timed pass, so its time is that of its ${from} pass.`)
@@ -49,7 +53,7 @@ export function analyse(
 ): Analysis {
   const runs = measured.map((run) => withTracedOrder(run, measured))
   const verdicts = runs.slice(1).map((run, index) => verdictOf(runs[0], run, differences[index + 1]))
-  const warnings = [...runs.flatMap((run) => warningsOf(run, settings)), ...noiseWarning(runs)]
+  const warnings = [...runs.flatMap((run) => warningsOf(run, settings?.repeats)), ...noiseWarning(runs)]
   if (
     verdicts.some(
       ({ speedup }, i) => speedup.estimate && [0, i + 1].some((at) => runs[at].wallMs?.samples.length === 1),

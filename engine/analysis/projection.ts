@@ -79,7 +79,8 @@ function projectRun(
   measured: { workers: number; partitions: number },
 ): Projection['runs'] {
   // DuckDB spreads its one task over threads of its own, so its tasks say nothing about cores.
-  if (run.status !== 'ok' || !run.wallMs || run.wallMs.from === 'inspection' || isBuiltin(run)) return []
+  if (run.status !== 'ok' || !run.wallMs || run.wallMs.from === 'inspection' || isBuiltin(run) || run.spark)
+    return []
   const { rowFactor, cores, partitions = measured.partitions } = target
   const stages = scaleStages(run.stages, rowFactor, partitions / measured.partitions)
   const replayedMs = sum(scaleStages(run.stages, 1, 1).map((tasks) => makespan(tasks, measured.workers)))

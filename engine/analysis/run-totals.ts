@@ -27,8 +27,15 @@ export function workingStages(run: Run): Stage[] {
   if (run.status !== 'ok' || isBuiltin(run)) return []
   const callsJob = (stage: Stage): boolean =>
     run.plan?.steps.some((step) => step.stage === stage.id && step.calls) ?? true
-  return run.stages.filter(
+  // Failed and repeated attempts would count a partition twice.
+  const stages = run.stages.map((stage) => ({
+    ...stage,
+    tasks: stage.tasks.filter(({ status }) => status === 'ok'),
+  }))
+  return stages.filter(
     (stage) =>
+      stage.tasks.length > 0 &&
+      (stage.spark?.status ?? 'ok') === 'ok' &&
       stage.name !== 'take' &&
       stage.purpose !== 'count' &&
       (stage.purpose !== 'shuffle' || stage.name !== 'repartition' || callsJob(stage)),

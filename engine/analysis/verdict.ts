@@ -3,7 +3,8 @@ import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../model/units.ts'
 import { breakEvenOf } from './break-even.ts'
-import { setupMsOf, taskMsOf } from './run-totals.ts'
+import { setupMsOf, taskMsOf, tasksOf } from './run-totals.ts'
+import { pairStages } from './stage-pairs.ts'
 import { judgeTime, speedupOf } from './speedup.ts'
 
 type Timing = Pick<Verdict, 'time' | 'speedup'>
@@ -13,6 +14,8 @@ const STOPPED_MARGIN = 1.25
 
 /** The inspection pass's time is mostly its probes', so it is never compared. */
 function timedSamples(run: Run): number[] | undefined {
+  // So is that of an application that had not ended.
+  if (run.spark && !run.spark.ended) return undefined
   return run.status === 'ok' && run.wallMs?.from !== 'inspection' ? run.wallMs?.samples : undefined
 }
 
@@ -83,7 +86,18 @@ function reasonClause(time: Verdict['time'], baseline: Run, variant: Run): strin
 }
 
 /** What became of one run, as a sentence. */
-export function describeRun({ variant, status, error, progress, wallMs, records, setups }: Run): string {
+export function describeRun(run: Run): string {
+  const { variant, status, error, progress, wallMs, records, setups } = run
+  if (run.spark) {
+    const tasks = tasksOf(run)
+    const others = (['failed', 'killed', 'running'] as const).flatMap((kind) => {
+      const count = tasks.filter((task) => task.status === kind).length
+      return count > 0 ? `${formatCount(count)} ${kind}` : []
+    })
+    if (tasks.length === 0) return `${variant} ran no tasks.`
+    const time = wallMs ? `, in ${formatMs(wallMs.median)}` : ''
+    return `${variant} ran ${countOf(tasks.length, 'task')}${others.length > 0 ? ` (${others.join(', ')})` : ''} in ${countOf(run.stages.length, 'stage')}${time}.`
+  }
   if (status === 'failed')
     return error?.kind === 'heap-limit' ? `${variant} ran out of heap.` : `${variant} failed.`
   if (status === 'stopped') {
@@ -142,6 +156,14 @@ function messageOf(
       .map(describeRun)
       .join(' ')
   }
+  if (baseline.spark && variant.spark) {
+    const changed = timing.stages?.filter(({ changes }) => changes.length > 0).length ?? 0
+    const [before, after] = [baseline, variant].map(({ wallMs }) => formatMs(wallMs?.median ?? 0))
+    const unended = [baseline, variant].some(({ spark }) => !spark?.ended)
+    const why = unended ? ', as far as the logs go' : ', which one run of each cannot tell from chance'
+    const doubt = timing.time === 'unclear' ? why : ''
+    return `${variant.variant} took ${after} where ${baseline.variant} took ${before}${doubt}. Of ${countOf(timing.stages?.length ?? 0, 'stage')}, ${formatCount(changed)} changed.`
+  }
   const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.`
   // A faster way to a different answer is no recommendation, so the difference comes first.
   if (output === 'different') {
@@ -159,6 +181,7 @@ export function verdictOf(baseline: Run, variant: Run, difference?: OutputDiffer
     ...timingOf(baseline, variant),
     output: outputOf(baseline, variant, difference),
     difference,
+    stages: baseline.spark && variant.spark && pairStages(baseline, variant),
     breakEven: breakEvenOf(baseline, variant),
   }
   return { ...facts, message: messageOf(facts, baseline, variant) }

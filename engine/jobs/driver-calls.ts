@@ -7,6 +7,7 @@ import type { Arrangement } from '../partitioning/arrange.ts'
 import type { ReadOptions } from '../model/read-options.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
 import type { DiffRequest } from '../outputs/diff.ts'
+import type { ImportedLog } from '../spark/event-log/read-logs.ts'
 import type { Job } from './api.ts'
 import { importJob } from './import-job.ts'
 import { describeThrown, type Thrown } from './place.ts'
@@ -124,6 +125,10 @@ const calls = {
 
   async diffOutputs(request: DiffRequest): Promise<OutputDifference> {
     return (await import('../outputs/diff.ts')).diffOutputs(request)
+  },
+
+  async readLogs(path: string): Promise<ImportedLog[]> {
+    return (await import('../spark/event-log/read-logs.ts')).readLogs(path, onProgress)
   },
 
   async afterAll(): Promise<void> {

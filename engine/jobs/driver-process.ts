@@ -10,6 +10,7 @@ export interface CallOptions {
   doing: string
   /** The dataset's name, for progress. */
   loading?: string
+  unit?: string
   /** The call fails after this long without a sign of life. */
   patienceMs?: number
   /** Goes on even after Cancel. */
@@ -53,7 +54,7 @@ export class DriverProcess {
   call<Name extends keyof DriverCalls>(
     name: Name,
     values: Parameters<DriverCalls[Name]>,
-    { doing, loading, patienceMs, always }: CallOptions,
+    { doing, loading, unit, patienceMs, always }: CallOptions,
   ): Promise<Awaited<ReturnType<DriverCalls[Name]>>> {
     const signal = always ? undefined : this.watch.signal
     let timer: NodeJS.Timeout | undefined
@@ -71,7 +72,7 @@ export class DriverProcess {
         if (message.type === 'error') reject(this.errorFrom(message, doing))
         if (message.type !== 'progress') return
         timer?.refresh()
-        this.watch.onProgress?.({ phase: 'loading', name: loading ?? '', ...message.progress })
+        this.watch.onProgress?.({ phase: 'loading', name: loading ?? '', unit, ...message.progress })
       }
       if (this.lost) this.listener(this.lost)
       else this.child.send({ name, values })

@@ -3,6 +3,7 @@ import * as z from 'zod'
 import { findingSchema } from './finding.ts'
 import { outputDifferenceSchema } from './output-difference.ts'
 import { projectionSchema } from './projection.ts'
+import { stagePairSchema } from './spark.ts'
 import { sweepSchema } from './sweep.ts'
 import { partitionBySchema } from './partitioning.ts'
 import { readOptionsSchema } from './read-options.ts'
@@ -39,6 +40,8 @@ export const verdictSchema = z.object({
       message: z.string(),
     })
     .optional(),
+  /** For two runs on Spark. */
+  stages: z.array(stagePairSchema).optional(),
   /** The verdict in plain words. */
   message: z.string(),
 })

@@ -1,6 +1,12 @@
 /** What the engine is doing now. Sent several times a second. */
 export type Progress =
-  | { phase: 'loading'; name: string; rows: number; /** 0 to 1, where known. */ fraction?: number }
+  | {
+      phase: 'loading'
+      name: string
+      rows: number
+      /** What `rows` counts, if not rows. */ unit?: string
+      /** 0 to 1, where known. */ fraction?: number
+    }
   | {
       phase: 'running'
       variant: string

@@ -1,6 +1,7 @@
 // One variant's measurements. What a source cannot know is absent, never zero.
 import * as z from 'zod'
 import { planSchema } from './plan.ts'
+import { sparkRunSchema, sparkStageSchema, sparkTaskSchema } from './spark.ts'
 
 const count = z.number().int().nonnegative()
 const column = z.array(z.number())
@@ -12,7 +13,7 @@ export const taskSchema = z.object({
   /** From the start of the pass. */
   startMs: z.number(),
   endMs: z.number(),
-  /** On threads, setupMs + computeMs + teardownMs + shuffleMs. */
+  /** On threads, setupMs + computeMs + teardownMs + shuffleMs. On Spark, Executor Run Time. */
   runMs: z.number(),
   /** Time in the queue before `startMs`, from the start of the stage. Not part of `runMs`. */
   waitMs: z.number().optional(),
@@ -48,6 +49,7 @@ export const taskSchema = z.object({
   held: z.object({ records: count, bytes: z.number(), step: count.optional() }).optional(),
   /** The most frequent key among the records placed here by key, as JSON. Unless `exact`, it had at least these. */
   hotKey: z.object({ key: z.string(), records: count, exact: z.boolean() }).optional(),
+  spark: sparkTaskSchema.optional(),
 })
 
 export const stageSchema = z.object({
@@ -56,6 +58,8 @@ export const stageSchema = z.object({
   name: z.string().optional(),
   /** `sample` and `count` stages read the data once more, for `sortBy` and `zipWithIndex`. */
   purpose: z.enum(['shuffle', 'sample', 'count', 'result']).optional(),
+  spark: sparkStageSchema.optional(),
+  /** Every attempt of every task, in partition order. */
   tasks: z.array(taskSchema),
 })
 
@@ -153,6 +157,8 @@ export const runSchema = z.object({
   /** The timed pass nearest the median; for a failed or stopped run, the pass that did not finish. */
   stages: z.array(stageSchema),
   plan: planSchema.optional(),
+  /** Present when it ran on Spark. Its one time sample is then how long any of its jobs was running. */
+  spark: sparkRunSchema.optional(),
   /** The first hundred. */
   signs: z.array(signSchema).optional(),
   heap: z.array(workerHeapSchema).optional(),

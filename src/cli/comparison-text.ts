@@ -5,23 +5,9 @@ import type { Projection } from '../../engine/model/projection.ts'
 import type { Sweep } from '../../engine/model/sweep.ts'
 import type { Run, RunError } from '../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
-import { formatTable, type TableColumn } from './table.ts'
+import { describeApplications } from './spark-text.ts'
+import { figure, formatTable, type TableColumn } from './table.ts'
 import { printable, printableLines } from './text.ts'
-
-function figure<Row = Run>(
-  title: string,
-  value: (row: Row) => number | undefined,
-  format: (value: number) => string,
-): TableColumn<Row> {
-  return {
-    title,
-    align: 'right',
-    cell(run) {
-      const known = value(run)
-      return known === undefined ? undefined : format(known)
-    },
-  }
-}
 
 const RUN_COLUMNS: TableColumn<Run>[] = [
   { title: 'variant', cell: (run) => run.variant },
@@ -38,8 +24,8 @@ function extraColumns(runs: Run[]): TableColumn<Run>[] {
   const leaks = runs.some(({ setups, teardowns }) => setups !== teardowns)
   const shuffles = runs.some(({ shuffledRecords }) => shuffledRecords)
   return [
-    ...(leaks ? [figure('teardowns', (run) => run.teardowns, formatCount)] : []),
-    ...(shuffles ? [figure('shuffled records', (run) => run.shuffledRecords, formatCount)] : []),
+    ...(leaks ? [figure<Run>('teardowns', (run) => run.teardowns, formatCount)] : []),
+    ...(shuffles ? [figure<Run>('shuffled records', (run) => run.shuffledRecords, formatCount)] : []),
   ]
 }
 
@@ -76,10 +62,10 @@ function differenceLines({ baseline, variant, difference }: Verdict): string[] {
 }
 
 /** The fix is shown once for each code, in the language of the job. */
-function describeFinding(finding: Finding, all: Finding[]): string {
+function describeFinding(finding: Finding, all: Finding[], language: 'typescript' | 'pyspark'): string {
   const { code, variant, message, fix } = finding
   const isFirst = all.find((other) => other.code === code) === finding
-  const snippet = fix && isFirst ? `\n${fix.typescript.replace(/^/gm, FIX_INDENT)}` : ''
+  const snippet = fix && isFirst ? `\n${fix[language].replace(/^/gm, FIX_INDENT)}` : ''
   return printableLines(`${code} (${variant}): ${message}`) + snippet
 }
 
@@ -122,11 +108,17 @@ export function describeComparison(comparison: Comparison): string {
   const breakEvens = sweep ? verdicts.flatMap(({ breakEven }) => breakEven?.message ?? []) : []
   const paragraphs = [
     heading(comparison),
-    sweep ? describeSweep(sweep) : formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
+    runs[0]?.spark
+      ? describeApplications(comparison)
+      : sweep
+        ? describeSweep(sweep)
+        : formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
     runs.flatMap(accumulatorLines).join('\n'),
     [summary, ...otherVerdicts, ...breakEvens].map(printableLines).join('\n'),
     verdicts.flatMap(differenceLines).join('\n'),
-    ...findings.map((finding) => describeFinding(finding, findings)),
+    ...findings.map((finding) =>
+      describeFinding(finding, findings, runs[0].spark ? 'pyspark' : 'typescript'),
+    ),
     projection && describeProjection(projection),
   ]
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`

@@ -9,6 +9,7 @@ import { addExamples } from './commands/examples.ts'
 import { addExport } from './commands/export.ts'
 import { addGenerate } from './commands/generate.ts'
 import { addHistory } from './commands/history.ts'
+import { addImport } from './commands/import.ts'
 import { addRun } from './commands/run.ts'
 import { addSweep } from './commands/sweep.ts'
 import { EXIT } from './exit-codes.ts'
@@ -16,7 +17,17 @@ import { createHost } from './host.ts'
 import { Terminal } from './terminal.ts'
 import { printableLines } from './text.ts'
 
-const COMMANDS = [addCompare, addSweep, addRun, addData, addGenerate, addExamples, addHistory, addExport]
+const COMMANDS = [
+  addCompare,
+  addSweep,
+  addRun,
+  addImport,
+  addData,
+  addGenerate,
+  addExamples,
+  addHistory,
+  addExport,
+]
 
 /** How long a cancelled command may take to save and print what it has. */
 const GRACE_MS = 5000

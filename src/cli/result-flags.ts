@@ -38,17 +38,23 @@ function codes(text: string, earlier?: string[]): string[] {
 
 export function addResultFlags(command: Command): Command {
   const { rowFactor, cores, partitions } = projectionTargetSchema.shape
-  return command
+  command
     .option('--variants <a,b>', 'which to run; the first is the baseline', names)
     .option(
       '--repeats <n>',
       'a fixed number of timed passes for each variant',
       numberIn(compareRequestSchema.shape.repeats),
     )
-    .option('--fail-on <code,code>', `exit 1 on these findings, or on ${DIFFERENT_OUTPUT}`, codes)
     .option('--project-rows <n>', 'add a projection to this many times the rows', numberIn(rowFactor))
     .option('--project-cores <n>', 'project to this many cores', numberIn(cores))
     .option('--project-partitions <n>', 'project to this many partitions', numberIn(partitions))
+  return addDeliveryFlags(command)
+}
+
+/** Those that `import` has too. */
+export function addDeliveryFlags(command: Command): Command {
+  return command
+    .option('--fail-on <code,code>', `exit 1 on these findings, or on ${DIFFERENT_OUTPUT}`, codes)
     .option('--report <file>', 'also write the result, in the format that the extension names', absolutePath)
     .option('--with-samples', 'keep sample records in the report')
     .option('--no-save', 'leave it out of the history')
@@ -56,7 +62,7 @@ export function addResultFlags(command: Command): Command {
 }
 
 /** A bad path should not cost the user a whole comparison. */
-function checkReport({ report, withSamples, data }: ResultFlags): void {
+export function checkReport({ report, withSamples, data }: ResultFlags): void {
   if (!report) {
     if (withSamples) throw new InputError('--with-samples says what goes in a report, so it needs --report.')
     return

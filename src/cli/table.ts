@@ -28,3 +28,19 @@ export function formatTable<Row>(columns: TableColumn<Row>[], rows: Row[]): stri
     )
     .join('\n')
 }
+
+/** A column of numbers, any of which may be unknown. */
+export function figure<Row>(
+  title: string,
+  value: (row: Row) => number | undefined,
+  format: (value: number) => string,
+): TableColumn<Row> {
+  return {
+    title,
+    align: 'right',
+    cell(run) {
+      const known = value(run)
+      return known === undefined ? undefined : format(known)
+    },
+  }
+}

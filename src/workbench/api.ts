@@ -51,6 +51,10 @@ export const callSchemas = {
   compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
   /** The same at several settings. */
   sweep: sweepRequestSchema.extend({ save: z.boolean().optional() }),
+  /** Spark event logs: files, folders or zips. One run for each log. */
+  importLogs: z.strictObject({ paths: z.array(path).min(1), save: z.boolean().optional() }),
+  /** By its first bytes, for a file that was opened or dropped. */
+  isEventLog: z.strictObject({ path }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
   cancel: z.undefined(),
   /** Newest first. */
@@ -69,6 +73,8 @@ interface CallResults {
   generateDataset: void
   compare: Comparison
   sweep: Comparison
+  importLogs: Comparison
+  isEventLog: boolean
   cancel: void
   listHistory: HistoryEntry[]
   getComparison: Comparison

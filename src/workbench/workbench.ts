@@ -107,6 +107,14 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
         (await import('../../engine/sweep.ts')).sweep(request, runtime, watching),
       ),
 
+    importLogs: ({ paths, save = true }) =>
+      measuring(save, async (watching) =>
+        (await import('../../engine/import-logs.ts')).importLogs(paths, runtime, watching),
+      ),
+
+    isEventLog: async ({ path }) =>
+      (await import('../../engine/spark/event-log/read-logs.ts')).isEventLog(path),
+
     cancel: async () => cancel(),
     listHistory: () => history.list(),
     getComparison: ({ id }) => find(id),

@@ -3,6 +3,9 @@ import { workingStages } from '../run-totals.ts'
 import { sum } from '../statistics.ts'
 import type { Rule } from './rule.ts'
 
+/** A real application has many small stages, and one spare task in those is not worth a word. */
+const LEAST_ON_SPARK = 10
+
 export const emptyPartitions: Rule = {
   code: 'empty-partitions',
   title: 'Many partitions are empty',
@@ -11,6 +14,8 @@ export const emptyPartitions: Rule = {
     for (const { id: stage, tasks } of workingStages(run)) {
       const empty = tasks.filter(({ records }) => records?.in === 0)
       const setups = sum(empty.map((task) => task.setups ?? 0))
+      // Spark counts no records for a stage that makes its own, or reads them from a cache.
+      if (run.spark && (empty.length === tasks.length || empty.length < LEAST_ON_SPARK)) continue
       // A few keys leave some partitions empty after any shuffle, and that matters only if each pays a setup.
       if (empty.length === 0 || empty.length < tasks.length * (setups > 0 ? 0.25 : 0.5)) continue
       const waste = setups > 0 ? `, and these made ${countOf(setups, 'setup')} for nothing` : ''

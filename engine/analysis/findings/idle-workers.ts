@@ -1,7 +1,7 @@
 import { countOf, formatCount } from '../../model/units.ts'
 import { taskMsOf, workingStages } from '../run-totals.ts'
 import { sum } from '../statistics.ts'
-import type { Rule } from './rule.ts'
+import { type Rule, workersOf } from './rule.ts'
 
 /** A narrow stage at the end, such as one that merges results, is no loss. */
 const MAIN_SHARE = 0.5
@@ -10,7 +10,9 @@ export const idleWorkers: Rule = {
   code: 'idle-workers',
   title: 'Workers have nothing to do',
   severity: 'note',
-  check(run, { settings: { workers } }) {
+  check(run, scene) {
+    const workers = workersOf(run, scene)
+    if (workers === undefined) return undefined
     for (const { id: stage, tasks } of workingStages(run)) {
       const stageMs = sum(tasks.map(({ runMs }) => runMs))
       if (tasks.length >= workers || stageMs < MAIN_SHARE * taskMsOf(run)) continue

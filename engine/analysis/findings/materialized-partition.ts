@@ -21,8 +21,8 @@ export const materializedPartition: Rule = {
       .sort((a, b) => b.bytes - a.bytes)
     if (!worst) return undefined
     const { stage, partition, records, bytes, step } = worst
-    const limitBytes = settings.heapLimitMb ? settings.heapLimitMb * MB : USUAL_LIMIT_BYTES
-    const limit = settings.heapLimitMb
+    const limitBytes = settings?.heapLimitMb ? settings.heapLimitMb * MB : USUAL_LIMIT_BYTES
+    const limit = settings?.heapLimitMb
       ? `the heap limit of ${formatBytes(limitBytes)}`
       : "1 GB, which is Spark's default for a whole executor,"
     const recordsAtLimit = Number(((limitBytes / bytes) * records).toPrecision(2))

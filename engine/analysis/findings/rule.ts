@@ -6,7 +6,7 @@ import type { Run } from '../../model/run.ts'
 export interface Scene {
   runs: Run[]
   verdicts: Verdict[]
-  settings: Settings
+  settings?: Settings
   hasTeardown: boolean
 }
 
@@ -22,6 +22,11 @@ export interface Rule extends Advice {
 
 export function findingOf({ code, title, severity, fix }: Advice, run: Run, sighting: Sighting): Finding {
   return { code, variant: run.variant, title, severity, ...sighting, fix }
+}
+
+/** How many tasks could run at once. */
+export function workersOf(run: Run, { settings }: Scene): number | undefined {
+  return run.spark ? run.spark.cores : settings?.workers
 }
 
 export function atPlace(place: string | undefined): string {

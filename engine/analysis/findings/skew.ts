@@ -8,6 +8,8 @@ import type { Rule, Sighting } from './rule.ts'
 const STRAGGLER = 3
 const LEAST_EXTRA_ROWS = 100
 const LEAST_EXTRA_MS = 25
+/** A log is one pass, in which an executor's first tasks also load classes and warm the JIT. */
+const LEAST_EXTRA_MS_ON_SPARK = 2000
 /** A key is named when it has this share of its partition's rows. */
 const HOT = 0.25
 
@@ -18,13 +20,13 @@ const workOf = (task: Task): number => task.leastWorkMs ?? task.runMs - (task.se
 /** The task with the most of something, and the mean of the others that have any rows. */
 function outlier(tasks: Task[], of: (task: Task) => number): { task: Task; most: number; usual: number } {
   const [task, ...others] = tasks.toSorted((a, b) => of(b) - of(a))
-  const busy = others.filter(rowsOf)
+  const busy = tasks.some(rowsOf) ? others.filter(rowsOf) : others
   return { task, most: of(task), usual: busy.length > 0 ? mean(busy.map(of)) : 0 }
 }
 
 function hotKeyOf(task: Task): string {
   const { key, records, exact } = task.hotKey ?? { records: 0 }
-  if (records < HOT * rowsOf(task)) return ''
+  if (!task.hotKey || records < HOT * rowsOf(task)) return ''
   return ` The hot key is ${key}, with ${exact ? '' : 'at least '}${countOf(records, 'row')}.`
 }
 
@@ -34,6 +36,7 @@ function skewIn(run: Run, { id: stage, tasks }: Stage): Sighting | undefined {
   const where = ({ partition }: Task): string =>
     `Partition ${partition}${run.stages.length > 1 ? ` of stage ${stage}` : ''} of ${run.variant}`
   const lostMs = work.most - work.usual
+  if (run.spark && lostMs < LEAST_EXTRA_MS_ON_SPARK) return undefined
   if (rows.most >= STRAGGLER * rows.usual && rows.most - rows.usual >= LEAST_EXTRA_ROWS) {
     return {
       message: `${where(rows.task)} has ${countOf(rows.most, 'row')}, where the others average ${formatCount(rows.usual)}, so this skew comes from rows. It takes ${formatMs(workOf(rows.task))}.${hotKeyOf(rows.task)}`,
@@ -43,8 +46,12 @@ function skewIn(run: Run, { id: stage, tasks }: Stage): Sighting | undefined {
     }
   }
   if (work.usual === 0 || work.most < STRAGGLER * work.usual || lostMs < LEAST_EXTRA_MS) return undefined
+  const cause =
+    rows.most === 0
+      ? '. The log counts no rows here, so it cannot say why'
+      : `, with ${countOf(rowsOf(work.task), 'row')}. So this skew comes from the cost of each row`
   return {
-    message: `${where(work.task)} takes ${formatMs(work.most)}, ${formatRatio(work.most / work.usual)} as long as the others, with ${countOf(rowsOf(work.task), 'row')}. So this skew comes from the cost of each row.${hotKeyOf(work.task)}`,
+    message: `${where(work.task)} takes ${formatMs(work.most)}, ${formatRatio(work.most / work.usual)} as long as the others${cause}.${hotKeyOf(work.task)}`,
     evidence: { ms: work.most, usualMs: work.usual, rows: rowsOf(work.task) },
     chart: { row: 'tasks', stage, partition: work.task.partition },
     lostMs,

@@ -1,7 +1,7 @@
 import { countOf, formatMs } from '../../model/units.ts'
 import { workingStages } from '../run-totals.ts'
 import { median } from '../statistics.ts'
-import type { Rule } from './rule.ts'
+import { type Rule, workersOf } from './rule.ts'
 
 const LEAST_TASKS = 50
 const LEAST_TASKS_PER_WORKER = 8
@@ -11,7 +11,9 @@ export const tinyTasks: Rule = {
   code: 'tiny-tasks',
   title: 'Tasks are too small',
   severity: 'note',
-  check(run, { settings: { workers } }) {
+  check(run, scene) {
+    const workers = workersOf(run, scene)
+    if (workers === undefined) return undefined
     for (const { id: stage, tasks } of workingStages(run)) {
       if (tasks.length < Math.max(LEAST_TASKS, LEAST_TASKS_PER_WORKER * workers)) continue
       const medianMs = median(tasks.map(({ runMs }) => runMs))

@@ -24,7 +24,7 @@ function lz4Length(block: Uint8Array): number {
   return at === block.length ? total : NaN
 }
 
-function lz4Raw(block: Uint8Array, length: number): Uint8Array {
+export function lz4Raw(block: Uint8Array, length: number): Uint8Array {
   if (lz4Length(block) !== length) throw new Error('an LZ4 page has the wrong length')
   return decompressLz4Raw(block, length)
 }

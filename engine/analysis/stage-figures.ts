@@ -1,0 +1,78 @@
+// A Spark stage's totals and quantiles, by the rules of Spark's own UI.
+import type { Task } from '../model/run.ts'
+import type { SparkStage, SparkTask } from '../model/spark.ts'
+import { formatBytes, formatCount, formatMs } from '../model/units.ts'
+import { sum } from './statistics.ts'
+
+const of =
+  (key: keyof SparkTask) =>
+  (task: Task): number | undefined =>
+    task.spark?.[key] as number | undefined
+
+export interface Metric {
+  label: string
+  unit: 'ms' | 'bytes' | 'records'
+  read(task: Task): number | undefined
+}
+
+export const METRICS: Record<string, Metric> = {
+  runMs: { label: 'Run time', unit: 'ms', read: (task) => (task.spark?.unmeasured ? undefined : task.runMs) },
+  durationMs: {
+    label: 'Launch to finish',
+    unit: 'ms',
+    read: (task) => (task.status === 'running' ? undefined : task.endMs - task.startMs),
+  },
+  cpuMs: { label: 'CPU time', unit: 'ms', read: of('cpuMs') },
+  gcMs: { label: 'GC time', unit: 'ms', read: (task) => task.gcMs },
+  schedulerDelayMs: { label: 'Scheduler delay', unit: 'ms', read: of('schedulerDelayMs') },
+  deserializeMs: { label: 'Deserialising the task', unit: 'ms', read: of('deserializeMs') },
+  resultSerializationMs: { label: 'Serialising the result', unit: 'ms', read: of('resultSerializationMs') },
+  gettingResultMs: { label: 'Getting the result', unit: 'ms', read: of('gettingResultMs') },
+  fetchWaitMs: { label: 'Shuffle fetch wait', unit: 'ms', read: of('fetchWaitMs') },
+  shuffleWriteMs: { label: 'Shuffle write time', unit: 'ms', read: of('shuffleWriteMs') },
+  inputBytes: { label: 'Input', unit: 'bytes', read: of('inputBytes') },
+  inputRecords: { label: 'Input records', unit: 'records', read: of('inputRecords') },
+  outputBytes: { label: 'Output', unit: 'bytes', read: of('outputBytes') },
+  outputRecords: { label: 'Output records', unit: 'records', read: of('outputRecords') },
+  shuffleReadBytes: { label: 'Shuffle read', unit: 'bytes', read: of('shuffleReadBytes') },
+  shuffleReadRecords: { label: 'Shuffle records read', unit: 'records', read: of('shuffleReadRecords') },
+  shuffleWriteBytes: { label: 'Shuffle write', unit: 'bytes', read: of('shuffleWriteBytes') },
+  shuffleWriteRecords: { label: 'Shuffle records written', unit: 'records', read: of('shuffleWriteRecords') },
+  spilledBytes: { label: 'Spill, on disk', unit: 'bytes', read: (task) => task.spilledBytes },
+  memorySpilledBytes: { label: 'Spill, in memory', unit: 'bytes', read: of('memorySpilledBytes') },
+  peakExecutionBytes: { label: 'Peak execution memory', unit: 'bytes', read: of('peakExecutionBytes') },
+  resultBytes: { label: 'Result size', unit: 'bytes', read: of('resultBytes') },
+}
+
+const FORMATS = { ms: formatMs, bytes: formatBytes, records: formatCount }
+
+export function formatMetric(name: string, value: number): string {
+  return FORMATS[METRICS[name].unit](value)
+}
+
+const FIVE_NUMBERS = [0, 0.25, 0.5, 0.75, 1]
+
+/** Over the tasks that succeeded, with no interpolation. Nothing when none of them has the metric. */
+export function sparkQuantiles(tasks: Task[], { read }: Metric, shares: number[]): number[] | undefined {
+  const known = tasks.filter(({ status }) => status === 'ok').map(read)
+  if (known.every((value) => value === undefined)) return undefined
+  // Spark 1 leaves a group of metrics out of a task that did not use it.
+  const sorted = Float64Array.from(known, (value) => value ?? 0).sort()
+  return shares.map((share) => sorted[Math.min(Math.floor(share * sorted.length), sorted.length - 1)])
+}
+
+export function stageFigures(tasks: Task[]): Pick<SparkStage, 'totals' | 'summary'> {
+  const figures: Pick<SparkStage, 'totals' | 'summary'> = { totals: {}, summary: {} }
+  for (const [name, metric] of Object.entries(METRICS)) {
+    const known = tasks.map(metric.read).filter((value) => value !== undefined)
+    const quantiles = sparkQuantiles(tasks, metric, FIVE_NUMBERS)
+    if (known.length > 0) figures.totals[name] = sum(known)
+    if (quantiles) figures.summary[name] = quantiles
+  }
+  return figures
+}
+
+/** As Spark writes it: a retry is 3.1. */
+export function stageName({ id, attempt }: { id: number; attempt: number }): string {
+  return attempt === 0 ? String(id) : `${id}.${attempt}`
+}

@@ -1,0 +1,95 @@
+// What only a run on Spark has. Where the log of an older Spark lacks a figure, it is absent.
+import * as z from 'zod'
+
+const figure = z.number().optional()
+
+export const sparkTaskSchema = z.object({
+  id: z.number(),
+  /** Its position among the stage attempt's tasks. Before Spark 3.3, `partition` is this too. */
+  index: z.number(),
+  attempt: z.number(),
+  speculative: z.literal(true).optional(),
+  /** Why it did not succeed, as Spark names it: ExceptionFailure, FetchFailed, TaskKilled… */
+  reason: z.string().optional(),
+  /** It succeeded, but its executor was lost and its output with it. */
+  resubmitted: z.literal(true).optional(),
+  /** Spark logged no metrics for it. Its `runMs` is then 0, and only its start and end are known. */
+  unmeasured: z.literal(true).optional(),
+  schedulerDelayMs: figure,
+  deserializeMs: figure,
+  resultSerializationMs: figure,
+  gettingResultMs: figure,
+  cpuMs: figure,
+  fetchWaitMs: figure,
+  shuffleWriteMs: figure,
+  resultBytes: figure,
+  inputBytes: figure,
+  inputRecords: figure,
+  outputBytes: figure,
+  outputRecords: figure,
+  shuffleReadBytes: figure,
+  shuffleReadRecords: figure,
+  shuffleWriteBytes: figure,
+  shuffleWriteRecords: figure,
+  /** The size in memory of what the task's `spilledBytes` were on disk. */
+  memorySpilledBytes: figure,
+  /** Memory for shuffles, joins and sorts: not the heap. */
+  peakExecutionBytes: figure,
+})
+
+export const sparkStageSchema = z.object({
+  status: z.enum(['ok', 'failed', 'running']),
+  /** The first line of Spark's reason. */
+  failure: z.string().optional(),
+  /** In the order that records pass through them. */
+  operators: z.array(z.string()),
+  /** From the start of the application's first job. */
+  startMs: z.number(),
+  endMs: z.number(),
+  /** By metric, over every attempt of every task, as Spark adds them up. */
+  totals: z.record(z.string(), z.number()),
+  /** By metric: the least, the quartiles and the greatest, over the tasks that succeeded. */
+  summary: z.record(z.string(), z.array(z.number())),
+})
+
+/** A query's physical plan, as it finally ran: its operators from the top down, by name alone. */
+export const sqlPlanSchema = z.object({
+  id: z.number(),
+  nodes: z.array(
+    z.object({
+      name: z.string(),
+      depth: z.number(),
+      /** The generated function that it is fused into. */ codegen: z.number().optional(),
+    }),
+  ),
+})
+
+export const sparkRunSchema = z.object({
+  /** The file or folder that was read. */
+  log: z.string(),
+  version: z.string().optional(),
+  appId: z.string().optional(),
+  appName: z.string().optional(),
+  /** False for a log that is still being written, or was cut short. */
+  ended: z.boolean(),
+  /** The most that its executors had at one time. */
+  cores: figure,
+  /** Only settings that bear on speed, and whose value is a number, a size or a switch. */
+  settings: z.record(z.string(), z.string()),
+  sqlPlans: z.array(sqlPlanSchema),
+})
+
+const stageKeySchema = z.object({ id: z.number(), attempt: z.number() })
+
+/** A stage of the baseline beside its counterpart. One side is absent when it has none. */
+export const stagePairSchema = z.object({
+  baseline: stageKeySchema.optional(),
+  variant: stageKeySchema.optional(),
+  /** What changed, in words. Empty when nothing did by much. */
+  changes: z.array(z.string()),
+})
+
+export type SparkTask = z.infer<typeof sparkTaskSchema>
+export type SparkStage = z.infer<typeof sparkStageSchema>
+export type SqlPlan = z.infer<typeof sqlPlanSchema>
+export type StagePair = z.infer<typeof stagePairSchema>

@@ -1,0 +1,19 @@
+import type { Command } from 'commander'
+import { absolutePath } from '../flag-values.ts'
+import type { Host } from '../host.ts'
+import { addDeliveryFlags, checkReport, deliver, type ResultFlags } from '../result-flags.ts'
+
+export function addImport(program: Command, host: Host): void {
+  const command = program
+    .command('import')
+    .description('open Spark event logs: one run for each, with the first as the baseline')
+    .argument(
+      '<log...>',
+      "files, rolling folders, or zips from Spark's UI",
+      (text, earlier: string[] = []) => [...earlier, absolutePath(text)],
+    )
+  addDeliveryFlags(command).action(async (paths: string[], flags: ResultFlags) => {
+    checkReport(flags)
+    await deliver(await host.workbench.importLogs({ paths, save: flags.save }), flags, host)
+  })
+}

@@ -1,0 +1,51 @@
+import type { Comparison, Verdict } from '../../engine/model/comparison.ts'
+import type { Run, Stage } from '../../engine/model/run.ts'
+import { stageName } from '../../engine/analysis/stage-figures.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
+import { figure, formatTable, type TableColumn } from './table.ts'
+import { printable } from './text.ts'
+
+const MOST_ROWS = 20
+const QUANTILES = ['least', '25%', 'median', '75%', 'most']
+
+const COLUMNS: TableColumn<Stage>[] = [
+  { title: 'stage', cell: stageName },
+  { title: 'status', cell: ({ spark }) => spark?.status },
+  figure('tasks', ({ tasks }) => tasks.length, formatCount),
+  ...QUANTILES.map((title, at) => figure<Stage>(title, ({ spark }) => spark?.summary.runMs?.[at], formatMs)),
+  figure('shuffled', ({ spark }) => spark?.totals.shuffleWriteBytes, formatBytes),
+  { title: 'operators', cell: ({ spark }) => spark?.operators.join(' → '), maxWidth: 60 },
+]
+
+function describeStages({ variant, spark, stages }: Run): string {
+  const runMsOf = (stage: Stage): number => stage.spark?.totals.runMs ?? 0
+  const longest = stages.toSorted((a, b) => runMsOf(b) - runMsOf(a)).slice(0, MOST_ROWS)
+  const which =
+    stages.length > MOST_ROWS
+      ? `the ${MOST_ROWS} longest of ${countOf(stages.length, 'stage')}`
+      : 'each stage'
+  const title = printable(`${variant}${spark?.version ? ` (Spark ${spark.version})` : ''}`)
+  if (stages.length === 0) return title
+  return `${title}: task run times in ${which}\n${formatTable(
+    COLUMNS,
+    stages.filter((stage) => longest.includes(stage)),
+  )}`
+}
+
+function describeChanges({ baseline, variant, stages = [] }: Verdict): string {
+  const changed = stages.filter(({ changes }) => changes.length > 0)
+  if (changed.length === 0) return ''
+  const lines = changed.slice(0, MOST_ROWS).map((pair) => {
+    const [before, after] = [pair.baseline, pair.variant].map((key) => (key ? stageName(key) : '-'))
+    return `  stage ${before} → ${after}: ${pair.changes.join('; ')}`
+  })
+  const rest =
+    changed.length > MOST_ROWS
+      ? [`  and ${formatCount(changed.length - MOST_ROWS)} more, in --json and --report`]
+      : []
+  return [`From ${baseline} to ${variant}:`, ...lines, ...rest].map(printable).join('\n')
+}
+
+export function describeApplications({ runs, verdicts }: Comparison): string {
+  return [...runs.map(describeStages), ...verdicts.map(describeChanges)].filter(Boolean).join('\n\n')
+}
