@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { againstSpark } from './against-spark.ts'
+import { eventLogs } from './event-logs.ts'
 import { heap } from './heap.ts'
 import { overhead } from './overhead.ts'
 import { projection } from './projection.ts'
@@ -16,6 +17,7 @@ const benchmarks: Record<string, Benchmark> = {
   scaling,
   overhead,
   spark: againstSpark,
+  logs: eventLogs,
   heap,
   projection,
   verdicts,

@@ -1,48 +1,23 @@
-import { execFileSync, spawn } from 'node:child_process'
-import { join } from 'node:path'
 import { highest, median, sum } from '../../engine/analysis/statistics.ts'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import { formatBytes, formatMs, MB } from '../../engine/model/units.ts'
-import { root } from '../../scripts/setup/root.js'
-import { type Bench, type Benchmark, CURRENCY, freshFolder, jobFile } from './measure.ts'
+import { type Bench, type Benchmark, CURRENCY, jobFile } from './measure.ts'
+import { coldCommand } from './cold-command.ts'
 import { ordersCsv } from './orders-csv.ts'
 
 export const REPEATS = 5
 
-function residentBytesUnder(pid: number): number {
-  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number))
-  const under = (parent: number): number =>
-    sum(
-      rows.map(([child, itsParent, kb]) =>
-        child === parent ? kb * 1024 : itsParent === parent ? under(child) : 0,
-      ),
-    )
-  return under(pid)
-}
-
 /** One whole `partscope compare`, from an empty cache to the verdict. */
 export async function coldComparison(bench: Bench, job: string, rows: number, watchMemory = true) {
-  const args = [join(root, 'bin', 'partscope.js'), 'compare', job, '--data', ordersCsv(bench, rows)]
-  const start = performance.now()
-  const child = spawn(
-    process.execPath,
-    [...args, '--workers', '2', '--repeats', String(REPEATS), '--budget', '600', '--json'],
-    {
-      env: { ...process.env, PARTSCOPE_HOME: freshFolder(bench) },
-      stdio: ['ignore', 'pipe', 'inherit'],
-    },
+  const flags = ['--workers', '2', '--repeats', String(REPEATS), '--budget', '600', '--json']
+  const { ms, residentBytes, printed } = await coldCommand(
+    bench,
+    ['compare', job, '--data', ordersCsv(bench, rows), ...flags],
+    watchMemory,
   )
-  let residentBytes = 0
-  const watch =
-    watchMemory &&
-    setInterval(() => (residentBytes = Math.max(residentBytes, residentBytesUnder(child.pid!))), 250)
-  const { runs } = JSON.parse(Buffer.concat(await child.stdout.toArray()).toString()) as Comparison
-  if (watch) clearInterval(watch)
+  const { runs } = JSON.parse(printed) as Comparison
   return {
-    wholeMs: performance.now() - start,
+    wholeMs: ms,
     passMs: sum(runs.map(({ wallMs }) => wallMs!.median)),
     liveBytes: highest(runs.flatMap(({ heap }) => heap!.flatMap(({ live }) => live.bytes))),
     residentBytes,
