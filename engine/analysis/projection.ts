@@ -1,6 +1,6 @@
 // Scales each measured task to more rows, and plays the tasks out on more cores.
 import type { Projection, ProjectionTarget } from '../model/projection.ts'
-import type { Run, Stage, Task } from '../model/run.ts'
+import type { Run, Task } from '../model/run.ts'
 import { countOf, formatCount } from '../model/units.ts'
 import { isBuiltin } from './run-totals.ts'
 import { highest, sum } from './statistics.ts'
@@ -19,7 +19,7 @@ interface ScaledTask {
 /** Setups of a task that makes many grow with its rows. One or two are its fixed cost. */
 const MOST_FIXED_SETUPS = 2
 
-function scale(task: Task, growth: number, copies: number): ScaledTask {
+function scale(task: Task, growth: number, copies: number, holdsInput: boolean): ScaledTask {
   const {
     runMs,
     setupMs = 0,
@@ -34,8 +34,7 @@ function scale(task: Task, growth: number, copies: number): ScaledTask {
   const setupGrowth = setupsGrow ? growth : 1
   const openNow = setupTimeline?.setups.map((count, i) => count - setupTimeline.teardowns[i]) ?? []
   const leaked = (setups - teardowns) * setupGrowth
-  // What comes out of a shuffle is held to be combined or sorted.
-  const growing = held?.bytes ?? (task.shuffle?.readRecords ? peakLiveHeapBytes : 0) ?? 0
+  const growing = held?.bytes ?? (holdsInput ? peakLiveHeapBytes : 0) ?? 0
   return {
     copies,
     ms: (setupMs + teardownMs) * setupGrowth + (runMs - setupMs - teardownMs) * growth,
@@ -64,12 +63,23 @@ function makespan(tasks: ScaledTask[], cores: number): number {
   return highest(free)
 }
 
-function scaleStages(stages: Stage[], rowFactor: number, split: number): ScaledTask[][] {
+/** These hold what they read from a shuffle, to combine or sort it. */
+const HOLDING = ['groupByKey', 'join', 'sortBy', 'distinct', 'reduceByKey', 'aggregateByKey']
+
+function scaleStages({ stages, plan }: Run, rowFactor: number, split: number): ScaledTask[][] {
   return stages
     .filter(({ tasks }) => tasks.length > 0)
-    .map(({ tasks }) => {
+    .map(({ id, tasks }) => {
+      const holdsInput =
+        plan?.steps.some(
+          ({ stage, operator, detail }) =>
+            stage === id &&
+            HOLDING.includes(operator) &&
+            !detail?.includes('write') &&
+            detail !== 'sample keys',
+        ) ?? false
       const copies = Math.max(split, 1 / tasks.length)
-      return tasks.map((task) => scale(task, rowFactor / copies, copies))
+      return tasks.map((task) => scale(task, rowFactor / copies, copies, holdsInput))
     })
 }
 
@@ -82,8 +92,8 @@ function projectRun(
   if (run.status !== 'ok' || !run.wallMs || run.wallMs.from === 'inspection' || isBuiltin(run) || run.spark)
     return []
   const { rowFactor, cores, partitions = measured.partitions } = target
-  const stages = scaleStages(run.stages, rowFactor, partitions / measured.partitions)
-  const replayedMs = sum(scaleStages(run.stages, 1, 1).map((tasks) => makespan(tasks, measured.workers)))
+  const stages = scaleStages(run, rowFactor, partitions / measured.partitions)
+  const replayedMs = sum(scaleStages(run, 1, 1).map((tasks) => makespan(tasks, measured.workers)))
   const tasks = stages.flat()
   const setups = sum(tasks.map(({ setups, copies }) => setups * copies))
   // A worker's shared resource is opened by one task and closed by another, so there is one for each core.

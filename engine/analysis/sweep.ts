@@ -46,10 +46,12 @@ export function describePoint(point: Point, points: Point[]): string {
 }
 
 export function bestOf(points: SweepPoint[]): Sweep['best'] {
+  const everyRun = points.flatMap(({ runs }) => runs)
+  const differing = everyRun.filter(({ output }) => output === 'different').map(({ variant }) => variant)
   const [best, ...others] = points
     .flatMap(({ runs }, point) =>
       runs.flatMap(({ variant, wallMs, output }) =>
-        wallMs && output !== 'different' ? { point, variant, ...wallMs } : [],
+        wallMs && !differing.includes(variant) ? { point, variant, output, ...wallMs } : [],
       ),
     )
     .sort((a, b) => a.median - b.median)
@@ -64,6 +66,11 @@ export function bestOf(points: SweepPoint[]): Sweep['best'] {
     close === 0
       ? ''
       : ` The passes of ${countOf(close, 'other run')} overlap with its own, so ${close === 1 ? 'that one' : 'those'} may be as good.`
-  const message = `Best: ${best.variant} with ${describePoint(points[best.point], points)}, in ${formatMs(best.median)}${range ?? ''}.${doubt}`
+  const unchecked = best.output === 'unknown' ? ' Its output could not be checked.' : ''
+  const failures = everyRun.filter(
+    ({ variant, status }) => variant === best.variant && status === 'failed',
+  ).length
+  const failed = failures > 0 ? ` It failed at ${countOf(failures, 'other setting')}.` : ''
+  const message = `Best: ${best.variant} with ${describePoint(points[best.point], points)}, in ${formatMs(best.median)}${range ?? ''}.${unchecked}${failed}${doubt}`
   return { point: best.point, variant: best.variant, message }
 }

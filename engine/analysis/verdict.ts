@@ -175,14 +175,15 @@ function messageOf(
 }
 
 export function verdictOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict {
+  const output = outputOf(baseline, variant, difference)
   const facts = {
     baseline: baseline.variant,
     variant: variant.variant,
     ...timingOf(baseline, variant),
-    output: outputOf(baseline, variant, difference),
+    output,
     difference,
     stages: baseline.spark && variant.spark && pairStages(baseline, variant),
-    breakEven: breakEvenOf(baseline, variant),
+    breakEven: output === 'different' ? undefined : breakEvenOf(baseline, variant),
   }
   return { ...facts, message: messageOf(facts, baseline, variant) }
 }

@@ -24,7 +24,7 @@ export const sweepPointSchema = z.object({
 export const sweepSchema = z.object({
   points: z.array(sweepPointSchema),
   /**
-   * The fastest run whose output is not known to differ from the baseline's. `point` indexes `points`, and the
+   * The fastest run of a variant whose output never differed from the baseline's. `point` indexes `points`, and the
    * comparison's own runs are of that point. Absent when no run finished.
    */
   best: z.object({ point: z.number(), variant: z.string(), message: z.string() }).optional(),

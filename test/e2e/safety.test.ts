@@ -22,7 +22,7 @@ test('markup in columns, values, variants and errors stays text', async (context
   const desktop = await launch(files.path('home'))
   const { page } = desktop
   const expectText = async (shown: Page): Promise<void> => {
-    await shown.getByRole('main').getByText(MARKUP).first().waitFor()
+    await shown.getByRole('main').getByText(MARKUP).filter({ visible: true }).first().waitFor()
     expect(await shown.locator('img').count()).toBe(0)
   }
 

@@ -18,14 +18,16 @@ export const setupPerRecord: Rule = {
     )
     if (!step && setups < NEARLY_ALL * records.in) return undefined
     const setupMs = setupMsOf(run)
+    // A stopped run has not started all its tasks.
+    const partitions = (run.status === 'stopped' && run.plan?.steps[0]?.partitions) || tasks.length
     const cost =
       run.status === 'ok'
         ? ` They took ${formatMs(setupMs)}, which is ${formatPercent(setupMs / taskMsOf(run))} of its tasks' time.`
         : ''
     const sofar = run.status === 'ok' ? '' : ' before it was stopped'
     return {
-      message: `${run.variant} made ${countOf(setups, 'setup')}${sofar}, one for each record, where one for each partition makes ${formatCount(tasks.length)}.${cost}`,
-      evidence: { setups, records: records.in, tasks: tasks.length, ...(run.status === 'ok' && { setupMs }) },
+      message: `${run.variant} made ${countOf(setups, 'setup')}${sofar}, one for each record, where one for each partition makes ${formatCount(partitions)}.${cost}`,
+      evidence: { setups, records: records.in, tasks: partitions, ...(run.status === 'ok' && { setupMs }) },
       chart: { row: 'setups' },
       place: step?.place,
       lostMs: run.status === 'ok' ? setupMs * (1 - tasks.length / setups) : taskMsOf(run),

@@ -63,6 +63,7 @@ test('a slow setup on a million records is stopped by the budget, with a bound, 
   )
   const [{ status, progress }] = comparison.runs
   expect([code, status, comparison.findings[0].code]).toEqual([0, 'stopped', 'setup-per-record'])
+  expect(comparison.findings[0].message).toContain('one for each partition makes 2')
   // A million setups of 50 ms are 13.9 hours, and a timer is never early.
   expect(progress?.projectedMs).toBeGreaterThan(13 * 3600_000)
   expect(progress?.projectedMs).toBeCloseTo((progress!.elapsedMs / progress!.records.in) * 1e6, -1)
