@@ -12,6 +12,8 @@ export interface SourceFile {
   /** The first bytes, unpacked, to tell its format by. */
   head: Buffer
   compression?: 'gzip'
+  /** Read only these bytes of it: from, up to but not including. */
+  range?: [number, number]
 }
 
 export interface SourcePart {

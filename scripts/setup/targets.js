@@ -23,6 +23,7 @@ export const targets = {
           host: 'engine/threads/host.ts',
           worker: 'engine/threads/worker.ts',
           driver: 'engine/jobs/driver.ts',
+          'range-worker': 'engine/datasets/csv/range-worker.ts',
         },
         'out/engine',
       ),

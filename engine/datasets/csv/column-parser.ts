@@ -37,10 +37,22 @@ class Tally {
   firstDecimal: Cell | undefined
 }
 
+/** What a parser knows of its column, as data. */
+export type Learnt = Pick<ColumnParser, 'readings' | 'tally' | 'misfit' | 'ambiguous' | 'withComma'>
+
 function spells(word: Buffer, bytes: Buffer, start: number, end: number): boolean {
   if (end - start !== word.length) return false
   for (let i = 0; i < word.length; i++) if ((bytes[start + i] | 32) !== word[i]) return false
   return true
+}
+
+/** Whether narrowing to `readings` strikes out the one under which values have been written. */
+function outdates(
+  readings: number,
+  { readings: before, tally }: Pick<Learnt, 'readings' | 'tally'>,
+): boolean {
+  const changes = (readings & -readings) !== (before & -before)
+  return changes && (tally.values > 0 || (readings === TEXT && tally.markers > 0))
 }
 
 /** Turns one column's fields into values, and learns its type on the way. What it learns outlasts a pass. */
@@ -86,9 +98,37 @@ export class ColumnParser {
     this.tally = new Tally()
   }
 
+  get learnt(): Learnt {
+    const { readings, tally, misfit, ambiguous, withComma } = this
+    return { readings, tally, misfit, ambiguous, withComma }
+  }
+
+  /**
+   * Takes in what another parser learnt of the rows after line `lines`. Returns false when the two fit different
+   * types, and neither knows the cell that would have shown it.
+   */
+  absorb(later: Learnt, lines: number): boolean {
+    const readings = this.readings & later.readings
+    if (readings === TEXT && this.readings !== TEXT && later.readings !== TEXT) return false
+    const moved = (cell: Cell | undefined): Cell | undefined => cell && { ...cell, line: cell.line + lines }
+    const { tally } = this
+    if (this.readings !== TEXT) {
+      this.misfit ??= moved(later.misfit)
+      this.ambiguous ??= moved(later.ambiguous)
+      this.withComma ??= moved(later.withComma)
+    }
+    this.narrowTo(readings)
+    this.stale ||= outdates(readings, later)
+    tally.values += later.tally.values
+    tally.markers += later.tally.markers
+    for (const key of ['hasFraction', 'hasTime'] as const) tally[key] ||= later.tally[key]
+    for (const key of ['firstMarker', 'firstTrimmed', 'firstBigint', 'firstDecimal'] as const)
+      tally[key] ??= moved(later.tally[key])
+    return true
+  }
+
   narrowTo(readings: number): void {
-    const changes = (readings & -readings) !== (this.readings & -this.readings)
-    if (changes && (this.tally.values > 0 || (readings === TEXT && this.tally.markers > 0))) this.stale = true
+    this.stale ||= outdates(readings, this)
     this.readings = readings
   }
 

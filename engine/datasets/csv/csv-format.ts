@@ -12,6 +12,7 @@ import { utf8Blocks } from '../text/utf8-blocks.ts'
 import { settleReadings } from './ambiguity.ts'
 import { ColumnParser } from './column-parser.ts'
 import { columnWarnings } from './column-warnings.ts'
+import { cutsOf, parallelPass } from './parallel-pass.ts'
 import type { TablePlans } from './parts-plan.ts'
 import { COMMA, DAY_FIRST, MONTH_FIRST, POINT } from './readings.ts'
 import { MalformedRow } from './row-checker.ts'
@@ -75,22 +76,14 @@ async function readParts(
   const counts: number[] = []
   const warnings: string[] = []
   const report = progressOver(source, onProgress)
-  for (const parser of parsers) parser.startPass()
   for (const [i, { file, encoding, values }] of source.parts.entries()) {
     const before = store.rows
     const blocks = watchCharacters(utf8Blocks(file, encoding), file.name, warnings)
     const within = ({ rows, fraction = 0 }: LoadProgress): void => report(i, fraction, rows)
-    const rowWarnings = await readPass(
-      blocks,
-      plans[i],
-      parsers,
-      store,
-      { options, onProgress: within },
-      values,
-    )
+    const pass = await readPass(blocks, plans[i], parsers, store, { options, onProgress: within }, values)
     claimCells(parsers, plans[i])
-    if (!rowWarnings) return undefined
-    warnings.push(...rowWarnings)
+    if (!pass) return undefined
+    warnings.push(...pass.warnings)
     counts.push(store.rows - before)
     if (source.isFolder) report(i, 1, store.rows)
   }
@@ -104,14 +97,25 @@ async function readTable(
   context: DecodeContext,
 ): Promise<StoredDataset> {
   const keys = source.keys.map(({ name }) => name)
-  const parsers = makeParsers(lead, context.options, keys)
+  let parsers = makeParsers(lead, context.options, keys)
+  let cuts = cutsOf(source, context)
   let guesses: string[] | undefined
   // This ends, because a pass is repeated only after a column has lost a reading.
   for (;;) {
     const store = new StoreWriter(context.folder)
     try {
       store.addColumns(parsers.length + keys.length)
-      const pass = await readParts(source, parts, parsers, store, context)
+      for (const parser of parsers) parser.startPass()
+      const outcome = cuts && (await parallelPass(source.parts[0].file, cuts, lead, parsers, store, context))
+      if (outcome === 'lost') {
+        // What a wrongly cut range taught them is worth nothing.
+        parsers = makeParsers(lead, context.options, keys)
+        cuts = guesses = undefined
+      }
+      if (outcome === 'lost' || outcome === 'stale') continue
+      const pass = outcome
+        ? { counts: [store.rows], warnings: [] }
+        : await readParts(source, parts, parsers, store, context)
       if (!pass) continue
       guesses ??= settleReadings(parsers, lead, context.options.decimal !== undefined)
       if (parsers.some((parser) => parser.stale)) continue

@@ -51,7 +51,7 @@ export async function readPass(
   store: StoreWriter,
   { options, onProgress }: Omit<DecodeContext, 'folder'>,
   keyValues: Primitive[],
-): Promise<string[] | undefined> {
+): Promise<{ warnings: string[]; lines: number } | undefined> {
   const { fileName } = plan
   const row = new Tokenizer(plan.dialect, plan.mostFields + 64, plan.firstLine - 1)
   const checker = new RowChecker(plan, options)
@@ -96,5 +96,5 @@ export async function readPass(
     const text = `${quoted(totals.label)} looks like a row of totals, and was kept. To leave it out, use --drop-lines ${totals.line}.`
     warnings.push(atLine(fileName, totals.line, text))
   }
-  return warnings
+  return { warnings, lines: row.pending.line - 1 }
 }

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto'
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs'
+import { closeSync, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { DatasetSummary } from '../../model/dataset.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
 import { ColumnBuilder } from './column-builder.ts'
 import { CHUNK_HEADER_BYTES, CHUNKS_FILE, FLOAT64, INDEX_FILE, INT32, MANIFEST_FILE } from './layout.ts'
 import type { Manifest, Shape } from './layout.ts'
+import { readManifest } from './manifest.ts'
 
 // A decoded chunk counts towards a task's measured heap. These keep it under about 1 MB.
 const CHUNK_ROWS = 2048
@@ -43,6 +44,25 @@ export class StoreWriter {
   endRow(): void {
     this.rows++
     if (++this.chunkRows === this.capacity || this.size.bytes > CHUNK_ENTRY_BYTES) this.flush()
+  }
+
+  /** Adds the rows of a finished store that has the same columns, and no packed values. */
+  append(folder: string): void {
+    this.flush()
+    const { summary, chunks, chunkBytes } = readManifest(folder) as Manifest
+    const index = new Float64Array(new Uint8Array(readFileSync(join(folder, INDEX_FILE))).buffer)
+    for (let at = 0; at < 2 * chunks; at += 2)
+      this.index.push(this.rows + index[at], this.offset + index[at + 1])
+    const [source, block] = [openSync(join(folder, CHUNKS_FILE), 'r'), Buffer.allocUnsafe(1 << 20)]
+    try {
+      for (let count; (count = readSync(source, block)) > 0;)
+        writeFileSync(this.file!, block.subarray(0, count))
+    } finally {
+      closeSync(source)
+    }
+    this.hash.update(summary.fingerprint)
+    this.rows += summary.rows
+    this.offset += chunkBytes
   }
 
   finish(description: Omit<DatasetSummary, 'rows' | 'fingerprint'>, shapes: Shape[]): StoredDataset {

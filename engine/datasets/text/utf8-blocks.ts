@@ -28,9 +28,16 @@ export async function* rawBlocks(file: SourceFile): AsyncGenerator<Block> {
   const descriptor = openSync(file.path, 'r')
   try {
     const buffer = Buffer.allocUnsafeSlow(Math.min(BLOCK_BYTES, file.bytes + 4096))
-    for (let done = 0, count; (count = readSync(descriptor, buffer)) > 0;) {
-      done += count
-      yield { bytes: buffer.subarray(0, count), fraction: Math.min(1, done / file.bytes) }
+    const [start, end] = file.range ?? [0, Infinity]
+    for (
+      let at = start, count;
+      (count = readSync(descriptor, buffer, 0, Math.min(buffer.length, end - at), at)) > 0;
+    ) {
+      at += count
+      yield {
+        bytes: buffer.subarray(0, count),
+        fraction: Math.min(1, (at - start) / (Math.min(end, file.bytes) - start)),
+      }
     }
   } finally {
     closeSync(descriptor)

@@ -1,6 +1,16 @@
-// Prints the milliseconds that Partscope takes to decode a file into an empty cache, in a cold process.
-import { loadDataset } from '../../../engine/datasets/load.ts'
+// Prints the milliseconds that Partscope's built code takes to decode a file into an empty cache, in a cold process.
+import { join } from 'node:path'
+import { forkRuntime } from '../../../engine/fork-runtime.ts'
+import { DriverProcess } from '../../../engine/jobs/driver-process.ts'
+import { loadFile } from '../../../engine/open-dataset.ts'
+import { root } from '../../../scripts/setup/root.js'
 
+const [path, folder] = process.argv.slice(2)
+const runtime = forkRuntime(root, join(folder, 'home'))
+const driver = new DriverProcess(runtime, {})
+// Any answer shows that the process has started, which is left out as DuckDB's start is.
+await driver.call('afterAll', [], { doing: 'Starting' })
 const start = performance.now()
-await loadDataset(process.argv[2], { cacheFolder: process.argv[3] })
+await loadFile(driver, { path }, runtime)
 console.log(performance.now() - start)
+await driver.close()
