@@ -148,6 +148,8 @@ export const runSchema = z.object({
       samples: column,
       /** For each sample, which fresh set of workers ran it. */
       sets: column.optional(),
+      /** Passes before and between them whose times were set aside. */
+      warmUps: count.optional(),
       /** Present when there was no time for a timed pass, and the one sample is of this pass instead. */
       from: z.enum(['warm-up', 'inspection']).optional(),
     })

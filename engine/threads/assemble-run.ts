@@ -92,7 +92,13 @@ function timesOf({
   const from = timed.length > 0 ? undefined : fallback === inspection ? 'inspection' : 'warm-up'
   return {
     shown: passes.reduce((best, pass) => (off(pass) < off(best) ? pass : best)).log,
-    wallMs: { median: roundMs(middle), samples, sets: passes.map(({ set }) => set), from },
+    wallMs: {
+      median: roundMs(middle),
+      samples,
+      sets: passes.map(({ set }) => set),
+      warmUps: warmUps.length,
+      from,
+    },
   }
 }
 

@@ -55,7 +55,7 @@ export class WorkerSet {
     this.started = this.answered()
     this.workers = this.shared.counters.map((counters, index) => {
       counters[Slot.partition] = -1
-      const worker = new Worker(join(import.meta.dirname, 'worker.js'), {
+      const worker = new Worker(join(import.meta.dirname, 'worker.cjs'), {
         workerData: { spec, index, shared: this.shared.buffer } satisfies WorkerSetup,
         resourceLimits: { maxOldGenerationSizeMb: hardHeapMb(spec), maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
       })

@@ -75,5 +75,6 @@ async function serve(): Promise<void> {
 
 // Keeps the thread alive while the job's module waits on a promise that may never settle.
 parentPort?.ref()
-await serve().catch(fail)
-emit({ type: 'done', at: now() })
+void serve()
+  .catch(fail)
+  .then(() => emit({ type: 'done', at: now() }))

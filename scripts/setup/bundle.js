@@ -7,29 +7,40 @@ import { root } from './root.js'
  * Bundles entry points for Node. `dependencies` stay outside, since they hold native code or large tables.
  * @param {Record<string, string>} entryPoints output name to source file
  * @param {string} folder
+ * @param {Record<string, string>} [threads] more, each built into one CommonJS file, which starts a third sooner
  * @returns {Promise<void>}
  */
-export async function bundle(entryPoints, folder) {
+export async function bundle(entryPoints, folder, threads = {}) {
   const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
   const outdir = join(root, folder)
-  const { outputFiles } = await build({
+  const common = /** @type {const} */ ({
     absWorkingDir: root,
-    entryPoints,
     outdir,
     bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: /** @type {string[]} */ (Object.keys(dependencies)),
+    logLevel: 'warning',
+    write: false,
+  })
+  const scripts = await build({
+    ...common,
+    entryPoints: threads,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+  })
+  const modules = await build({
+    ...common,
+    entryPoints,
     // Without it, what is imported dynamically would still be parsed at start-up.
     splitting: true,
     format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    external: Object.keys(dependencies),
     // Bundled CommonJS packages call `require` for Node's own modules.
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
-    logLevel: 'warning',
-    write: false,
   })
+  const outputFiles = [...scripts.outputFiles, ...modules.outputFiles]
 
   // A process that starts during a build must never read half a file.
   mkdirSync(outdir, { recursive: true })

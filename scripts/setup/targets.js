@@ -21,11 +21,11 @@ export const targets = {
       bundle(
         {
           host: 'engine/threads/host.ts',
-          worker: 'engine/threads/worker.ts',
           driver: 'engine/jobs/driver.ts',
           'range-worker': 'engine/datasets/csv/range-worker.ts',
         },
         'out/engine',
+        { worker: 'engine/threads/worker.ts' },
       ),
   },
   cli: {
@@ -46,9 +46,9 @@ export const targets = {
 }
 
 /** @type {typeof import('./bundle.js').bundle} */
-async function bundle(entryPoints, folder) {
+async function bundle(entryPoints, folder, threads) {
   // Loaded late: asking what is stale must be quick, and must work before anything is installed.
-  return (await import('./bundle.js')).bundle(entryPoints, folder)
+  return (await import('./bundle.js')).bundle(entryPoints, folder, threads)
 }
 
 /** @type {(tool: string, args: string[]) => void} */

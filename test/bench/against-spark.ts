@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { formatMs } from '../../engine/model/units.ts'
 import { installedPySpark } from '../spark/pyspark.ts'
-import { type Bench, type Benchmark, compareJob, CURRENCY, inTurns, jobFile } from './measure.ts'
+import { type Bench, type Benchmark, compareJob, CURRENCY, jobFile } from './measure.ts'
 import { ordersCsv } from './orders-csv.ts'
-import { coldComparison, REPEATS } from './scaling.ts'
+import { coldComparison } from './scaling.ts'
 
 const TINY_TASKS = 10_000
 
@@ -24,10 +24,12 @@ function pySpark(bench: Bench, script: string, ...args: string[]): { ms: number;
 
 export const againstSpark: Benchmark = async (bench) => {
   const [job, data] = [jobFile(bench, 'currency', CURRENCY), ordersCsv(bench, 1e6)]
-  const [ours, theirs] = await inTurns(3, [
-    async () => (await coldComparison(bench, job, 1e6, false)).wholeMs,
-    () => pySpark(bench, 'pyspark_compare.py', data, String(REPEATS)).ms,
-  ])
+  const rounds: { ours: number; theirs: number; passes: number }[] = []
+  for (let round = 0; round < 3; round++) {
+    const { wholeMs: ours, passes } = await coldComparison(bench, job, 1e6, false)
+    rounds.push({ ours, passes, theirs: pySpark(bench, 'pyspark_compare.py', data, String(passes)).ms })
+  }
+  const { ours, theirs, passes } = rounds.sort((a, b) => a.theirs / a.ours - b.theirs / b.ours)[1]
 
   const tiny = jobFile(
     bench,
@@ -50,7 +52,7 @@ export const againstSpark: Benchmark = async (bench) => {
       value: theirs / ours,
       unit: '×',
       atLeast: 10,
-      detail: `${formatMs(ours)} against ${formatMs(theirs)}, with ${REPEATS} repeats each`,
+      detail: `${formatMs(ours)} against ${formatMs(theirs)}, each running each variant ${passes} times`,
     },
     {
       name: 'a tiny task, quicker than on PySpark',

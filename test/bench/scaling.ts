@@ -5,7 +5,7 @@ import { type Bench, type Benchmark, CURRENCY, jobFile } from './measure.ts'
 import { coldCommand } from './cold-command.ts'
 import { ordersCsv } from './orders-csv.ts'
 
-export const REPEATS = 5
+const REPEATS = 5
 
 /** One whole `partscope compare`, from an empty cache to the verdict. */
 export async function coldComparison(bench: Bench, job: string, rows: number, watchMemory = true) {
@@ -18,6 +18,8 @@ export async function coldComparison(bench: Bench, job: string, rows: number, wa
   const { runs } = JSON.parse(printed) as Comparison
   return {
     wholeMs: ms,
+    /** How often the variant that ran least was run: warm-ups, the inspection pass and the timed ones. */
+    passes: Math.min(...runs.map(({ wallMs }) => wallMs!.warmUps! + 1 + wallMs!.samples.length)),
     passMs: sum(runs.map(({ wallMs }) => wallMs!.median)),
     liveBytes: highest(runs.flatMap(({ heap }) => heap!.flatMap(({ live }) => live.bytes))),
     residentBytes,

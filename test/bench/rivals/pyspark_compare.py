@@ -1,4 +1,4 @@
-"""What a PySpark user would write to time map against mapPartitions: CSV REPEATS."""
+"""What a PySpark user would write to time map against mapPartitions: CSV PASSES."""
 
 import sys
 import time
