@@ -55,6 +55,7 @@ export function analyse(
   const verdicts = runs.slice(1).map((run, index) => verdictOf(runs[0], run, differences[index + 1]))
   const warnings = [...runs.flatMap((run) => warningsOf(run, settings?.repeats)), ...noiseWarning(runs)]
   if (
+    settings &&
     verdicts.some(
       ({ speedup }, i) => speedup.estimate && [0, i + 1].some((at) => runs[at].wallMs?.samples.length === 1),
     )

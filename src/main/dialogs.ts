@@ -6,6 +6,7 @@ import { exporters } from '../workbench/exporters/list.ts'
 
 export const dialogSchemas = {
   chooseFile: z.strictObject({ kind: z.enum(['dataset', 'folder', 'job']) }),
+  chooseLogs: z.strictObject({ folders: z.boolean() }),
   chooseGeneratedPath: z.strictObject({ name: z.string().min(1) }),
   chooseExportPath: z.strictObject({ name: z.string().min(1) }),
 }
@@ -34,6 +35,14 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
     async chooseFile({ kind }) {
       const choice = await dialog.showOpenDialog(window, { properties: ['openFile'], ...OPEN_OPTIONS[kind] })
       return choice.canceled ? undefined : choice.filePaths[0]
+    },
+
+    async chooseLogs({ folders }) {
+      const choice = await dialog.showOpenDialog(window, {
+        title: 'Open Spark event logs',
+        properties: [folders ? 'openDirectory' : 'openFile', 'multiSelections'],
+      })
+      return choice.canceled ? [] : choice.filePaths
     },
 
     async chooseGeneratedPath({ name }) {

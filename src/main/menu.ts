@@ -19,6 +19,8 @@ export function createMenu(send: (command: Command) => void): Menu {
         item('Open Folder…', 'CmdOrCtrl+Alt+O', 'openFolder'),
         item('Generate Dataset…', 'CmdOrCtrl+N', 'generate'),
         item('Open Job…', 'CmdOrCtrl+Shift+O', 'openJob'),
+        item('Open Spark Event Logs…', 'CmdOrCtrl+L', 'openLogs'),
+        item('Open Rolling Event Logs…', 'CmdOrCtrl+Alt+L', 'openLogFolders'),
         item('Export…', 'CmdOrCtrl+E', 'export'),
         { type: 'separator' },
         { role: isMac ? 'close' : 'quit' },

@@ -9,13 +9,24 @@ export type FileKind = 'dataset' | 'folder' | 'job'
 /** Each gives the chosen path, or nothing when the user backs out. */
 export interface DialogCalls {
   chooseFile(argument: { kind: FileKind }): Promise<string | undefined>
+  chooseLogs(argument: { folders: boolean }): Promise<string[]>
   chooseGeneratedPath(argument: { name: string }): Promise<string | undefined>
   chooseExportPath(argument: { name: string }): Promise<string | undefined>
 }
 
 export type HostCalls = WorkbenchCalls & DialogCalls
 export type Command =
-  'openDataset' | 'openFolder' | 'generate' | 'openJob' | 'export' | 'run' | 'cancel' | 'history' | 'examples'
+  | 'openDataset'
+  | 'openFolder'
+  | 'generate'
+  | 'openJob'
+  | 'openLogs'
+  | 'openLogFolders'
+  | 'export'
+  | 'run'
+  | 'cancel'
+  | 'history'
+  | 'examples'
 export type HostEvent = WorkbenchEvent | { type: 'command'; command: Command }
 
 /** An error travels as a value: Electron would prefix a thrown one's message and drop its name. */

@@ -1,13 +1,8 @@
-import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
-import { rename, rm, writeFile } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
 import type { Command } from 'commander'
-import { generatedCsv } from '../../../engine/datasets/generator/generated-csv.ts'
-import { Cancelled, InputError } from '../../../engine/model/errors.ts'
+import { InputError } from '../../../engine/model/errors.ts'
 import { recipeSchema, type Recipe } from '../../../engine/model/generator.ts'
-import { countOf, formatPercent } from '../../../engine/model/units.ts'
-import { reasonOf } from '../../workbench/reason.ts'
+import { countOf } from '../../../engine/model/units.ts'
 import { absolutePath, numberIn } from '../flag-values.ts'
 import type { Host } from '../host.ts'
 
@@ -28,28 +23,11 @@ export function addGenerate(program: Command, host: Host): void {
     .action((path: string, flags: GenerateFlags) => generate(path, flags, host))
 }
 
-async function generate(path: string, flags: GenerateFlags, { terminal, watch }: Host): Promise<void> {
+async function generate(path: string, flags: GenerateFlags, { workbench, terminal }: Host): Promise<void> {
   const { force, width, ...recipe } = flags
-  function checkFree(): void {
-    if (!force && existsSync(path)) throw new Error('it exists. Use --force to replace it')
-  }
-  function* blocks(): Generator<string> {
-    for (const { text, rows } of generatedCsv({ ...recipe, widthBytes: width })) {
-      if (watch.signal.aborted) throw new Cancelled()
-      terminal.progress(`Generating: ${countOf(rows, 'row')}, ${formatPercent(rows / recipe.rows)}`)
-      yield text
-    }
-  }
-  // Beside the target, because a rename is only atomic within one file system.
-  const draft = join(dirname(path), `.partscope-${randomUUID()}.tmp`)
-  try {
-    checkFree()
-    await writeFile(draft, blocks(), { flag: 'wx', flush: true })
-    checkFree()
-    await rename(draft, path)
-  } catch (error) {
-    if (existsSync(draft)) await rm(draft)
-    throw error instanceof Cancelled ? error : new InputError(`Cannot write ${path}: ${reasonOf(error)}.`)
-  }
+  if (!force && existsSync(path))
+    throw new InputError(`Cannot write ${path}: it exists. Use --force to replace it.`)
+  await workbench.generateDataset({ path, recipe: { ...recipe, widthBytes: width } })
+  terminal.clearProgress()
   terminal.note(`Wrote ${countOf(recipe.rows, 'row')} to ${path}`)
 }

@@ -68,6 +68,7 @@ export function isBuiltin(run: Run): boolean {
 }
 
 export function absent(run: Run, what: string, reasonWhenOk: string): Chart {
+  if (run.spark) return { absent: `${what} not measured: an event log does not record that.` }
   const reason = {
     ok: reasonWhenOk,
     failed: 'the run failed first',

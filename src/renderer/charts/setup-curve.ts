@@ -1,5 +1,5 @@
 import type { Run } from '../../../engine/model/run.ts'
-import { tasksOf } from './task-bars.ts'
+import { tasksOf } from '../../../engine/analysis/run-totals.ts'
 
 /** Running totals over all tasks, in time order, from the start of the pass. */
 export interface SetupCurve {

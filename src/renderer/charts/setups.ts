@@ -29,6 +29,7 @@ function captionOf(run: Run, curve: SetupCurve): string {
 }
 
 export function setupsChart(run: Run, frame: Frame): Chart {
+  if (run.spark) return absent(run, 'Setups', '')
   if (run.setups === 0) return { absent: 'This variant made no setups.' }
   if (run.progress?.setups === 0) return { absent: 'No setups were counted before the run ended.' }
   const curve = setupCurve(run)

@@ -1,4 +1,4 @@
-// Stages run one after another, so each is a band of time behind its tasks.
+// Each stage is a band of time behind its tasks. On Spark several can run at once.
 import type { CustomSeriesOption } from 'echarts'
 import type { Run } from '../../../engine/model/run.ts'
 import { highest, type Span } from './chart.ts'
@@ -20,6 +20,14 @@ export function stageBands(run: Run, [fromMs, toMs]: Span, theme: Theme): Custom
     .filter(([start, end]) => start < toMs && end > fromMs)
     .map(([start, ...rest]) => [Math.max(start, fromMs), ...rest])
 
+  // A label stands where no earlier band lies, so that two are never written over each other.
+  let coveredMs = fromMs
+  const labelMs = data.map(([start, end]) => {
+    const free = Math.max(start, coveredMs)
+    coveredMs = Math.max(coveredMs, end)
+    return free
+  })
+
   return {
     type: 'custom',
     name: 'stages',
@@ -33,7 +41,9 @@ export function stageBands(run: Run, [fromMs, toMs]: Span, theme: Theme): Custom
       const [x] = api.coord([start, 0])
       const width = api.coord([end, 0])[0] - x
       const y = plot.y - STAGE_LABEL_PX
-      const text = [`stage ${id}`, `${id}`].find((label) => label.length * CHARACTER_PX + 4 <= width) ?? ''
+      const [labelX] = api.coord([labelMs[dataIndex], 0])
+      const text =
+        [`stage ${id}`, `${id}`].find((label) => label.length * CHARACTER_PX + 4 <= x + width - labelX) ?? ''
       return {
         type: 'group',
         children: [
@@ -42,7 +52,7 @@ export function stageBands(run: Run, [fromMs, toMs]: Span, theme: Theme): Custom
             shape: { x, y, width, height: plot.height + STAGE_LABEL_PX },
             style: { fill: theme.faintText, opacity: place % 2 === 0 ? 0.06 : 0.16 },
           },
-          { type: 'text', style: { x: x + 3, y: y + 3, text, fill: theme.faintText, fontSize: 10 } },
+          { type: 'text', style: { x: labelX + 3, y: y + 3, text, fill: theme.faintText, fontSize: 10 } },
         ],
       }
     },

@@ -1,4 +1,5 @@
 // Which tasks get a bar, on which lane, and how each bar divides.
+import { tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Run, Stage, Task } from '../../../engine/model/run.ts'
 import { highest, RESOLUTION, type Span } from './chart.ts'
 
@@ -25,10 +26,6 @@ export interface Piece {
 
 /** More lanes than this are thinner than a pixel. */
 const LANE_RESOLUTION = 200
-
-export function tasksOf(run: Run): Task[] {
-  return run.stages.flatMap((stage) => stage.tasks)
-}
 
 export function passEndMs(run: Run): number {
   return highest(tasksOf(run).map((task) => task.endMs))
@@ -77,6 +74,9 @@ export function piecesOf(task: Task): Piece[] {
   const pieces: Piece[] = []
   if (task.waitMs) pieces.push({ phase: 'wait', fromMs: task.startMs - task.waitMs, toMs: task.startMs })
   let fromMs = task.startMs
+  // On Spark a task is launched some time before it runs.
+  const leadMs = (task.spark?.schedulerDelayMs ?? 0) + (task.spark?.deserializeMs ?? 0)
+  if (leadMs > 0) pieces.push({ phase: 'unsplit', fromMs, toMs: (fromMs += leadMs) })
   for (const phase of ['setup', 'compute', 'teardown', 'shuffle'] as const) {
     const ms = task[`${phase}Ms`]
     if (!ms) continue

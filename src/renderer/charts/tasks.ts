@@ -5,7 +5,8 @@ import { roundStep, timeAxis, valueAxis } from './axes.ts'
 import { absent, otherPass, PLOT_INSET, timeSpan, type Chart, type Frame, type LegendEntry } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { STAGE_LABEL_PX, stageBands } from './stage-bands.ts'
-import { barsOf, lanesOf, passEndMs, piecesOf, tasksOf } from './task-bars.ts'
+import { barsOf, lanesOf, passEndMs, piecesOf } from './task-bars.ts'
+import { tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Bar, LaneKind, Phase } from './task-bars.ts'
 import { taskMark, type TaskPlace } from './task-mark.ts'
 import { markTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
@@ -19,7 +20,10 @@ function describeTask({ task, stage }: Bar): string {
   const rows: TooltipRow[] = [
     ['Worker', task.worker],
     ['Started at', formatMs(task.startMs)],
-    [task.status === 'ok' ? 'Ran for' : `Ran for (${task.status})`, formatMs(task.runMs)],
+    [
+      task.status === 'ok' ? 'Ran for' : `Ran for (${task.spark?.reason ?? task.status})`,
+      formatMs(task.spark?.unmeasured ? task.endMs - task.startMs : task.runMs),
+    ],
   ]
   for (const phase of ['wait', 'setup', 'compute', 'teardown', 'shuffle'] as const) {
     const ms = task[`${phase}Ms`]
@@ -27,6 +31,12 @@ function describeTask({ task, stage }: Bar): string {
     // Compute is what the other phases leave, so it is an estimate whenever they are.
     const estimated = task.setupSampled && phase !== 'wait' && phase !== 'shuffle'
     rows.push([phase[0].toUpperCase() + phase.slice(1), formatMs(ms) + (estimated ? ' (estimate)' : '')])
+  }
+  if (task.spark) {
+    const { id, attempt, speculative, schedulerDelayMs, deserializeMs = 0 } = task.spark
+    rows.push(['Task', `${id}, attempt ${attempt}${speculative ? ', speculative' : ''}`])
+    if (schedulerDelayMs !== undefined)
+      rows.push(['Before it ran', formatMs(schedulerDelayMs + deserializeMs)])
   }
   if (task.gcMs !== undefined) rows.push(['Of all that, GC', formatMs(task.gcMs)])
   if (task.setups !== undefined) rows.push(['Setups', formatCount(task.setups)])
@@ -155,14 +165,18 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind, marked?: Task
 
 export function tasksLegend(runs: Run[], theme: Theme, kind: LaneKind): LegendEntry[] {
   const tasks = runs.flatMap(tasksOf)
+  const isOnSpark = runs.every(({ spark }) => spark)
   const hasFailed = tasks.some((task) => task.status === 'failed')
   const entries: (LegendEntry | false)[] = [
     kind === 'partition' && { label: 'wait', colour: theme.wait, mark: 'line' },
-    { label: 'setup', colour: theme.setup, mark: 'block' },
+    !isOnSpark && { label: 'setup', colour: theme.setup, mark: 'block' },
     { label: 'compute', mark: 'block' },
-    { label: 'teardown', colour: theme.teardown, mark: 'block' },
+    !isOnSpark && { label: 'teardown', colour: theme.teardown, mark: 'block' },
     tasks.some((task) => task.shuffleMs) && { label: 'shuffle', colour: theme.shuffle, mark: 'block' },
-    tasks.some((task) => task.computeMs === undefined) && { label: 'not split', mark: 'pale' },
+    (isOnSpark || tasks.some((task) => task.computeMs === undefined)) && {
+      label: isOnSpark ? 'launch' : 'not split',
+      mark: 'pale',
+    },
     hasFailed && { label: 'failed', colour: theme.danger, mark: 'outline' },
   ]
   return entries.filter((entry) => entry !== false)

@@ -27,6 +27,8 @@ const lanes = ref<LaneKind>('partition')
 const order = ref<OrderKind>('collected')
 
 const runs = computed(() => props.comparison.runs)
+const isOnSpark = computed(() => runs.value.every(({ spark }) => spark))
+const noteOf = (onThreads: string, onSpark = ''): string => (isOnSpark.value ? onSpark : onThreads)
 const row = computed(() => ({
   runs: runs.value,
   colours: props.colours,
@@ -45,8 +47,8 @@ const limitBytes = computed(() => {
     v-bind="row"
     kind="tasks"
     title="Tasks"
-    note="Timed pass nearest the median · phases are totals"
-    :height="164"
+    :note="noteOf('Timed pass nearest the median · phases are totals', 'Every attempt of every task')"
+    :height="isOnSpark ? 280 : 164"
     :legend="tasksLegend(runs, theme, lanes)"
     :draw="(run, frame) => tasksChart(run, frame, lanes, mark?.variant === run.variant ? mark : undefined)"
   >
@@ -57,7 +59,7 @@ const limitBytes = computed(() => {
     v-bind="row"
     kind="setups"
     title="Setups"
-    note="Timed pass nearest the median"
+    :note="noteOf('Timed pass nearest the median')"
     :height="176"
     :legend="setupsLegend(theme)"
     :draw="setupsChart"
@@ -68,7 +70,7 @@ const limitBytes = computed(() => {
     v-bind="row"
     kind="heap"
     title="Heap"
-    note="Inspection pass · growth of each worker"
+    :note="noteOf('Inspection pass · growth of each worker')"
     :height="170"
     :legend="heapLegend(theme)"
     :draw="(run, frame) => heapChart(run, frame, limitBytes)"
@@ -79,7 +81,7 @@ const limitBytes = computed(() => {
     v-bind="row"
     kind="ordering"
     title="Ordering"
-    :note="ORDER_NOTES[order]"
+    :note="noteOf(ORDER_NOTES[order])"
     :height="180"
     :legend="orderingLegend(runs)"
     :draw="(run, frame) => orderingChart(run, frame, order)"

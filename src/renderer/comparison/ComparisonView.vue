@@ -8,6 +8,7 @@ import { markOf, type Mark } from '../findings/mark.ts'
 import OutputDifference from '../findings/OutputDifference.vue'
 import { planLeads } from '../plan/labels.ts'
 import PlanRow from '../plan/PlanRow.vue'
+import SparkRows from '../spark/SparkRows.vue'
 import ProjectionPanel from '../sweep/ProjectionPanel.vue'
 import SweepView from '../sweep/SweepView.vue'
 import ChartRows from './ChartRows.vue'
@@ -19,7 +20,8 @@ import { badgesOf, machineLine } from './wording.ts'
 
 const props = defineProps<{ comparison: Comparison }>()
 const colours = computed(() => variantColours(props.comparison.runs.map((run) => run.variant)))
-const isPlanFirst = computed(() => planLeads(props.comparison.runs))
+const isOnSpark = computed(() => props.comparison.runs.every(({ spark }) => spark))
+const isPlanFirst = computed(() => !isOnSpark.value && planLeads(props.comparison.runs))
 
 const article = useTemplateRef('article')
 const widthPx = ref(Infinity)
@@ -117,8 +119,9 @@ function backToFindings(): void {
         @back="backToFindings"
       />
       <ChartRows :comparison="comparison" :colours="colours" :mark="mark" @back="backToFindings" />
+      <SparkRows v-if="isOnSpark" :comparison="comparison" :colours="colours" />
       <PlanRow
-        v-if="!isPlanFirst"
+        v-else-if="!isPlanFirst"
         :runs="comparison.runs"
         :colours="colours"
         :mark="mark"
@@ -133,8 +136,10 @@ function backToFindings(): void {
     />
     <footer>
       <p class="faint">
-        Drag across a chart to zoom its row; double-click to zoom out. {{ machineLine(comparison) }} Counts,
-        output and the shape of memory use carry over to Spark; times on threads do not.
+        Drag across a chart to zoom its row; double-click to zoom out. {{ machineLine(comparison) }}
+        <template v-if="!isOnSpark"
+          >Counts, output and the shape of memory use carry over to Spark; times on threads do not.</template
+        >
       </p>
       <details v-if="comparison.job">
         <summary>{{ comparison.job.name }}, as it was run</summary>

@@ -1,4 +1,5 @@
 // The figures of a comparison, as the page words them.
+import { taskMsOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import { describePartitions } from '../../../engine/model/partitioning.ts'
 import type { Run } from '../../../engine/model/run.ts'
@@ -36,8 +37,24 @@ export function accumulatorFigures({ accumulators = [] }: Run): Figure[] {
   }))
 }
 
+function applicationFigures(run: Run): Figure[] {
+  const { wallMs, stages, spark } = run
+  const cores = spark?.cores === undefined ? undefined : `on ${countOf(spark.cores, 'core')}`
+  return [
+    { label: 'Time', value: wallMs && formatMs(wallMs.median), detail: 'with a job running' },
+    {
+      label: 'Tasks',
+      value: formatCount(tasksOf(run).length),
+      detail: `in ${countOf(stages.length, 'stage')}`,
+    },
+    { label: 'Task time', value: formatMs(taskMsOf(run)), detail: cores },
+    shuffleFigure(run),
+  ]
+}
+
 /** Every one of `runs` gets the same figures, so that they line up. */
 export function keyFigures(run: Run, runs: Run[]): Figure[] {
+  if (run.spark) return applicationFigures(run)
   const { wallMs, setups, teardowns, peakLiveHeapBytes, records } = run
   const anyShuffles = runs.some(
     (other) => other.shuffledRecords || other.plan?.edges.some(({ kind }) => kind === 'shuffle'),
@@ -106,8 +123,9 @@ export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
   return verdictBadges(verdict)
 }
 
-export function contextLine({ job, dataset, settings, createdAt }: Comparison): string {
+export function contextLine({ job, dataset, settings, runs, createdAt }: Comparison): string {
   return [
+    ...runs.map(({ spark }) => spark && `${spark.log}${spark.version ? ` (Spark ${spark.version})` : ''}`),
     job?.name,
     dataset?.path && dataset.name,
     dataset && countOf(dataset.rows, 'record'),

@@ -49,6 +49,17 @@ export const useComparisons = defineStore('comparisons', () => {
     await run(path, draft.readExample)
   }
 
+  async function importLogs(paths: string[]): Promise<void> {
+    await activity.perform(async () => show(await host.importLogs({ paths })))
+  }
+
+  async function chooseLogs(folders: boolean): Promise<void> {
+    await screen.attempt(async () => {
+      const paths = await host.chooseLogs({ folders })
+      if (paths.length > 0) await importLogs(paths)
+    })
+  }
+
   async function loadHistory(): Promise<void> {
     await screen.attempt(async () => {
       history.value = await host.listHistory()
@@ -72,5 +83,16 @@ export const useComparisons = defineStore('comparisons', () => {
     })
   }
 
-  return { current, history, run, sweep, runExample, loadHistory, open, exportCurrent }
+  return {
+    current,
+    history,
+    run,
+    sweep,
+    runExample,
+    importLogs,
+    chooseLogs,
+    loadHistory,
+    open,
+    exportCurrent,
+  }
 })

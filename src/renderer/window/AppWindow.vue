@@ -36,6 +36,8 @@ const commands: Record<Command, () => unknown> = {
   openFolder: () => draft.choose('folder'),
   generate: () => generator.show(),
   openJob: () => draft.choose('job'),
+  openLogs: () => comparisons.chooseLogs(false),
+  openLogFolders: () => comparisons.chooseLogs(true),
   export: () => comparisons.exportCurrent(),
   run: () => panel.value?.submit(),
   cancel: () => activity.cancel(),

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { onBeforeUnmount, ref } from 'vue'
-import { bridge } from '../host.ts'
+import { bridge, host } from '../host.ts'
+import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useScreen } from '../stores/screen.ts'
 
 const JOB_NAME = /\.m?[jt]s$/i
 
+const comparisons = useComparisons()
 const draft = useDraft()
 const screen = useScreen()
 const dragging = ref(false)
@@ -16,12 +18,16 @@ function notice(event: DragEvent): void {
 
 async function drop(event: DragEvent): Promise<void> {
   dragging.value = false
+  screen.notice = undefined
+  const logs: string[] = []
   for (const file of [...(event.dataTransfer?.files ?? [])]) {
     const path = bridge.pathOf(file)
-    if (path) await draft.open(JOB_NAME.test(path) ? 'job' : 'dataset', path)
+    if (path && (await host.isEventLog({ path }))) logs.push(path)
+    else if (path) await draft.open(JOB_NAME.test(path) ? 'job' : 'dataset', path)
     else screen.notice = { tone: 'danger', text: `${file.name} is not on disk. Save it, then drop it again.` }
     if (screen.notice) return
   }
+  if (logs.length > 0) await comparisons.importLogs(logs)
 }
 
 addEventListener('dragenter', notice)
@@ -30,7 +36,7 @@ onBeforeUnmount(() => removeEventListener('dragenter', notice))
 
 <template>
   <div v-if="dragging" class="drop" @dragover.prevent @dragleave="dragging = false" @drop.prevent="drop">
-    Drop a dataset or a job file
+    Drop a dataset, a job file or Spark event logs
   </div>
 </template>
 

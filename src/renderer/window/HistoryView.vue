@@ -26,7 +26,7 @@ watch(() => comparisons.current, comparisons.loadHistory)
         @click="comparisons.open(entry.id)"
       >
         <span class="row">
-          <strong class="clipped">{{ entry.job ?? 'Comparison' }}</strong>
+          <strong class="clipped">{{ entry.job ?? 'Spark event log' }}</strong>
           <span class="faint clipped">{{ entry.dataset }}</span>
           <time class="faint" :datetime="entry.createdAt">{{ formatMoment(entry.createdAt) }}</time>
         </span>

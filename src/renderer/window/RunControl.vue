@@ -3,9 +3,11 @@ import { computed, ref } from 'vue'
 import { countOf } from '../../../engine/model/units.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useGenerator } from '../stores/generator.ts'
 import SweepDialog from './SweepDialog.vue'
 
 const activity = useActivity()
+const generator = useGenerator()
 const draft = useDraft()
 
 const status = computed(() => {
@@ -13,8 +15,8 @@ const status = computed(() => {
   if (!progress) return { subject: 'Starting', step: '' }
   if (progress.phase === 'loading') {
     return {
-      subject: `Reading ${progress.name}`,
-      step: progress.rows > 0 ? countOf(progress.rows, 'row') : '',
+      subject: `${generator.isWriting ? 'Writing' : 'Reading'} ${progress.name}`,
+      step: progress.rows > 0 ? countOf(progress.rows, progress.unit ?? 'row') : '',
     }
   }
   const step = progress.pass === 'timed' ? `timed pass ${progress.repeat + 1}` : `${progress.pass} pass`

@@ -25,7 +25,10 @@ const example = computed(() => draft.examples.at(0))
       <p>{{ example.description }}</p>
       <button class="button primary" @click="comparisons.runExample(example.path)">Run the example</button>
     </section>
-    <p><button class="button" @click="screen.view = 'examples'">Browse all examples</button></p>
+    <p class="others">
+      <button class="button" @click="screen.view = 'examples'">Browse all examples</button>
+      <button class="button" @click="comparisons.chooseLogs(false)">Open Spark event logs…</button>
+    </p>
     <p class="faint">For your own work, open a dataset and a job on the left, or drop them on this window.</p>
   </div>
 </template>
@@ -55,6 +58,11 @@ section {
   border: 1px solid var(--rule);
   border-radius: 8px;
   background: var(--panel);
+}
+.others {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 8px;
 }
 h2 {
   font-size: 15px;
