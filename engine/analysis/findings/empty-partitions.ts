@@ -6,6 +6,8 @@ import type { Rule } from './rule.ts'
 /** A real application has many small stages, and one spare task in those is not worth a word. */
 const LEAST_ON_SPARK = 10
 
+const COMBINING = ['reduceByKey', 'aggregateByKey', 'distinct']
+
 export const emptyPartitions: Rule = {
   code: 'empty-partitions',
   title: 'Many partitions are empty',
@@ -16,7 +18,9 @@ export const emptyPartitions: Rule = {
       const setups = sum(empty.map((task) => task.setups ?? 0))
       // Spark counts no records for a stage that makes its own, or reads them from a cache.
       if (run.spark && (empty.length === tasks.length || empty.length < LEAST_ON_SPARK)) continue
-      // A few keys leave some partitions empty after any shuffle, and that matters only if each pays a setup.
+      // Combining a few keys always leaves partitions empty, which matters only if each pays a setup.
+      const first = run.plan?.steps.find((step) => step.stage === stage)
+      if (setups === 0 && COMBINING.includes(first?.operator ?? '')) continue
       if (empty.length === 0 || empty.length < tasks.length * (setups > 0 ? 0.25 : 0.5)) continue
       const waste = setups > 0 ? `, and these made ${countOf(setups, 'setup')} for nothing` : ''
       return {
