@@ -1,6 +1,6 @@
 // How much faster one variant is than another, and how sure the samples make that.
 import type { Verdict } from '../model/comparison.ts'
-import { type Interval, mean, median, standardDeviation, studentT975, trimmedInterval } from './statistics.ts'
+import { type Interval, median, trimmedInterval } from './statistics.ts'
 
 export interface Samples {
   samples: number[]
@@ -38,10 +38,8 @@ function logRatioInterval(baseline: Samples, variant: Samples): Interval {
   const sets = [...new Set(ratios.map((_, round) => setOf(round)))]
   if (sets.length < LEAST_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, LUCK) }
   const centres = sets.map((set) => median(ratios.filter((_, round) => setOf(round) === set)))
-  const between = (studentT975(sets.length - 1) * standardDeviation(centres)) / Math.sqrt(sets.length)
-  return between > halfWidth
-    ? { centre: mean(centres), halfWidth: between }
-    : { centre: pooled.centre, halfWidth }
+  const between = trimmedInterval(centres)
+  return between.halfWidth > halfWidth ? between : { centre: pooled.centre, halfWidth }
 }
 
 /** The ratio of the medians, within a 95% interval on the ratios of passes that ran back to back. */
@@ -81,4 +79,9 @@ export function isSettled(baseline: Samples, variant: Samples): boolean {
   if (time === 'unclear') return false
   if (!isCloseCall(baseline, variant)) return high / low <= CLOSE_CALL
   return new Set(baseline.sets).size >= LEAST_SETS && (low > 1 + NOISE_BAND || high < 1 / (1 + NOISE_BAND))
+}
+
+/** Whether one variant's own time is known as closely as a settled ratio is. */
+export function isSteady({ samples }: Samples): boolean {
+  return samples.length < 2 || Math.exp(2 * trimmedInterval(samples.map(Math.log)).halfWidth) <= TIGHT
 }

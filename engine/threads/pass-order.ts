@@ -1,5 +1,5 @@
 // Which passes a comparison runs, and in what order. Only one runs at a time.
-import { isCloseCall, isSettled, type Samples } from '../analysis/speedup.ts'
+import { isCloseCall, isSettled, isSteady, type Samples } from '../analysis/speedup.ts'
 import { median } from '../analysis/statistics.ts'
 import type { Contender } from './contender.ts'
 import type { PassLog } from './pass-log.ts'
@@ -10,6 +10,7 @@ const WARM_MS = 250
 const MOST_WARM_UPS = 3
 const ROUNDS_PER_SET = 5
 const MOST_SETS = 12
+const MOST_SETS_ALONE = 4
 /** Passes this brief are mostly the handing out of tasks, and no number of them will say much. */
 const BRIEF_PASS_MS = 5
 const MOST_SETS_WHEN_BRIEF = 3
@@ -69,7 +70,9 @@ async function timedRounds(contenders: Contender[], repeats: number | undefined)
     const done = (pair: [Samples, Samples]): boolean =>
       isSettled(...pair) ||
       (set + 1 >= MOST_SETS_WHEN_BRIEF && pair.every(({ samples }) => median(samples) < BRIEF_PASS_MS))
-    if (round === repeats || (repeats === undefined && pairs().every(done))) return
+    // A variant that runs alone has no verdict to settle, but its own time should be steady.
+    const wavers = others.length === 0 && set + 1 < MOST_SETS_ALONE && !isSteady(samplesOf(baseline))
+    if (round === repeats || (repeats === undefined && !wavers && pairs().every(done))) return
     // One set of workers can be lucky with the JIT, so a close call is repeated on fresh ones.
     if (!pairs().some((pair) => isCloseCall(...pair))) continue
     const renewed = contenders.filter((contender) => contender.affords(3))

@@ -39,8 +39,8 @@ export function jobFile(bench: Bench, name: string, source: string): string {
 
 export const CURRENCY = 'export const transform = (order) => ({ ...order, eur: order.price * 0.92 })'
 
-/** Source for `churn(seed, rounds)`: pure arithmetic that V8 cannot shorten, about 1.5 ns a round. */
-export const CHURN = `function churn(x, rounds) { for (let i = 0; i < rounds; i++) x = Math.imul(x ^ (x >>> 15), 2246822519) + i | 0; return x }`
+/** Source for `churn(seed, rounds)`: pure arithmetic that V8 cannot shorten, about 2 ns a round. */
+export const CHURN = `function churn(x, rounds) { for (let i = 0; i < rounds; i++) x = Math.imul(x ^ (x >>> 15), 1540483477) + i | 0; return x }`
 
 /** Measures the sides in turns, swapping their order each round, and gives each side's median. */
 export async function inTurns(rounds: number, sides: (() => number | Promise<number>)[]): Promise<number[]> {

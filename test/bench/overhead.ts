@@ -76,11 +76,10 @@ export const overhead: Benchmark = async (bench) => {
   const typical = (times: number[][], side: number): number => median(times.map((round) => round[side]))
   const ratio = (times: number[][]): number => median(times.map(([ours, theirs]) => ours / theirs))
 
-  // A setup for every record is the most that a timed pass has to count. The rounds vary with the record, or V8
-  // would compile the bare loop for one known count, and the two sides would run different arithmetic.
-  const microsecond = `${CHURN}
-    export const setup = () => ({ rounds: 450 }), teardown = (resource) => { resource.rounds = 0 }
-    export const transform = (order, { rounds }) => churn(order.id, rounds + (order.id & 1))`
+  // A setup for every record is the most that a timed pass has to count. The work is the runtime's own code: a
+  // loop written here would be compiled differently inside each side, and that would be what is measured.
+  const microsecond = `export const setup = () => ({ open: true }), teardown = (resource) => { resource.open = false }
+    export const transform = (order, { open }) => open && JSON.stringify([order, order])`
   const probes = await rounds(bench, jobFile(bench, 'microsecond', microsecond), 2e5, [1])
   const loop = await rounds(bench, jobFile(bench, 'currency', CURRENCY), 1e6, [1])
   const cpuBound = `${CHURN}\nexport const transform = (order) => churn(order.id, 600)`

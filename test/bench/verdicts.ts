@@ -9,10 +9,12 @@ export const verdicts: Benchmark = async (bench) => {
   const job = jobFile(
     bench,
     'known-ratio',
+    // Many short calls, which V8 compiles fully within the warm-up. A few long ones stay in slower tiers by chance,
+    // and their true ratio is then not 20%.
     `${CHURN}
-    export const data = Array.from({ length: 400 }, (_, i) => i)
+    export const data = Array.from({ length: 20_000 }, (_, i) => i)
     const churning = (rounds) => (rdd) => rdd.map((n) => (churn(n, rounds) === 1 ? -n : n))
-    export const variants = { usual: churning(50_000), longer: churning(60_000) }`,
+    export const variants = { usual: churning(500), longer: churning(600) }`,
   )
   async function tally(variants: string[]) {
     const said = { faster: 0, slower: 0, same: 0, unclear: 0 }

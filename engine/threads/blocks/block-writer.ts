@@ -7,14 +7,17 @@ import { Encoder } from './codec.ts'
 /** Below this, copying byte by byte beats a call into the runtime. */
 const SHORT_RECORD_BYTES = 48
 
+/** The last finished writer's buffers. Growing new ones for every task is much of a small task's time. */
+let spare: { bytes: Buffer; marks: Int32Array<ArrayBuffer> } | undefined
+
 /**
  * Encodes records into one buffer as they come. When that is full it is written out grouped by bucket, so
  * memory stays the same however many buckets there are.
  */
 export class FileBlockWriter implements BlockWriter {
-  private readonly encoder = new Encoder()
+  private readonly encoder = new Encoder(spare?.bytes)
   /** For each record in the buffer: its bucket, and where it ends. */
-  private marks = new Int32Array(256)
+  private marks = spare?.marks ?? new Int32Array(256)
   private marked = 0
   private readonly index: number[] = []
   private offset = 0
@@ -25,6 +28,7 @@ export class FileBlockWriter implements BlockWriter {
   private readonly traffic: BlockTraffic
 
   constructor(path: string, use: BlockUse, bufferBytes: number, traffic: BlockTraffic) {
+    spare = undefined
     this.path = path
     this.use = use
     this.bufferBytes = bufferBytes
@@ -88,6 +92,8 @@ export class FileBlockWriter implements BlockWriter {
 
   finish(): BlockFile {
     this.flush()
+    if (this.encoder.bytes.length <= 2 * this.bufferBytes)
+      spare = { bytes: this.encoder.bytes, marks: this.marks }
     if (this.file !== undefined) this.traffic.close(this.file)
     return { path: this.path, index: this.index, shapes: this.encoder.shapes }
   }

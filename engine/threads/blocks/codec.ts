@@ -13,13 +13,19 @@ const SHORT_TEXT = 24
 const WIDE_CHARACTER = /[^\0-\xff]/
 
 export class Encoder {
-  bytes = Buffer.allocUnsafeSlow(4096)
+  bytes: Buffer
   length = 0
   readonly shapes: string[][] = []
-  private view = new DataView(this.bytes.buffer)
+  private view: DataView
   private readonly shapeIds = new Map<string, number>()
   /** The shape met last at each depth. */
   private readonly recent: number[] = []
+
+  /** `bytes` must be the whole of its ArrayBuffer. */
+  constructor(bytes: Buffer = Buffer.allocUnsafeSlow(4096)) {
+    this.bytes = bytes
+    this.view = new DataView(bytes.buffer)
+  }
 
   private reserve(bytes: number): void {
     if (this.length + bytes <= this.bytes.length) return
