@@ -5,7 +5,9 @@ from pyspark.sql import SparkSession
 
 # Enough text for one page to span several of Hadoop's LZ4 blocks.
 LONG = "SELECT id, repeat(sha2(string(id), 256), 8) AS text FROM range(0, 2000, 1, 1)"
-SALES = "SELECT id, concat('item ', id) AS item, id % 2 + 2023 AS year, 'a/b c' AS shop FROM range(0, 6, 1, 1)"
+SALES = (
+    "SELECT id, concat('item ', id) AS item, id % 2 + 2023 AS year, 'a/b c' AS shop FROM range(0, 6, 1, 1)"
+)
 
 
 def respond(sc, question):
