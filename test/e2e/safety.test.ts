@@ -62,7 +62,7 @@ test('dropped files open as a dataset and a job, and opening a job does not run 
   for (const type of ['dragEnter', 'dragOver', 'dragOver', 'drop'] as const) {
     const data = { items: [], files: paths, dragOperationsMask: 1 }
     await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data })
-    if (type === 'dragEnter') await page.getByText('Drop a dataset or a job file').waitFor()
+    if (type === 'dragEnter') await page.getByText('Drop a dataset, a job file').waitFor()
   }
   expect(await page.getByRole('region', { name: 'Job source' }).innerText()).toContain('writeFileSync')
   expect(await page.getByRole('form').innerText()).toContain('2 rows, 2 columns')
