@@ -1,28 +1,17 @@
-import { availableParallelism, cpus, totalmem } from 'node:os'
 import type { Analysis } from './analysis/analyse.ts'
 import { project } from './analysis/projection.ts'
-import { newDocument } from './document.ts'
+import { finished, newDocument, thisMachine } from './document.ts'
 import { measure } from './measure.ts'
 import type { Comparison, Settings } from './model/comparison.ts'
 import { Cancelled } from './model/errors.ts'
+import { isPythonFile } from './model/file-kinds.ts'
 import type { CompareRequest } from './model/request.ts'
 import type { Sweep } from './model/sweep.ts'
-import { type PreparedJob, withPreparedJob } from './prepare-job.ts'
+import { withPreparedJob } from './prepare-job.ts'
 import type { Runtime, Watch } from './runtime.ts'
 
-function machine(): Comparison['machine'] {
-  const { electron, node } = process.versions
-  return {
-    cpu: cpus()[0]?.model.trim() ?? process.arch,
-    cores: availableParallelism(),
-    memoryBytes: totalmem(),
-    platform: `${process.platform} ${process.arch}`,
-    runtime: electron ? `Electron ${electron} (Node ${node})` : `Node ${node}`,
-  }
-}
-
 export interface Measured {
-  prepared: PreparedJob
+  prepared: Required<Pick<Comparison, 'job' | 'dataset' | 'warnings'>>
   settings: Settings
   analysis: Analysis
   sweep?: Sweep
@@ -42,34 +31,26 @@ export function comparisonOf(
     cores: request.project.cores ?? settings.workers,
     partitions: request.project.partitions,
   }
-  const comparison: Comparison = {
+  return finished({
     ...newDocument(createdAt),
     summary,
     job: { name: job.name, path: job.path, source: job.source },
     dataset: { name, path, rows, columns, fingerprint },
     settings,
-    machine: machine(),
+    machine: thisMachine(),
     ...results,
     sweep,
     projection: target && project(analysis.runs, target, settings),
     warnings: [...prepared.warnings, ...warnings],
-  }
-  // Drops the fields that are undefined, so that it equals what is read back from the history or an export.
-  return JSON.parse(JSON.stringify(comparison)) as Comparison
+  })
 }
 
 export function nothingRan({ runs }: Analysis): boolean {
   return runs.every(({ stages }) => stages.length === 0)
 }
 
-/** Runs a job's variants on worker threads and judges them. After Cancel it gives what had been measured. */
-export async function compare(
-  request: CompareRequest,
-  runtime: Runtime,
-  watch: Watch = {},
-): Promise<Comparison> {
-  const createdAt = new Date()
-  const measured = await withPreparedJob(request, runtime, watch, async (prepared) => {
+function measureOnThreads(request: CompareRequest, runtime: Runtime, watch: Watch): Promise<Measured> {
+  return withPreparedJob(request, runtime, watch, async (prepared) => {
     const setting = await prepared.at()
     return {
       prepared,
@@ -77,6 +58,19 @@ export async function compare(
       analysis: await measure(prepared, setting, runtime, watch),
     }
   })
+}
+
+/** Runs a job's variants and judges them. After Cancel it gives what had been measured. */
+export async function compare(
+  request: CompareRequest,
+  runtime: Runtime,
+  watch: Watch = {},
+): Promise<Comparison> {
+  const createdAt = new Date()
+  const measureAll = isPythonFile(request.job)
+    ? (await import('./spark/jobs/compare-on-spark.ts')).measureOnSpark
+    : measureOnThreads
+  const measured = await measureAll(request, runtime, watch)
   if (watch.signal?.aborted && nothingRan(measured.analysis)) throw new Cancelled()
   return comparisonOf(measured, createdAt, request)
 }

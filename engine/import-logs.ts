@@ -1,11 +1,14 @@
 import { basename } from 'node:path'
 import { analyse } from './analysis/analyse.ts'
+import type { LoadProgress } from './datasets/stored-dataset.ts'
 import { newDocument } from './document.ts'
-import { DriverProcess } from './jobs/driver-process.ts'
 import type { Comparison } from './model/comparison.ts'
+import { Cancelled } from './model/errors.ts'
 import type { Run } from './model/run.ts'
-import type { Runtime, Watch } from './runtime.ts'
-import type { ImportedLog } from './spark/event-log/read-logs.ts'
+import type { Watch } from './runtime.ts'
+import { type ImportedLog, readLogs } from './spark/event-log/read-logs.ts'
+
+const PROGRESS_MS = 100
 
 /** Two runs of one program have the same application name, and then go by their logs' names. */
 function named(runs: Run[]): Run[] {
@@ -19,23 +22,19 @@ function named(runs: Run[]): Run[] {
 }
 
 /** Spark event logs as a comparison, with a run for each and the first as the baseline. */
-export async function importLogs(paths: string[], runtime: Runtime, watch: Watch = {}): Promise<Comparison> {
+export async function importLogs(paths: string[], watch: Watch = {}): Promise<Comparison> {
   const createdAt = new Date()
-  const driver = new DriverProcess(runtime, watch)
   const logs: ImportedLog[] = []
-  try {
-    for (const path of paths) {
-      const name = basename(path)
-      logs.push(
-        ...(await driver.call('readLogs', [path], {
-          doing: `Reading ${name}`,
-          loading: name,
-          unit: 'event',
-        })),
-      )
+  // Read here and not in a process of its own, since copying the tasks across would cost as much as reading them.
+  for (const path of paths) {
+    let shownAt = 0
+    const onProgress = (progress: LoadProgress): void => {
+      if (watch.signal?.aborted) throw new Cancelled()
+      if (performance.now() - shownAt < PROGRESS_MS) return
+      shownAt = performance.now()
+      watch.onProgress?.({ phase: 'loading', name: basename(path), unit: 'event', ...progress })
     }
-  } finally {
-    await driver.close()
+    logs.push(...(await readLogs(path, onProgress)))
   }
   const analysis = analyse(named(logs.map(({ run }) => run)), { hasTeardown: false })
   return {

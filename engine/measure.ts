@@ -1,6 +1,7 @@
 // One setting of a job, from its passes to its verdicts.
 import { type Analysis, analyse } from './analysis/analyse.ts'
 import { outputOf } from './analysis/verdict.ts'
+import { labelOf } from './jobs/variant-names.ts'
 import type { OutputDifference } from './model/output-difference.ts'
 import type { Run } from './model/run.ts'
 import { OutputChecker, type Subject } from './outputs/output-checker.ts'
@@ -9,12 +10,6 @@ import type { Runtime, Watch } from './runtime.ts'
 import { assembleRun } from './threads/assemble-run.ts'
 import { Contender } from './threads/contender.ts'
 import { runPasses } from './threads/pass-order.ts'
-
-/** A variant can be compared with itself, to see the machine's noise. Each run still needs a name of its own. */
-function labelOf(variants: string[], index: number): string {
-  const earlier = variants.slice(0, index).filter((name) => name === variants[index]).length
-  return earlier === 0 ? variants[index] : `${variants[index]} (${earlier + 1})`
-}
 
 /** For each run whose output's hash differs from the baseline's, what differs. */
 async function differencesOf(

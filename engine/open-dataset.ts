@@ -2,7 +2,7 @@ import { basename, join } from 'node:path'
 import { toJsonText } from './datasets/json-text.ts'
 import { openRows } from './datasets/row-reader.ts'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
-import { DriverProcess } from './jobs/driver-process.ts'
+import { callDriver, DriverProcess } from './jobs/driver-process.ts'
 import type { DatasetPreview } from './model/dataset.ts'
 import type { Arrangement } from './partitioning/arrange.ts'
 import type { DatasetProfile, PartitionBy } from './model/partitioning.ts'
@@ -64,20 +64,15 @@ export async function profileDataset(
   }
 }
 
-export async function arrangeDataset(
+export function arrangeDataset(
   dataset: StoredDataset,
   partitions: number,
   by: PartitionBy,
   runtime: Runtime,
   watch: Watch,
 ): Promise<Arrangement> {
-  const driver = new DriverProcess(runtime, watch)
-  try {
-    const arranging = { doing: `Partitioning ${dataset.name}`, loading: dataset.name }
-    return await driver.call('arrange', [dataset, partitions, by, cacheFolderOf(runtime)], arranging)
-  } finally {
-    await driver.close()
-  }
+  const arranging = { doing: `Partitioning ${dataset.name}`, loading: dataset.name }
+  return callDriver('arrange', [dataset, partitions, by, cacheFolderOf(runtime)], arranging, runtime, watch)
 }
 
 /** The first `rows` records as JSON, a block of them at a time. */

@@ -2,13 +2,14 @@
 import { mkdirSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { availableParallelism } from 'node:os'
-import { dirname, join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
 import { type CompiledJob, compileJob } from './jobs/compile.ts'
 import { DriverProcess } from './jobs/driver-process.ts'
 import { chooseVariants, noData } from './jobs/variant-names.ts'
 import type { Settings } from './model/comparison.ts'
 import { InputError } from './model/errors.ts'
+import { isAddress } from './model/file-kinds.ts'
 import { DEFAULTS } from './model/request-limits.ts'
 import type { CompareRequest } from './model/request.ts'
 import { MB } from './model/units.ts'
@@ -40,12 +41,22 @@ export interface PreparedJob {
   at(change?: Partial<Point>): Promise<Setting>
 }
 
+function refuseSparkSettings({ job, master, conf, sparkSubmit, data }: CompareRequest): void {
+  const what =
+    data && isAddress(data) ? 'A dataset at an address' : (master ?? conf ?? sparkSubmit) && 'A Spark setting'
+  if (what)
+    throw new InputError(
+      `${what} needs a Python job, because ${basename(job)} runs on this machine's threads.`,
+    )
+}
+
 export async function withPreparedJob<T>(
   request: CompareRequest,
   runtime: Runtime,
   watch: Watch,
   use: (prepared: PreparedJob) => Promise<T>,
 ): Promise<T> {
+  refuseSparkSettings(request)
   const scratchFolder = makeScratchFolder(runtime.homeFolder)
   const driver = new DriverProcess(runtime, watch)
   const budgetSeconds = request.budgetSeconds ?? DEFAULTS.budgetSeconds

@@ -7,6 +7,7 @@ import { comparisonOf, type Measured, nothingRan } from './compare.ts'
 import { measure } from './measure.ts'
 import type { Comparison } from './model/comparison.ts'
 import { Cancelled, InputError } from './model/errors.ts'
+import { isPythonFile } from './model/file-kinds.ts'
 import type { Finding } from './model/finding.ts'
 import { DEFAULTS } from './model/request-limits.ts'
 import type { SweepRequest } from './model/request.ts'
@@ -102,6 +103,10 @@ async function visitAll(
 /** A comparison at each of several settings. The result is that of the best, with the others in `sweep`. */
 export async function sweep(request: SweepRequest, runtime: Runtime, watch: Watch = {}): Promise<Comparison> {
   const createdAt = new Date()
+  if (isPythonFile(request.job))
+    throw new InputError(
+      'A sweep runs on threads, so it needs a TypeScript job. On Spark, compare one setting at a time.',
+    )
   const planned = pointsOf(request)
   const fixed = { ...request, repeats: request.repeats ?? DEFAULTS.sweepRepeats }
   const measured = await withPreparedJob(fixed, runtime, watch, async (prepared): Promise<Measured> => {

@@ -8,13 +8,16 @@ const checks = {
     [toolScript('eslint'), '--max-warnings', '0', '.'],
     [toolScript('prettier'), '--check', '.'],
     [toolScript('dependency-cruiser', 'depcruise'), 'engine', 'src'],
-    ['scripts/ruff.js', 'check'],
-    ['scripts/ruff.js', 'format', '--check'],
+    ['scripts/python-check.js', 'ruff', 'check'],
+    ['scripts/python-check.js', 'ruff', 'format', '--check'],
   ],
-  typecheck: () => [[toolScript('vue-tsc'), '--project', 'tsconfig.json']],
+  typecheck: () => [
+    [toolScript('vue-tsc'), '--project', 'tsconfig.json'],
+    ['scripts/python-check.js', 'mypy', 'engine/spark/python', 'resources/examples'],
+  ],
   format: () => [
     [toolScript('prettier'), '--write', '--log-level', 'warn', '.'],
-    ['scripts/ruff.js', 'format'],
+    ['scripts/python-check.js', 'ruff', 'format'],
   ],
 }
 

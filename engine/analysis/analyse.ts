@@ -4,6 +4,7 @@ import type { Run } from '../model/run.ts'
 import { countOf } from '../model/units.ts'
 import { findingsOf } from './findings/list.ts'
 import { noiseWarning } from './noise.ts'
+import { isApplication } from './run-totals.ts'
 import { summaryOf, verdictOf } from './verdict.ts'
 
 export type Analysis = Pick<Comparison, 'summary' | 'runs' | 'verdicts' | 'findings' | 'warnings'>
@@ -30,11 +31,9 @@ function withTracedOrder(run: Run, runs: Run[]): Run {
   return twin?.order ? { ...run, order: { ...order, input: twin.order.input, traced: true } } : run
 }
 
-function warningsOf(
-  { variant, status, wallMs, fingerprint, spark }: Run,
-  repeats: number | undefined,
-): string[] {
-  if (status !== 'ok' || !wallMs || spark) return []
+function warningsOf(run: Run, repeats: number | undefined): string[] {
+  const { variant, status, wallMs, fingerprint } = run
+  if (status !== 'ok' || !wallMs || isApplication(run)) return []
   const warnings: string[] = []
   const { from, samples } = wallMs
   if (from) warnings.push(`${variant} had no time for a timed pass, so its time is that of its ${from} pass.`)

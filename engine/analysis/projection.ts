@@ -39,7 +39,7 @@ function scale(task: Task, growth: number, copies: number, holdsInput: boolean):
     copies,
     ms: (setupMs + teardownMs) * setupGrowth + (runMs - setupMs - teardownMs) * growth,
     setups: setups * setupGrowth,
-    open: Math.max(0, highest(openNow)),
+    open: highest(openNow),
     leaked,
     heapBytes:
       peakLiveHeapBytes === undefined ? undefined : Math.max(0, peakLiveHeapBytes + growing * (growth - 1)),
@@ -101,7 +101,7 @@ function projectRun(
   const busiest = highest(stages.map((stage) => Math.min(cores, sum(stage.map(({ copies }) => copies)))))
   const leaked = sum(tasks.map(({ leaked, copies }) => leaked * copies))
   const heaps = tasks.flatMap(({ heapBytes }) => heapBytes ?? [])
-  const openAtOnce = leaked > 0 ? leaked : busiest * highest([0, ...tasks.map(({ open }) => open)])
+  const openAtOnce = leaked > 0 ? leaked : busiest * highest(tasks.map(({ open }) => open))
   return [
     {
       variant: run.variant,

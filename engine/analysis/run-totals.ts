@@ -15,8 +15,17 @@ export function setupMsOf(run: Run): number {
   return sum(tasksOf(run).map(({ setupMs = 0, teardownMs = 0 }) => setupMs + teardownMs))
 }
 
+export function operatorsOf({ plan, python }: Run): string[] {
+  return python?.operators ?? plan?.steps.map(({ operator }) => operator) ?? []
+}
+
 export function isBuiltin(run: Run): boolean {
-  return run.plan?.steps.some(({ operator }) => operator === 'sql') ?? false
+  return run.python?.builtin ?? operatorsOf(run).includes('sql')
+}
+
+/** An event log or an unchanged script: one whole application, and no passes. */
+export function isApplication({ spark }: Run): boolean {
+  return spark !== undefined && spark.source !== 'job'
 }
 
 /**

@@ -2,7 +2,6 @@
 import type { Task } from '../model/run.ts'
 import type { SparkStage, SparkTask } from '../model/spark.ts'
 import { formatBytes, formatCount, formatMs } from '../model/units.ts'
-import { sum } from './statistics.ts'
 
 const of =
   (key: keyof SparkTask) =>
@@ -52,22 +51,38 @@ export function formatMetric(name: string, value: number): string {
 
 const FIVE_NUMBERS = [0, 0.25, 0.5, 0.75, 1]
 
-/** Over the tasks that succeeded, with no interpolation. Nothing when none of them has the metric. */
-export function sparkQuantiles(tasks: Task[], { read }: Metric, shares: number[]): number[] | undefined {
-  const known = tasks.filter(({ status }) => status === 'ok').map(read)
-  if (known.every((value) => value === undefined)) return undefined
-  // Spark 1 leaves a group of metrics out of a task that did not use it.
-  const sorted = Float64Array.from(known, (value) => value ?? 0).sort()
+/** A metric's total over all tasks, and its values over those that succeeded. Each is absent if no task has it. */
+function gather(tasks: Task[], { read }: Metric): { total?: number; sorted?: Float64Array } {
+  const values = new Float64Array(tasks.length)
+  let total: number | undefined
+  let [succeeded, isKnown] = [0, false]
+  for (const task of tasks) {
+    const value = read(task)
+    if (value !== undefined) total = (total ?? 0) + value
+    if (task.status !== 'ok') continue
+    // Spark 1 leaves a group of metrics out of a task that did not use it.
+    values[succeeded++] = value ?? 0
+    isKnown ||= value !== undefined
+  }
+  return { total, sorted: isKnown ? values.subarray(0, succeeded).sort() : undefined }
+}
+
+function atShares(sorted: Float64Array, shares: number[]): number[] {
   return shares.map((share) => sorted[Math.min(Math.floor(share * sorted.length), sorted.length - 1)])
+}
+
+/** Over the tasks that succeeded, with no interpolation. Nothing when none of them has the metric. */
+export function sparkQuantiles(tasks: Task[], metric: Metric, shares: number[]): number[] | undefined {
+  const { sorted } = gather(tasks, metric)
+  return sorted && atShares(sorted, shares)
 }
 
 export function stageFigures(tasks: Task[]): Pick<SparkStage, 'totals' | 'summary'> {
   const figures: Pick<SparkStage, 'totals' | 'summary'> = { totals: {}, summary: {} }
   for (const [name, metric] of Object.entries(METRICS)) {
-    const known = tasks.map(metric.read).filter((value) => value !== undefined)
-    const quantiles = sparkQuantiles(tasks, metric, FIVE_NUMBERS)
-    if (known.length > 0) figures.totals[name] = sum(known)
-    if (quantiles) figures.summary[name] = quantiles
+    const { total, sorted } = gather(tasks, metric)
+    if (total !== undefined) figures.totals[name] = total
+    if (sorted) figures.summary[name] = atShares(sorted, FIVE_NUMBERS)
   }
   return figures
 }

@@ -6,8 +6,9 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length
 }
 
+/** Never below 0. `Math.max(...values)` overflows the stack on a long list. */
 export function highest(values: readonly number[]): number {
-  return values.reduce((most, value) => Math.max(most, value), -Infinity)
+  return values.reduce((most, value) => Math.max(most, value), 0)
 }
 
 /** Interpolated between the two nearest values. */

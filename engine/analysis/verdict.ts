@@ -3,7 +3,7 @@ import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../model/units.ts'
 import { breakEvenOf } from './break-even.ts'
-import { setupMsOf, taskMsOf, tasksOf } from './run-totals.ts'
+import { isApplication, setupMsOf, taskMsOf, tasksOf } from './run-totals.ts'
 import { pairStages } from './stage-pairs.ts'
 import { judgeTime, speedupOf } from './speedup.ts'
 
@@ -49,7 +49,7 @@ export function isOnlyRounding(difference: OutputDifference | undefined): boolea
 export function outputOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict['output'] {
   if (isOnlyRounding(difference)) return difference?.sameOrder ? 'identical' : 'reordered'
   const [a, b] = [baseline.fingerprint, variant.fingerprint]
-  if (!a || !b) return 'unknown'
+  if (!a || !b || a.by !== b.by) return 'unknown'
   if (a.unordered !== b.unordered || baseline.records?.out !== variant.records?.out) return 'different'
   return a.ordered === b.ordered ? 'identical' : 'reordered'
 }
@@ -88,7 +88,7 @@ function reasonClause(time: Verdict['time'], baseline: Run, variant: Run): strin
 /** What became of one run, as a sentence. */
 export function describeRun(run: Run): string {
   const { variant, status, error, progress, wallMs, records, setups } = run
-  if (run.spark) {
+  if (isApplication(run) && status !== 'failed') {
     const tasks = tasksOf(run)
     const others = (['failed', 'killed', 'running'] as const).flatMap((kind) => {
       const count = tasks.filter((task) => task.status === kind).length
@@ -96,7 +96,8 @@ export function describeRun(run: Run): string {
     })
     if (tasks.length === 0) return `${variant} ran no tasks.`
     const time = wallMs ? `, in ${formatMs(wallMs.median)}` : ''
-    return `${variant} ran ${countOf(tasks.length, 'task')}${others.length > 0 ? ` (${others.join(', ')})` : ''} in ${countOf(run.stages.length, 'stage')}${time}.`
+    const opened = setups === undefined ? '' : ` Its tasks opened ${countOf(setups, 'connection')}.`
+    return `${variant} ${status === 'stopped' ? 'was cancelled after' : 'ran'} ${countOf(tasks.length, 'task')}${others.length > 0 ? ` (${others.join(', ')})` : ''} in ${countOf(run.stages.length, 'stage')}${time}.${opened}`
   }
   if (status === 'failed')
     return error?.kind === 'heap-limit' ? `${variant} ran out of heap.` : `${variant} failed.`
@@ -110,7 +111,7 @@ export function describeRun(run: Run): string {
       projectedMs === undefined
         ? ''
         : ` That is ${share} of a pass; projected, a whole one takes ${formatMs(projectedMs)}.`
-    return `${variant} was ${how} after ${formatMs(elapsedMs)} and ${countOf(records.in, 'record')}.${projection}`
+    return `${variant} was ${how} after ${formatMs(elapsedMs)} and ${progress.atLeast ? 'at least ' : ''}${countOf(records.in, 'record')}.${projection}`
   }
   const counts =
     records && setups !== undefined
@@ -156,13 +157,17 @@ function messageOf(
       .map(describeRun)
       .join(' ')
   }
-  if (baseline.spark && variant.spark) {
+  if (isApplication(baseline) && isApplication(variant)) {
     const changed = timing.stages?.filter(({ changes }) => changes.length > 0).length ?? 0
     const [before, after] = [baseline, variant].map(({ wallMs }) => formatMs(wallMs?.median ?? 0))
     const unended = [baseline, variant].some(({ spark }) => !spark?.ended)
     const why = unended ? ', as far as the logs go' : ', which one run of each cannot tell from chance'
     const doubt = timing.time === 'unclear' ? why : ''
-    return `${variant.variant} took ${after} where ${baseline.variant} took ${before}${doubt}. Of ${countOf(timing.stages?.length ?? 0, 'stage')}, ${formatCount(changed)} changed.`
+    const opened =
+      baseline.setups === undefined || variant.setups === undefined
+        ? ''
+        : `${variant.variant} opened ${countOf(variant.setups, 'connection')} where ${baseline.variant} opened ${formatCount(baseline.setups)}. `
+    return `${opened}${variant.variant} took ${after} where ${baseline.variant} took ${before}${doubt}. Of ${countOf(timing.stages?.length ?? 0, 'stage')}, ${formatCount(changed)} changed.`
   }
   const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.`
   // A faster way to a different answer is no recommendation, so the difference comes first.
@@ -183,7 +188,7 @@ export function verdictOf(baseline: Run, variant: Run, difference?: OutputDiffer
     output,
     difference,
     stages: baseline.spark && variant.spark && pairStages(baseline, variant),
-    breakEven: output === 'different' ? undefined : breakEvenOf(baseline, variant),
+    breakEven: output === 'different' || isApplication(baseline) ? undefined : breakEvenOf(baseline, variant),
   }
   return { ...facts, message: messageOf(facts, baseline, variant) }
 }

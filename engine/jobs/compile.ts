@@ -6,6 +6,7 @@ import { createRequire, isBuiltin } from 'node:module'
 import { basename, dirname, extname, isAbsolute, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { InputError } from '../model/errors.ts'
+import { isPythonFile } from '../model/file-kinds.ts'
 import { JOB_MODULE_NAME } from './place.ts'
 
 export interface CompiledJob {
@@ -26,9 +27,9 @@ export function loaderFor(path: string): Loader {
 export function readJobSource(path: string): string {
   try {
     const stats = statSync(path)
-    if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one .ts or .js file.`)
-    if (!SCRIPT.test(path))
-      throw new InputError(`${basename(path)} is not a job: a job is a .ts or .js file.`)
+    if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one .ts, .js or .py file.`)
+    if (!SCRIPT.test(path) && !isPythonFile(path))
+      throw new InputError(`${basename(path)} is not a job: a job is a .ts, .js or .py file.`)
     if (stats.size > MAX_JOB_BYTES)
       throw new InputError(`${basename(path)} is over 64 MB, the limit for a job.`)
     return readText(path)

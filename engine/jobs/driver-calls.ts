@@ -7,7 +7,6 @@ import type { Arrangement } from '../partitioning/arrange.ts'
 import type { ReadOptions } from '../model/read-options.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
 import type { DiffRequest } from '../outputs/diff.ts'
-import type { ImportedLog } from '../spark/event-log/read-logs.ts'
 import type { Job } from './api.ts'
 import { importJob } from './import-job.ts'
 import { describeThrown, type Thrown } from './place.ts'
@@ -127,8 +126,8 @@ const calls = {
     return (await import('../outputs/diff.ts')).diffOutputs(request)
   },
 
-  async readLogs(path: string): Promise<ImportedLog[]> {
-    return (await import('../spark/event-log/read-logs.ts')).readLogs(path, onProgress)
+  async rowsForPython(dataset: StoredDataset, path: string): Promise<boolean> {
+    return (await import('../spark/jobs/rows-for-python.ts')).writeRowsForPython(dataset, path, onProgress)
   },
 
   async afterAll(): Promise<void> {

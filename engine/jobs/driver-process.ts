@@ -10,7 +10,6 @@ export interface CallOptions {
   doing: string
   /** The dataset's name, for progress. */
   loading?: string
-  unit?: string
   /** The call fails after this long without a sign of life. */
   patienceMs?: number
   /** Goes on even after Cancel. */
@@ -54,7 +53,7 @@ export class DriverProcess {
   call<Name extends keyof DriverCalls>(
     name: Name,
     values: Parameters<DriverCalls[Name]>,
-    { doing, loading, unit, patienceMs, always }: CallOptions,
+    { doing, loading, patienceMs, always }: CallOptions,
   ): Promise<Awaited<ReturnType<DriverCalls[Name]>>> {
     const signal = always ? undefined : this.watch.signal
     let timer: NodeJS.Timeout | undefined
@@ -72,7 +71,7 @@ export class DriverProcess {
         if (message.type === 'error') reject(this.errorFrom(message, doing))
         if (message.type !== 'progress') return
         timer?.refresh()
-        this.watch.onProgress?.({ phase: 'loading', name: loading ?? '', unit, ...message.progress })
+        this.watch.onProgress?.({ phase: 'loading', name: loading ?? '', ...message.progress })
       }
       if (this.lost) this.listener(this.lost)
       else this.child.send({ name, values })
@@ -92,5 +91,21 @@ export class DriverProcess {
   async close(): Promise<void> {
     this.child.kill()
     await this.exited
+  }
+}
+
+/** One call in a process of its own, so that the caller stays free and Cancel always works. */
+export async function callDriver<Name extends keyof DriverCalls>(
+  name: Name,
+  values: Parameters<DriverCalls[Name]>,
+  options: CallOptions,
+  runtime: Runtime,
+  watch: Watch,
+): Promise<Awaited<ReturnType<DriverCalls[Name]>>> {
+  const driver = new DriverProcess(runtime, watch)
+  try {
+    return await driver.call(name, values, options)
+  } finally {
+    await driver.close()
   }
 }

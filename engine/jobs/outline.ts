@@ -1,10 +1,14 @@
 // Reads what a job offers from its text alone: opening a file must never run it.
-import { type Expression, type ObjectExpression, parse, type Program } from 'acorn'
+import { type Expression, type ObjectExpression, parse, type Program, type SpreadElement } from 'acorn'
 import { transform } from 'esbuild'
 import { basename, dirname, resolve } from 'node:path'
-import type { JobOutline } from '../model/job-outline.ts'
+import { isAddress, isPythonFile } from '../model/file-kinds.ts'
+import type { JobNames, JobOutline } from '../model/job-outline.ts'
+import { pythonNames } from '../spark/jobs/python-outline.ts'
 import { compileError, loaderFor, readJobSource } from './compile.ts'
-import { isNameList, offeredVariants, withDefaults } from './variant-names.ts'
+import { DERIVED, isNameList, offeredVariants, ON_SPARK, withDefaults } from './variant-names.ts'
+
+const STARTS_SPARK = /\bgetOrCreate\(|\bSparkContext\(/
 
 /** Each export's name, with its initial value where it is a plain declaration. */
 function exportsOf(program: Program): Map<string, Expression | undefined> {
@@ -38,15 +42,8 @@ function keysOf({ properties }: ObjectExpression): string[] | undefined {
   return keys
 }
 
-function namesIn(list: Expression | undefined): string[] | undefined {
-  if (list?.type !== 'ArrayExpression') return undefined
-  const names = list.elements.map((element) => element?.type === 'Literal' && element.value)
-  return isNameList(names) ? names : undefined
-}
-
-export async function outlineJob(path: string): Promise<JobOutline> {
+async function typeScriptNames(source: string, path: string): Promise<JobNames> {
   const name = basename(path)
-  const source = readJobSource(path)
   const { code } = await transform(source, {
     loader: loaderFor(path),
     sourcefile: name,
@@ -55,31 +52,51 @@ export async function outlineJob(path: string): Promise<JobOutline> {
   }).catch((failure) => Promise.reject(compileError(failure, name)))
   const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module' })
   const exports = exportsOf(program)
-  const literal = (key: string): unknown => {
-    const value = exports.get(key)
-    return value?.type === 'Literal' ? value.value : undefined
-  }
   const variants = exports.get('variants')
-  const own = !exports.has('variants')
-    ? []
-    : variants?.type === 'ObjectExpression'
-      ? keysOf(variants)
+  const literal = (value: Expression | SpreadElement | null | undefined): unknown =>
+    value?.type === 'Literal'
+      ? value.value
+      : value?.type === 'ArrayExpression'
+        ? value.elements.map(literal)
+        : undefined
+  return {
+    values: new Map([...exports].map(([key, value]) => [key, literal(value)])),
+    ownVariants: !exports.has('variants')
+      ? []
+      : variants?.type === 'ObjectExpression'
+        ? keysOf(variants)
+        : undefined,
+    hidden: exports.has('default') || program.body.some(({ type }) => type === 'ExportAllDeclaration'),
+  }
+}
+
+export async function outlineJob(path: string): Promise<JobOutline> {
+  const [name, source, isPython] = [basename(path), readJobSource(path), isPythonFile(path)]
+  const { values, ownVariants, hidden } = isPython ? pythonNames(source) : await typeScriptNames(source, path)
+  const offered =
+    ownVariants && !hidden
+      ? offeredVariants([...values.keys()], ownVariants, isPython ? ON_SPARK : DERIVED)
       : undefined
-  const hidden = exports.has('default') || program.body.some(({ type }) => type === 'ExportAllDeclaration')
-  const offered = own && !hidden ? offeredVariants([...exports.keys()], own) : undefined
-  const compare = namesIn(exports.get('compare'))
+  const wanted = values.get('compare')
+  const compare = isNameList(wanted) ? wanted : undefined
   // A `compare` that is computed or wrong leaves the variants unknown; running the job says what is wrong.
   const known =
-    !exports.has('compare') || compare?.every((wanted) => offered?.some((variant) => variant.name === wanted))
-  const [data, partitions, heapLimitMb] = ['data', 'partitions', 'heapLimitMb'].map(literal)
+    !values.has('compare') || compare?.every((one) => offered?.some((variant) => variant.name === one))
+  const [data, partitions, heapLimitMb] = [
+    'data',
+    'partitions',
+    isPython ? 'heap_limit_mb' : 'heapLimitMb',
+  ].map((key) => values.get(key))
+  const isScript = (isPython && !values.has('variants') && STARTS_SPARK.test(source)) || undefined
   return {
     name,
     path,
     source,
-    variants: offered && known ? withDefaults(name, offered, compare) : undefined,
+    isScript,
+    variants: offered && known && !isScript ? withDefaults(name, offered, compare) : undefined,
     partitions: typeof partitions === 'number' ? partitions : undefined,
     heapLimitMb: typeof heapLimitMb === 'number' ? heapLimitMb : undefined,
-    hasData: exports.has('data') || hidden,
-    dataPath: typeof data === 'string' ? resolve(dirname(path), data) : undefined,
+    hasData: values.has('data') || hidden,
+    dataPath: typeof data === 'string' && !isAddress(data) ? resolve(dirname(path), data) : undefined,
   }
 }

@@ -12,27 +12,44 @@ export const DERIVED = {
 
 export type DerivedName = keyof typeof DERIVED
 
+/** The same for a Python job. */
+export const ON_SPARK = {
+  ...DERIVED,
+  'mapPartitions-batch': 'transform_batch',
+  udf: 'transform',
+  mapInPandas: 'transform',
+}
+
+type Sources = Record<string, string>
+
 export interface OfferedVariant {
   name: string
   byDefault: boolean
 }
 
 /** A job's own variants come first, and hide derived ones of the same name. */
-export function offeredVariants(exports: readonly string[], own: readonly string[]): OfferedVariant[] {
-  const derived = Object.entries(DERIVED)
+export function offeredVariants(
+  exports: readonly string[],
+  own: readonly string[],
+  sources: Sources = DERIVED,
+): OfferedVariant[] {
+  const derived = Object.entries(sources)
     .filter(([name, source]) => exports.includes(source) && !own.includes(name))
     .map(([name]) => ({ name, byDefault: own.length === 0 && (name === 'map' || name === 'mapPartitions') }))
   return [...own.map((name) => ({ name, byDefault: true })), ...derived]
 }
 
-export function chooseVariants(jobName: string, offered: OfferedVariant[], asked?: string[]): string[] {
+export function chooseVariants(
+  jobName: string,
+  offered: OfferedVariant[],
+  asked?: string[],
+  sources: Sources = DERIVED,
+): string[] {
   if (!asked) return offered.filter(({ byDefault }) => byDefault).map(({ name }) => name)
   const names = offered.map(({ name }) => name)
   for (const name of asked) {
     if (names.includes(name)) continue
-    const why = Object.hasOwn(DERIVED, name)
-      ? `: that needs a \`${DERIVED[name as DerivedName]}\` export`
-      : ''
+    const why = Object.hasOwn(sources, name) ? `: that needs a \`${sources[name]}\` export` : ''
     throw new InputError(`${jobName} has no variant "${name}"${why}. It has ${names.join(', ')}.`)
   }
   return asked
@@ -64,4 +81,10 @@ export function withDefaults(
 
 export function noData(jobName: string): string {
   return `${jobName} exports no \`data\`. Choose a dataset (--data FILE), or export one from the job.`
+}
+
+/** A variant can be compared with itself, to see the machine's noise. Each run still needs a name of its own. */
+export function labelOf(variants: string[], index: number): string {
+  const earlier = variants.slice(0, index).filter((name) => name === variants[index]).length
+  return earlier === 0 ? variants[index] : `${variants[index]} (${earlier + 1})`
 }

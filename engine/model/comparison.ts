@@ -57,7 +57,13 @@ export const settingsSchema = z.object({
   batchSize: z.number().optional(),
   heapLimitMb: z.number().optional(),
   budgetSeconds: z.number(),
+  /** For a Python job. `workers` is then the cores that Spark had. */
+  master: z.string().optional(),
+  /** Of the settings given, only those that bear on speed, since others may be secret. */
+  conf: z.record(z.string(), z.string()).optional(),
 })
+
+const sourceFileSchema = z.object({ name: z.string(), path: z.string(), source: z.string() })
 
 export const comparisonSchema = z.object({
   format: z.literal(FORMAT),
@@ -66,7 +72,9 @@ export const comparisonSchema = z.object({
   createdAt: z.string(),
   /** The one sentence or two that answer the user's question. */
   summary: z.string(),
-  job: z.object({ name: z.string(), path: z.string(), source: z.string() }).optional(),
+  job: sourceFileSchema.optional(),
+  /** Unchanged scripts, one for each run. */
+  scripts: z.array(sourceFileSchema).optional(),
   dataset: z
     .object({
       name: z.string(),

@@ -8,8 +8,20 @@ export interface JobOutline {
   variants?: { name: string; byDefault: boolean }[]
   partitions?: number
   heapLimitMb?: number
+  /** A Python file that starts Spark for itself, and so is run as it is. */
+  isScript?: boolean
   /** Whether the job exports `data`. */
   hasData: boolean
   /** The absolute path that `data` names, when it is a plain string. */
   dataPath?: string
+}
+
+/** The names at the top of a job's file, in either language. */
+export interface JobNames {
+  /** With its value, where that is a plain number, string or list of them. */
+  values: Map<string, unknown>
+  /** The keys of `variants`. Absent when they are computed. */
+  ownVariants?: string[]
+  /** It may get more names from another file. */
+  hidden: boolean
 }

@@ -34,3 +34,8 @@ export function describePartitions(count: number, by?: PartitionBy): string {
   const way = by?.kind === 'hash' ? ` by hash of ${by.column}` : by?.kind === 'file' ? ' by file' : ''
   return countOf(count, 'partition') + way
 }
+
+/** As in "2 workers", or "16 cores of yarn". */
+export function describeWorkers({ workers, master }: { workers: number; master?: string }): string {
+  return master ? `${countOf(workers, 'core')} of ${master}` : countOf(workers, 'worker')
+}

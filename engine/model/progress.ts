@@ -1,5 +1,6 @@
 /** What the engine is doing now. Sent several times a second. */
 export type Progress =
+  | { phase: 'starting'; name: string; fraction?: undefined }
   | {
       phase: 'loading'
       name: string
@@ -10,7 +11,8 @@ export type Progress =
   | {
       phase: 'running'
       variant: string
-      pass: 'warm-up' | 'inspection' | 'timed' | 'output'
+      /** An unchanged script has only one. */
+      pass: 'warm-up' | 'inspection' | 'timed' | 'output' | 'only'
       /** Timed passes that this variant has finished. */
       repeat: number
       /** Of this pass, 0 to 1. */

@@ -8,4 +8,11 @@ export const LIMITS = {
 }
 
 /** Workers default to the machine's cores, up to `mostWorkers`. */
-export const DEFAULTS = { partitions: 8, mostWorkers: 8, batchSize: 100, budgetSeconds: 30, sweepRepeats: 5 }
+export const DEFAULTS = {
+  partitions: 8,
+  mostWorkers: 8,
+  batchSize: 100,
+  budgetSeconds: 30,
+  sparkBudgetSeconds: 300,
+  sweepRepeats: 5,
+}

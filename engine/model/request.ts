@@ -9,11 +9,25 @@ const whole = (least: number, most: number): z.ZodNumber => {
   return z.number({ error }).int({ error }).min(least, { error }).max(most, { error })
 }
 
+/** How to reach Spark, for what is written in Python. */
+const sparkRequestSchema = z.strictObject({
+  master: z.string().min(1).optional(),
+  conf: z.record(z.string(), z.string()).optional(),
+  /** The path of spark-submit, or of Spark's folder. */
+  sparkSubmit: z.string().min(1).optional(),
+})
+
+export const scriptsRequestSchema = sparkRequestSchema.extend({
+  /** Absolute paths. */
+  scripts: z.array(z.string().min(1)).min(1),
+  arguments: z.array(z.string()).optional(),
+})
+
 /** What to compare. Whatever is absent comes from the job, or else from the defaults. */
-export const compareRequestSchema = z.strictObject({
+export const compareRequestSchema = sparkRequestSchema.extend({
   /** An absolute path. */
   job: z.string().min(1),
-  /** An absolute path. */
+  /** An absolute path or, for a Python job, an address that Spark reads. */
   data: z.string().min(1).optional(),
   read: readOptionsSchema.optional(),
   variants: z.array(z.string().min(1)).min(1).optional(),
@@ -52,6 +66,8 @@ export const profileRequestSchema = compareRequestSchema
     keyColumn: z.string().min(1).optional(),
   })
 
+export type SparkRequest = z.infer<typeof sparkRequestSchema>
+export type ScriptsRequest = z.infer<typeof scriptsRequestSchema>
 export type ProfileRequest = z.infer<typeof profileRequestSchema>
 export type SweepRequest = z.infer<typeof sweepRequestSchema>
 export type CompareRequest = z.infer<typeof compareRequestSchema>

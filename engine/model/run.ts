@@ -1,7 +1,7 @@
 // One variant's measurements. What a source cannot know is absent, never zero.
 import * as z from 'zod'
 import { planSchema } from './plan.ts'
-import { sparkRunSchema, sparkStageSchema, sparkTaskSchema } from './spark.ts'
+import { pythonRunSchema, sparkRunSchema, sparkStageSchema, sparkTaskSchema } from './spark.ts'
 
 const count = z.number().int().nonnegative()
 const column = z.array(z.number())
@@ -45,6 +45,10 @@ export const taskSchema = z.object({
   /** From the inspection pass: growth over the task's start, Buffers included. */
   peakLiveHeapBytes: z.number().optional(),
   peakUsedHeapBytes: z.number().optional(),
+  /** Of a Python job's inspection pass: what Python had allocated for the task and not freed. */
+  peakPythonHeapBytes: z.number().optional(),
+  /** Of an unchanged script: the resident memory of the task's Python worker. */
+  peakPythonResidentBytes: z.number().optional(),
   /** A step of the plan read these records before it gave any, and the live heap grew by this much meanwhile. */
   held: z.object({ records: count, bytes: z.number(), step: count.optional() }).optional(),
   /** The most frequent key among the records placed here by key, as JSON. Unless `exact`, it had at least these. */
@@ -65,7 +69,10 @@ export const stageSchema = z.object({
 
 const heapSeriesSchema = z.object({ atMs: column, bytes: column })
 
-/** One worker in the inspection pass. Bytes are growth over the idle worker, Buffers included. */
+/**
+ * One worker in the inspection pass. Bytes are growth over the idle worker, Buffers included. A Python job has
+ * only `live`, and an unchanged script only `used`, which is then its worker's whole resident memory.
+ */
 export const workerHeapSchema = z.object({
   worker: z.string(),
   /** What survived a forced collection. */
@@ -128,6 +135,8 @@ export const runSchema = z.object({
       setups: count,
       teardowns: count,
       cancelled: z.boolean().optional(),
+      /** Some tasks ended without a report, so the counts are too low. */
+      atLeast: z.boolean().optional(),
       /** The share of the pass that was done. With several stages, each counts as equal. */
       fraction: z.number().optional(),
       /** A projection, for a pass of one stage: its time if the rest had gone at the same pace. */
@@ -154,19 +163,29 @@ export const runSchema = z.object({
       from: z.enum(['warm-up', 'inspection']).optional(),
     })
     .optional(),
-  /** The highest of any one task. */
+  /** Each the highest of any one task. */
   peakLiveHeapBytes: z.number().optional(),
+  peakPythonHeapBytes: z.number().optional(),
+  peakPythonResidentBytes: z.number().optional(),
   /** The timed pass nearest the median; for a failed or stopped run, the pass that did not finish. */
   stages: z.array(stageSchema),
   plan: planSchema.optional(),
-  /** Present when it ran on Spark. Its one time sample is then how long any of its jobs was running. */
+  /** Present when it ran on Spark. For a log or a script, its one time sample is how long any job was running. */
   spark: sparkRunSchema.optional(),
+  python: pythonRunSchema.optional(),
   /** The first hundred. */
   signs: z.array(signSchema).optional(),
   heap: z.array(workerHeapSchema).optional(),
   order: orderSchema.optional(),
   /** Hashes of the whole output: `ordered` depends on collected order, `unordered` does not. */
-  fingerprint: z.object({ ordered: z.string(), unordered: z.string() }).optional(),
+  fingerprint: z
+    .object({
+      ordered: z.string(),
+      unordered: z.string(),
+      /** Python's hashes cannot be compared with the thread engine's. */
+      by: z.literal('python').optional(),
+    })
+    .optional(),
 })
 
 export type Task = z.infer<typeof taskSchema>

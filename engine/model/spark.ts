@@ -65,8 +65,10 @@ export const sqlPlanSchema = z.object({
 })
 
 export const sparkRunSchema = z.object({
-  /** The file or folder that was read. */
+  /** The file or folder that was read, or the file that was run. */
   log: z.string(),
+  /** Absent for an imported log. */
+  source: z.enum(['job', 'script']).optional(),
   version: z.string().optional(),
   appId: z.string().optional(),
   appName: z.string().optional(),
@@ -77,6 +79,20 @@ export const sparkRunSchema = z.object({
   /** Only settings that bear on speed, and whose value is a number, a size or a switch. */
   settings: z.record(z.string(), z.string()),
   sqlPlans: z.array(sqlPlanSchema),
+})
+
+/** What the probe saw inside Python, beyond its counts. */
+export const pythonRunSchema = z.object({
+  /** The RDD operators that a variant called, in order. */
+  operators: z.array(z.string()).optional(),
+  /** A query that sent no row to Python. */
+  builtin: z.boolean().optional(),
+  /** Setups by `ctx.shared()`, whose resources stay open for as long as their worker lives. */
+  sharedSetups: figure,
+  /** A script's connections that were opened inside a function that Spark calls for each record. */
+  perRecordSetups: figure,
+  /** Where the busiest task connected, as in `job.py:12`. */
+  setupPlace: z.string().optional(),
 })
 
 const stageKeySchema = z.object({ id: z.number(), attempt: z.number() })

@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { DriverProcess } from '../jobs/driver-process.ts'
+import { callDriver } from '../jobs/driver-process.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
 import type { Runtime, Watch } from '../runtime.ts'
 import type { VariantSpec } from '../threads/protocol.ts'
@@ -15,7 +15,7 @@ export interface Subject {
   charge?(ms: number): void
 }
 
-const MATCHING_MS = 20_000
+export const MATCHING_MS = 20_000
 
 /** Looks into outputs whose hashes differ. Only then is any output written down, and each only once. */
 export class OutputChecker {
@@ -48,15 +48,19 @@ export class OutputChecker {
     const variant = baseline && (await this.filesOf(b))
     if (!baseline || !variant) return undefined
     const folder = mkdtempSync(join(a.spec.scratchFolder, 'diff-'))
-    const driver = new DriverProcess(this.runtime, this.watch)
     try {
       const request = { baseline, variant, inputRecords, folder, patienceMs: MATCHING_MS }
-      return await driver.call('diffOutputs', [request], { doing: 'Comparing the outputs' })
+      return await callDriver(
+        'diffOutputs',
+        [request],
+        { doing: 'Comparing the outputs' },
+        this.runtime,
+        this.watch,
+      )
     } catch {
       // Cancel, or a full disk. Neither should cost the comparison what it has measured.
       return undefined
     } finally {
-      await driver.close()
       await rm(folder, { recursive: true, force: true })
     }
   }

@@ -2,7 +2,7 @@
 import { median } from '../analysis/statistics.ts'
 import { placeIn } from '../jobs/place.ts'
 import type { Order, Run, RunError, WorkerHeap } from '../model/run.ts'
-import { formatCount } from '../model/units.ts'
+import { runError } from '../model/run-error.ts'
 import type { Contender } from './contender.ts'
 import { PassLog } from './pass-log.ts'
 import { accumulatorsOf, countedPlan, shuffleTotalsOf, totalsOf } from './pass-totals.ts'
@@ -13,22 +13,8 @@ import { roundMs } from './shared-state.ts'
 
 const MOST_ORDER_POINTS = 2000
 
-export function runError(variant: string, failure: Failure, modulePath: string): RunError {
-  const { kind, partition, recordIndex, record } = failure
-  const place = placeIn(failure.stack, modulePath)
-  const where = [
-    partition === undefined ? '' : ` in partition ${partition}`,
-    recordIndex === undefined ? '' : `, on record ${formatCount(recordIndex + 1)} of the input`,
-    place ? `, at ${place}` : '',
-  ]
-  return {
-    message: `${variant} failed${where.join('')}: ${failure.message}`,
-    kind,
-    partition,
-    recordIndex,
-    record,
-    place,
-  }
+export function failureError(variant: string, failure: Failure, modulePath: string): RunError {
+  return runError(variant, { ...failure, place: placeIn(failure.stack, modulePath) })
 }
 
 function heapOf(log: PassLog): Pick<Run, 'heap' | 'peakLiveHeapBytes'> {
@@ -144,7 +130,7 @@ export function assembleRun(contender: Contender): Run {
   return {
     variant,
     status: failure ? 'failed' : 'stopped',
-    error: failure && runError(variant, failure, spec.modulePath),
+    error: failure && failureError(variant, failure, spec.modulePath),
     progress: {
       elapsedMs: roundMs(unfinished?.elapsedMs ?? 0),
       ...totalsOf(unfinished ?? new PassLog()),

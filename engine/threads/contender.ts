@@ -1,13 +1,10 @@
 import { mkdtempSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { Progress } from '../model/progress.ts'
 import type { Runtime, Watch } from '../runtime.ts'
 import type { PassLog } from './pass-log.ts'
 import type { VariantSpec } from './protocol.ts'
 import { type Limits, VariantProcess } from './variant-process.ts'
-
-type PassName = (Progress & { phase: 'running' })['pass']
 
 /** Workers always get this long to import the job, however small the budget. */
 export const LEAST_START_MS = 10_000
@@ -76,7 +73,7 @@ export class Contender {
   }
 
   /** Runs a pass and files it. `giveUp` can end it early. */
-  async run(name: Exclude<PassName, 'output'>, giveUp?: Limits['onUpdate']): Promise<void> {
+  async run(name: 'warm-up' | 'inspection' | 'timed', giveUp?: Limits['onUpdate']): Promise<void> {
     const { label, budgetMs, spec, watch } = this.options
     if (!this.process || !this.active) return
     const report = (fraction: number): void =>

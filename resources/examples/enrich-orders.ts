@@ -4,7 +4,7 @@ import Database from 'better-sqlite3'
 import { join } from 'node:path'
 import { seeded } from './seeded.ts'
 
-type Order = { id: number; product: string; quantity: number }
+type Order = { id: number; product: string; quantity?: number }
 type Product = { name: string; cents: number }
 type Catalogue = { db: Database.Database; find: Database.Statement<[string], Product> }
 
@@ -37,7 +37,7 @@ export function setup(path: string): Catalogue {
 
 export function transform(order: Order, { find }: Catalogue): Order & { name: string; total: number } {
   const { name, cents } = find.get(order.product) ?? { name: 'N/A', cents: 0 }
-  return { ...order, name, total: (cents * order.quantity) / 100 }
+  return { ...order, name, total: (cents * (order.quantity ?? 0)) / 100 }
 }
 
 export function teardown({ db }: Catalogue): void {

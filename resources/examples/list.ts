@@ -1,8 +1,12 @@
 export interface ExampleEntry {
-  /** The job is `<id>.ts`, in this folder. The comment that it opens with is its description. */
+  /** The comment that its source opens with is its description. */
   id: string
   title: string
   topic: string
+  /** In this folder. */
+  source: string
+  /** For an example that is opened and not run: event logs that were recorded from its source. */
+  logs?: string[]
 }
 
 /** Titles by id, under each topic. */
@@ -38,8 +42,27 @@ const TOPICS: Record<string, Record<string, string>> = {
     'drop-repeats': 'Drop repeats',
     'unique-ids': 'Unique ids without a shuffle',
   },
+  'On real Spark': {
+    'enrich-orders.py': 'Enrich orders, in Python',
+    'lazy-or-list.py': 'A generator or a list, in Python',
+    'totals-by-key.py': 'Aggregate by partition, in Python',
+    'currency.py': 'A UDF, pandas or a built-in',
+    'typed-dataset': 'mapPartitions splits code generation',
+  },
+}
+
+const RECORDED: Record<string, Pick<ExampleEntry, 'source' | 'logs'>> = {
+  'typed-dataset': {
+    source: 'typed-dataset/TypedDataset.java',
+    logs: ['typed-dataset/map.gz', 'typed-dataset/mapPartitions.gz'],
+  },
 }
 
 export const examples: ExampleEntry[] = Object.entries(TOPICS).flatMap(([topic, titles]) =>
-  Object.entries(titles).map(([id, title]) => ({ id, title, topic })),
+  Object.entries(titles).map(([id, title]) => ({
+    id,
+    title,
+    topic,
+    ...(RECORDED[id] ?? { source: id.endsWith('.py') ? id : `${id}.ts` }),
+  })),
 )

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from './root.js'
 
-const VERSIONS = { pyspark: '4.3.0', ruff: '0.17.5' }
+const VERSIONS = { pyspark: '4.3.0', pandas: '2.3.3', pyarrow: '26.0.1', ruff: '0.17.5', mypy: '2.5.0' }
 
 export const PYTHON_WANTED = 'Python 3.11 or later, with pip, on PATH'
 

@@ -1,11 +1,12 @@
+import { isApplication } from '../../engine/analysis/run-totals.ts'
 import type { Comparison, Verdict } from '../../engine/model/comparison.ts'
 import type { Finding } from '../../engine/model/finding.ts'
-import { describePartitions } from '../../engine/model/partitioning.ts'
+import { describePartitions, describeWorkers } from '../../engine/model/partitioning.ts'
 import type { Projection } from '../../engine/model/projection.ts'
 import type { Sweep } from '../../engine/model/sweep.ts'
 import type { Run, RunError } from '../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
-import { describeApplications } from './spark-text.ts'
+import { describeApplications, describePlans } from './spark-text.ts'
 import { figure, formatTable, type TableColumn } from './table.ts'
 import { printable, printableLines } from './text.ts'
 
@@ -16,7 +17,6 @@ const RUN_COLUMNS: TableColumn<Run>[] = [
   figure('repeats', (run) => run.wallMs?.samples.length, formatCount),
   figure('setups', (run) => run.setups, formatCount),
   figure('records out', (run) => run.records?.out, formatCount),
-  figure('peak live heap', (run) => run.peakLiveHeapBytes, formatBytes),
 ]
 
 /** Counts that earn a column only when some run makes them interesting. */
@@ -24,6 +24,9 @@ function extraColumns(runs: Run[]): TableColumn<Run>[] {
   const leaks = runs.some(({ setups, teardowns }) => setups !== teardowns)
   const shuffles = runs.some(({ shuffledRecords }) => shuffledRecords)
   return [
+    runs[0].python
+      ? figure('peak Python heap', (run) => run.peakPythonHeapBytes, formatBytes)
+      : figure('peak live heap', (run) => run.peakLiveHeapBytes, formatBytes),
     ...(leaks ? [figure<Run>('teardowns', (run) => run.teardowns, formatCount)] : []),
     ...(shuffles ? [figure<Run>('shuffled records', (run) => run.shuffledRecords, formatCount)] : []),
   ]
@@ -38,7 +41,7 @@ function heading({ job, dataset, settings, sweep }: Comparison): string {
   const sizes = [
     dataset && countOf(dataset.rows, 'row'),
     settings && !sweep && describePartitions(settings.partitions, settings.partitionBy),
-    settings && !sweep && countOf(settings.workers, 'worker'),
+    settings && !sweep && describeWorkers(settings),
   ]
   return printable([subject, sizes.filter(Boolean).join(', ')].filter(Boolean).join(': '))
 }
@@ -108,11 +111,12 @@ export function describeComparison(comparison: Comparison): string {
   const breakEvens = sweep ? verdicts.flatMap(({ breakEven }) => breakEven?.message ?? []) : []
   const paragraphs = [
     heading(comparison),
-    runs[0]?.spark
+    isApplication(runs[0])
       ? describeApplications(comparison)
       : sweep
         ? describeSweep(sweep)
         : formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
+    describePlans(runs),
     runs.flatMap(accumulatorLines).join('\n'),
     [summary, ...otherVerdicts, ...breakEvens].map(printableLines).join('\n'),
     verdicts.flatMap(differenceLines).join('\n'),

@@ -11,6 +11,7 @@ import { addGenerate } from './commands/generate.ts'
 import { addHistory } from './commands/history.ts'
 import { addImport } from './commands/import.ts'
 import { addRun } from './commands/run.ts'
+import { addSpark } from './commands/spark.ts'
 import { addSweep } from './commands/sweep.ts'
 import { EXIT } from './exit-codes.ts'
 import { createHost } from './host.ts'
@@ -22,6 +23,7 @@ const COMMANDS = [
   addSweep,
   addRun,
   addImport,
+  addSpark,
   addData,
   addGenerate,
   addExamples,

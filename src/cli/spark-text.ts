@@ -1,6 +1,8 @@
 import type { Comparison, Verdict } from '../../engine/model/comparison.ts'
 import type { Run, Stage } from '../../engine/model/run.ts'
+import { planNote } from '../../engine/analysis/plan-notes.ts'
 import { stageName } from '../../engine/analysis/stage-figures.ts'
+import { highest, sum } from '../../engine/analysis/statistics.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
 import { figure, formatTable, type TableColumn } from './table.ts'
 import { printable } from './text.ts'
@@ -17,7 +19,16 @@ const COLUMNS: TableColumn<Stage>[] = [
   { title: 'operators', cell: ({ spark }) => spark?.operators.join(' → '), maxWidth: 60 },
 ]
 
-function describeStages({ variant, spark, stages }: Run): string {
+const PYTHON_COLUMNS: TableColumn<Stage>[] = [
+  figure('connections', ({ tasks }) => sum(tasks.map(({ setups = 0 }) => setups)), formatCount),
+  figure(
+    'Python memory',
+    ({ tasks }) => highest(tasks.map((task) => task.peakPythonResidentBytes ?? 0)) || undefined,
+    formatBytes,
+  ),
+]
+
+function describeStages({ variant, spark, stages, python }: Run): string {
   const runMsOf = (stage: Stage): number => stage.spark?.totals.runMs ?? 0
   const longest = stages.toSorted((a, b) => runMsOf(b) - runMsOf(a)).slice(0, MOST_ROWS)
   const which =
@@ -27,7 +38,7 @@ function describeStages({ variant, spark, stages }: Run): string {
   const title = printable(`${variant}${spark?.version ? ` (Spark ${spark.version})` : ''}`)
   if (stages.length === 0) return title
   return `${title}: task run times in ${which}\n${formatTable(
-    COLUMNS,
+    python ? COLUMNS.toSpliced(-1, 0, ...PYTHON_COLUMNS) : COLUMNS,
     stages.filter((stage) => longest.includes(stage)),
   )}`
 }
@@ -48,4 +59,17 @@ function describeChanges({ baseline, variant, stages = [] }: Verdict): string {
 
 export function describeApplications({ runs, verdicts }: Comparison): string {
   return [...runs.map(describeStages), ...verdicts.map(describeChanges)].filter(Boolean).join('\n\n')
+}
+
+/** Each run's last query, when it is short enough to read in a terminal. */
+export function describePlans(runs: Run[]): string {
+  const plans = runs.flatMap(({ variant, spark }) => {
+    const nodes = spark?.sqlPlans.at(-1)?.nodes ?? []
+    if (nodes.length === 0 || nodes.length > MOST_ROWS) return []
+    const lines = nodes.map(
+      (node) => `${' '.repeat(2 + node.depth)}${node.name}${planNote(node) ? `  [${planNote(node)}]` : ''}`,
+    )
+    return [`Physical plan of ${variant}:`, ...lines].map(printable).join('\n')
+  })
+  return plans.join('\n\n')
 }

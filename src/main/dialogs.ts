@@ -6,6 +6,7 @@ import { exporters } from '../workbench/exporters/list.ts'
 
 export const dialogSchemas = {
   chooseFile: z.strictObject({ kind: z.enum(['dataset', 'folder', 'job']) }),
+  chooseScripts: z.undefined(),
   chooseLogs: z.strictObject({ folders: z.boolean() }),
   chooseGeneratedPath: z.strictObject({ name: z.string().min(1) }),
   chooseExportPath: z.strictObject({ name: z.string().min(1) }),
@@ -26,7 +27,7 @@ const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
   folder: { title: 'Open a folder of part files', properties: ['openDirectory'] },
   job: {
     title: 'Open a job',
-    filters: [{ name: 'TypeScript or JavaScript', extensions: ['ts', 'mts', 'js', 'mjs'] }],
+    filters: [{ name: 'TypeScript, JavaScript or Python', extensions: ['ts', 'mts', 'js', 'mjs', 'py'] }],
   },
 }
 
@@ -35,6 +36,15 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
     async chooseFile({ kind }) {
       const choice = await dialog.showOpenDialog(window, { properties: ['openFile'], ...OPEN_OPTIONS[kind] })
       return choice.canceled ? undefined : choice.filePaths[0]
+    },
+
+    async chooseScripts() {
+      const choice = await dialog.showOpenDialog(window, {
+        title: 'Choose scripts to run beside this one',
+        filters: [{ name: 'Python', extensions: ['py'] }],
+        properties: ['openFile', 'multiSelections'],
+      })
+      return choice.canceled ? [] : choice.filePaths
     },
 
     async chooseLogs({ folders }) {

@@ -9,6 +9,7 @@ export type FileKind = 'dataset' | 'folder' | 'job'
 /** Each gives the chosen path, or nothing when the user backs out. */
 export interface DialogCalls {
   chooseFile(argument: { kind: FileKind }): Promise<string | undefined>
+  chooseScripts(): Promise<string[]>
   chooseLogs(argument: { folders: boolean }): Promise<string[]>
   chooseGeneratedPath(argument: { name: string }): Promise<string | undefined>
   chooseExportPath(argument: { name: string }): Promise<string | undefined>

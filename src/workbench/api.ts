@@ -7,7 +7,12 @@ import type { JobOutline } from '../../engine/model/job-outline.ts'
 import type { DatasetProfile } from '../../engine/model/partitioning.ts'
 import type { Progress } from '../../engine/model/progress.ts'
 import { readOptionsSchema } from '../../engine/model/read-options.ts'
-import { compareRequestSchema, profileRequestSchema, sweepRequestSchema } from '../../engine/model/request.ts'
+import {
+  compareRequestSchema,
+  profileRequestSchema,
+  scriptsRequestSchema,
+  sweepRequestSchema,
+} from '../../engine/model/request.ts'
 
 export interface Example {
   id: string
@@ -18,6 +23,9 @@ export interface Example {
   description: string
   /** The job file. */
   path: string
+  source: string
+  /** Present when it is opened and not run: event logs that were recorded from that source. */
+  logs?: string[]
 }
 
 export interface HistoryEntry {
@@ -53,6 +61,8 @@ export const callSchemas = {
   sweep: sweepRequestSchema.extend({ save: z.boolean().optional() }),
   /** Spark event logs: files, folders or zips. One run for each log. */
   importLogs: z.strictObject({ paths: z.array(path).min(1), save: z.boolean().optional() }),
+  /** Runs unchanged PySpark scripts, once each. */
+  profileScripts: scriptsRequestSchema.extend({ save: z.boolean().optional() }),
   /** By its first bytes, for a file that was opened or dropped. */
   isEventLog: z.strictObject({ path }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
@@ -74,6 +84,7 @@ interface CallResults {
   compare: Comparison
   sweep: Comparison
   importLogs: Comparison
+  profileScripts: Comparison
   isEventLog: boolean
   cancel: void
   listHistory: HistoryEntry[]

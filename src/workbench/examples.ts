@@ -5,13 +5,17 @@ import type { Example } from './api.ts'
 
 /** The comment that a job opens with, as one line. */
 function headerOf(source: string): string {
-  const [header] = /^(?:\/\/.*\r?\n)*/.exec(source) ?? ['']
-  return header.replace(/^\/\//gm, '').replace(/\s+/g, ' ').trim()
+  const [header] = /^(?:(?:\/\/|#).*\r?\n)*/.exec(source) ?? ['']
+  return header
+    .replace(/^(\/\/|#)/gm, '')
+    .replace(/\s+/g, ' ')
+    .trim()
 }
 
 export function listExamples(appFolder: string): Example[] {
-  return examples.map((entry) => {
-    const path = join(appFolder, 'resources', 'examples', `${entry.id}.ts`)
-    return { ...entry, description: headerOf(readFileSync(path, 'utf8')), path }
+  const pathOf = (name: string): string => join(appFolder, 'resources', 'examples', name)
+  return examples.map(({ source: name, logs, ...entry }) => {
+    const source = readFileSync(pathOf(name), 'utf8')
+    return { ...entry, description: headerOf(source), path: pathOf(name), source, logs: logs?.map(pathOf) }
   })
 }

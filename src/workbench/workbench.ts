@@ -109,7 +109,12 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
 
     importLogs: ({ paths, save = true }) =>
       measuring(save, async (watching) =>
-        (await import('../../engine/import-logs.ts')).importLogs(paths, runtime, watching),
+        (await import('../../engine/import-logs.ts')).importLogs(paths, watching),
+      ),
+
+    profileScripts: ({ save = true, ...request }) =>
+      measuring(save, async (watching) =>
+        (await import('../../engine/spark/profile-scripts.ts')).profileScripts(request, runtime, watching),
       ),
 
     isEventLog: async ({ path }) =>

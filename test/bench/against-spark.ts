@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { median } from '../../engine/analysis/statistics.ts'
 import { formatMs } from '../../engine/model/units.ts'
 import { installedPySpark } from '../spark/pyspark.ts'
 import { type Bench, type Benchmark, compareJob, CURRENCY, jobFile } from './measure.ts'
@@ -21,6 +23,37 @@ function pySpark(bench: Bench, script: string, ...args: string[]): { ms: number;
   })
   return { ms: performance.now() - start, printed: printed.toString() }
 }
+
+const PYTHON_JOBS = [
+  {
+    name: 'a conversion of each record',
+    rows: 3e6,
+    source: 'def transform(order):\n    return {**order, "eur": order["price"] * 0.92}',
+  },
+  {
+    name: 'a SQLite connection for each record',
+    rows: 60_000,
+    source: `import sqlite3
+setup, teardown = lambda: sqlite3.connect(":memory:"), lambda db: db.close()
+transform = lambda order, db: db.execute("SELECT ? * 0.92", [order["price"]]).fetchone()`,
+  },
+]
+
+export const probe: Benchmark = async (bench) =>
+  PYTHON_JOBS.flatMap(({ name, rows, source }, index) => {
+    const path = bench.file(`probed-${index}.py`, (file) => writeFileSync(file, source))
+    const times = JSON.parse(pySpark(bench, 'pyspark_passes.py', path, String(rows)).printed) as Record<
+      string,
+      number[]
+    >
+    return ['job', 'script'].map((kind) => ({
+      name: `the probe on a ${kind} with ${name}`,
+      value: median(times[kind].map((ms, round) => ms / times.bare[round])),
+      unit: '×',
+      atMost: 1.1,
+      detail: `${formatMs(median(times[kind]))} against ${formatMs(median(times.bare))}`,
+    }))
+  })
 
 export const againstSpark: Benchmark = async (bench) => {
   const [job, data] = [jobFile(bench, 'currency', CURRENCY), ordersCsv(bench, 1e6)]

@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { againstSpark } from './against-spark.ts'
+import { againstSpark, probe } from './against-spark.ts'
 import { eventLogs } from './event-logs.ts'
 import { heap } from './heap.ts'
 import { overhead } from './overhead.ts'
@@ -17,6 +17,7 @@ const benchmarks: Record<string, Benchmark> = {
   scaling,
   overhead,
   spark: againstSpark,
+  probe,
   logs: eventLogs,
   heap,
   projection,

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { pythonPackage } from '../../scripts/setup/python.js'
+import { type Cli, cli } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 
 /** For a test that starts Spark. The first one also downloads it. */
@@ -34,4 +35,18 @@ export async function askSpark<Answer>(script: string, question: unknown): Promi
     maxBuffer: Infinity,
   })
   return JSON.parse(readFileSync(paths[1], 'utf8')) as Answer
+}
+
+/** The real command line, with the pinned PySpark as the user's Spark. `quick` are flags that shorten a test. */
+export function sparkCli(...packages: ('pandas' | 'pyarrow')[]): Cli & { quick: string[] } {
+  const { PARTSCOPE_HOME: _, ...env } = installedPySpark().env
+  const PYTHONPATH = [env.PYTHONPATH, ...packages.map((name) => pythonPackage(name).folder)].join(delimiter)
+  const settings = [
+    'spark.python.daemon.module=quick_daemon',
+    'spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC',
+  ]
+  return {
+    ...cli({ env: { ...env, PYTHONPATH } }),
+    quick: settings.flatMap((setting) => ['--conf', setting]),
+  }
 }

@@ -1,14 +1,40 @@
+import type { Verdict } from '../../model/comparison.ts'
+import type { Run } from '../../model/run.ts'
 import { countOf, formatCount } from '../../model/units.ts'
-import { atPlace, type Rule } from './rule.ts'
+import { operatorsOf } from '../run-totals.ts'
+import { atPlace, type Rule, type Sighting } from './rule.ts'
 
 /** Combining must at least halve the shuffle, and the groups must shrink by as much. */
 const WORTHWHILE = 2
+
+/** PySpark hides what each step gives, so the evidence is another variant with the same records and a smaller shuffle. */
+function besideTwin(run: Run, runs: Run[], verdicts: Verdict[]): Sighting | undefined {
+  const matchesBaseline = (other: Run): boolean =>
+    other === runs[0] ||
+    verdicts.some(
+      ({ variant, output }) => variant === other.variant && ['identical', 'reordered'].includes(output),
+    )
+  const { shuffledRecords: shuffled = 0 } = run
+  const twin = runs.find(
+    (other) =>
+      other.shuffledRecords && other.shuffledRecords * WORTHWHILE <= shuffled && matchesBaseline(other),
+  )
+  if (!twin?.shuffledRecords || !matchesBaseline(run) || !operatorsOf(run).includes('groupByKey'))
+    return undefined
+  return {
+    message: `groupByKey shuffles ${countOf(shuffled, 'record')} of ${run.variant}, where ${twin.variant} gives the same records from a shuffle of ${formatCount(twin.shuffledRecords)}.`,
+    evidence: { shuffled, combined: twin.shuffledRecords },
+    chart: { row: 'tasks' },
+  }
+}
 
 export const combineBeforeShuffle: Rule = {
   code: 'combine-before-shuffle',
   title: 'Values are shuffled only to be reduced',
   severity: 'slow',
-  check({ variant, plan }) {
+  check(run, { runs, verdicts }) {
+    const { variant, plan } = run
+    if (run.python) return besideTwin(run, runs, verdicts)
     for (const { kind, from, to, records: shuffled = 0 } of plan?.edges ?? []) {
       const { operator, stage, place, records: keys = 0, values = 0 } = plan?.steps[to] ?? {}
       if (!plan || kind !== 'shuffle' || operator !== 'groupByKey' || keys === 0) continue

@@ -1,6 +1,6 @@
 import type { Run } from '../../model/run.ts'
 import { formatMs, formatRatio } from '../../model/units.ts'
-import { setupMsOf, taskMsOf } from '../run-totals.ts'
+import { operatorsOf, setupMsOf, taskMsOf } from '../run-totals.ts'
 import type { Rule } from './rule.ts'
 
 /** A gain below this does not pay for the longer code. */
@@ -9,7 +9,7 @@ const WORTHWHILE = 1.2
 const CHEAP_SETUPS = 0.05
 
 function usesPartitions(run: Run): boolean {
-  return run.plan?.steps.some(({ operator }) => operator.startsWith('mapPartitions')) ?? false
+  return operatorsOf(run).some((operator) => operator.startsWith('mapPartitions'))
 }
 
 export const noGain: Rule = {

@@ -5,10 +5,10 @@ export const resourceLeak: Rule = {
   code: 'resource-leak',
   title: 'Resources are never closed',
   severity: 'wrong',
-  check({ variant, setups, teardowns }, { hasTeardown }) {
-    if (!hasTeardown || setups === undefined || teardowns === undefined || teardowns >= setups)
-      return undefined
-    const leaked = setups - teardowns
+  check({ variant, setups, teardowns, python }, { hasTeardown }) {
+    if (!hasTeardown || setups === undefined || teardowns === undefined) return undefined
+    const leaked = setups - teardowns - (python?.sharedSetups ?? 0)
+    if (leaked <= 0) return undefined
     return {
       message: `${variant} made ${countOf(setups, 'setup')} and ${countOf(teardowns, 'teardown')}, so each pass leaves ${formatCount(leaked)} open. On Spark they pile up for as long as the executor lives.`,
       evidence: { setups, teardowns, leaked },

@@ -1,14 +1,49 @@
+import type { Run } from '../../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent } from '../../model/units.ts'
+import { sum } from '../statistics.ts'
 import { setupMsOf, taskMsOf, tasksOf } from '../run-totals.ts'
-import type { Rule } from './rule.ts'
+import { atPlace, type Rule, type Sighting } from './rule.ts'
 
 const NEARLY_ALL = 0.9
+
+/** Fewer for each task could be a pool that fills on first use. */
+const LEAST_PER_TASK = 10
+
+/** A script has many stages, and a filter may come before the step that connects. */
+function inScript(run: Run): Sighting | undefined {
+  const { perRecordSetups = 0, setupPlace: place } = run.python ?? {}
+  const connecting = tasksOf(run).filter(({ setups }) => setups)
+  const forEach = run.stages.flatMap(({ tasks }) => {
+    const [setups, records] = [
+      sum(tasks.map((task) => task.setups ?? 0)),
+      sum(tasks.map((task) => task.records?.in ?? 0)),
+    ]
+    const busy = tasks.filter((task) => task.setups)
+    return records > 0 && setups > busy.length && setups >= NEARLY_ALL * records ? busy : []
+  })
+  const isInside = forEach.length === 0 && perRecordSetups >= Math.max(1, LEAST_PER_TASK * connecting.length)
+  if (forEach.length === 0 && !isInside) return undefined
+  const tasks = isInside ? connecting : forEach
+  const setups = isInside ? perRecordSetups : sum(tasks.map((task) => task.setups ?? 0))
+  const how = isInside ? 'inside a function that Spark calls for each record' : 'one for each record'
+  return {
+    message: `${run.variant} opened ${countOf(setups, 'connection')}${atPlace(place)}, ${how}, where one for each partition makes ${formatCount(tasks.length)}.`,
+    evidence: {
+      setups,
+      tasks: tasks.length,
+      ...(!isInside && { records: sum(tasks.map((task) => task.records?.in ?? 0)) }),
+    },
+    chart: { row: 'setups' },
+    place,
+  }
+}
 
 export const setupPerRecord: Rule = {
   code: 'setup-per-record',
   title: 'A setup for every record',
   severity: 'slow',
   check(run) {
+    if (run.spark?.source === 'script') return inScript(run)
     const { setups = 0, records } = (run.status === 'stopped' ? run.progress : run) ?? {}
     const tasks = tasksOf(run).filter((task) => task.setups)
     if (!records || setups <= tasks.length) return undefined

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { rename, rm } from 'node:fs/promises'
 import { basename } from 'node:path'
-import { DriverProcess } from '../../jobs/driver-process.ts'
+import { callDriver } from '../../jobs/driver-process.ts'
 import type { Recipe } from '../../model/generator.ts'
 import type { Runtime, Watch } from '../../runtime.ts'
 
@@ -16,12 +16,10 @@ export async function generateDataset(
   // Beside the target, because a rename is only atomic within one file system.
   const draft = `${path}.${randomUUID().slice(0, 8)}.partial`
   const name = basename(path)
-  const driver = new DriverProcess(runtime, watch)
   try {
-    await driver.call('generate', [draft, recipe], { doing: `Writing ${name}`, loading: name })
+    await callDriver('generate', [draft, recipe], { doing: `Writing ${name}`, loading: name }, runtime, watch)
     await rename(draft, path)
   } finally {
-    await driver.close()
     if (existsSync(draft)) await rm(draft)
   }
 }

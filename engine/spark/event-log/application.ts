@@ -157,6 +157,11 @@ export class Application {
     )
   }
 
+  /** Keeps only what holds for the whole application. */
+  forgetJobs(): void {
+    for (const kept of [this.stages, this.jobs, this.sqlPlans]) kept.clear()
+  }
+
   finish(log: string): Run {
     const open = [...this.stages.values()].sort((a, b) => a.id - b.id || a.attempt - b.attempt)
     const jobs = [...this.jobs.values()].map(({ startMs, endMs = this.latestMs }) => ({ startMs, endMs }))

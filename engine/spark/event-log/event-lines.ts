@@ -10,12 +10,15 @@ const TASK_END = 'SparkListenerTaskEnd'
 // A quote inside a JSON string is escaped, so neither of these can be part of one.
 const ACCUMULABLES = '"Accumulables":['
 const AFTER_ACCUMULABLES = ']},"Task '
+const METRICS = ',"Task Metrics":'
 
-/** A task's accumulables repeat its metrics at several times their length. */
+/** A task's accumulables repeat its metrics at several times their length. Its executor's metrics follow them. */
 function withoutAccumulables(line: string): string {
   const start = line.indexOf(ACCUMULABLES) + ACCUMULABLES.length
   const end = line.indexOf(AFTER_ACCUMULABLES, start)
-  return start >= ACCUMULABLES.length && end > 0 ? line.slice(0, start) + line.slice(end) : line
+  if (start < ACCUMULABLES.length || end < 0) return line
+  const metrics = line.indexOf(METRICS, end)
+  return line.slice(0, start) + (metrics < 0 ? line.slice(end) : `]}${line.slice(metrics)}`)
 }
 
 export class EventLines {

@@ -1,5 +1,5 @@
 import type { LoadProgress } from '../../datasets/stored-dataset.ts'
-import { InputError } from '../../model/errors.ts'
+import { Cancelled, InputError } from '../../model/errors.ts'
 import type { Run } from '../../model/run.ts'
 import { countOf, formatCount, MB } from '../../model/units.ts'
 import { CutShort } from '../codecs/byte-reader.ts'
@@ -56,7 +56,7 @@ async function readLog({ name, files, warnings: known }: Log, onProgress?: OnPro
         onProgress?.({ rows: lines.events, fraction: Math.min(1, read / bytes) })
       }
     } catch (error) {
-      if (error instanceof InputError) throw error
+      if (error instanceof InputError || error instanceof Cancelled) throw error
       if (!(error instanceof CutShort))
         throw new InputError(`${file.path} cannot be read: ${(error as Error).message}`)
       isCut = true

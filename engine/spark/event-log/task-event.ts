@@ -1,6 +1,8 @@
 import type { Task } from '../../model/run.ts'
+import type { SparkTask } from '../../model/spark.ts'
 import { count, type Fields, fields, text } from './events.ts'
 
+const GROUPS = ['Input Metrics', 'Output Metrics', 'Shuffle Read Metrics', 'Shuffle Write Metrics']
 const KILLED = ['TaskKilled', 'TaskCommitDenied']
 
 function added(...parts: (number | undefined)[]): number | undefined {
@@ -40,23 +42,35 @@ export function endedTask(event: Fields, reason: string | undefined): Task {
   const { partition, worker, startMs, spark: started } = startedTask(info)
   const endMs = Math.max(startMs, count(info['Finish Time']) ?? 0)
   const status = reason === 'Success' ? 'ok' : KILLED.includes(reason ?? '') ? 'killed' : 'failed'
-  const spark = { ...(started as NonNullable<Task['spark']>), reason: status === 'ok' ? undefined : reason }
+  const { id, index, attempt, speculative } = started as SparkTask
+  const why = status === 'ok' ? undefined : reason
   const metrics = fields(event['Task Metrics'])
   const runMs = count(metrics['Executor Run Time'])
-  if (runMs === undefined) return { partition, worker, status, startMs, endMs, runMs: 0, spark }
+  if (runMs === undefined)
+    return {
+      partition,
+      worker,
+      status,
+      startMs,
+      endMs,
+      runMs: 0,
+      spark: { id, index, attempt, speculative, reason: why, unmeasured: true },
+    }
 
-  const [input, output, read, write] = ['Input', 'Output', 'Shuffle Read', 'Shuffle Write'].map((group) =>
-    fields(metrics[`${group} Metrics`]),
-  )
+  const [input, output, read, write] = GROUPS.map((group) => fields(metrics[group]))
   const [deserializeMs, resultSerializationMs] = [
     count(metrics['Executor Deserialize Time']),
     count(metrics['Result Serialization Time']),
   ]
   const fetchedAt = count(info['Getting Result Time'])
   const gettingResultMs = fetchedAt ? Math.max(0, endMs - fetchedAt) : 0
+  // Spelt out: an object that starts with a spread grows a field at a time, and there is one for every task.
   const measured = {
-    ...spark,
-    unmeasured: undefined,
+    id,
+    index,
+    attempt,
+    speculative,
+    reason: why,
     schedulerDelayMs: Math.max(
       0,
       endMs - startMs - (added(runMs, deserializeMs, resultSerializationMs, gettingResultMs) ?? 0),

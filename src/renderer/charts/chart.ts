@@ -2,6 +2,7 @@
 import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
 import type { GridComponentOption, MarkLineComponentOption, TooltipComponentOption } from 'echarts/components'
 import type { ComposeOption } from 'echarts/core'
+import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import type { Theme } from './palette.ts'
 
@@ -42,11 +43,6 @@ export interface LegendEntry {
   mark: 'block' | 'pale' | 'outline' | 'line' | 'thin' | 'dashed' | 'dot' | 'tick'
 }
 
-/** `Math.max(...values)` overflows the stack on a long list. Never below 0. */
-export function highest(values: number[]): number {
-  return values.reduce((most, value) => Math.max(most, value), 0)
-}
-
 export function zoomed(end: number, [from, to]: Span): Span {
   return [from * end, to * end]
 }
@@ -62,13 +58,9 @@ export function otherPass(run: Run): string | undefined {
   return run.wallMs?.from && `the ${run.wallMs.from} pass, as no timed pass finished`
 }
 
-/** A job may give a variant of its own this name, and that one has a heap like any other. */
-export function isBuiltin(run: Run): boolean {
-  return run.variant === 'builtin' && run.status === 'ok' && !run.heap
-}
-
 export function absent(run: Run, what: string, reasonWhenOk: string): Chart {
-  if (run.spark) return { absent: `${what} not measured: an event log does not record that.` }
+  if (run.spark && !run.spark.source)
+    return { absent: `${what} not measured: an event log does not record that.` }
   const reason = {
     ok: reasonWhenOk,
     failed: 'the run failed first',

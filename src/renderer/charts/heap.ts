@@ -1,8 +1,10 @@
 import type { LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
+import { isBuiltin } from '../../../engine/analysis/run-totals.ts'
+import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run, WorkerHeap } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatMs } from '../../../engine/model/units.ts'
 import { bytesAxis, timeAxis } from './axes.ts'
-import { absent, highest, isBuiltin, PLOT_INSET, timeSpan } from './chart.ts'
+import { absent, PLOT_INSET, timeSpan } from './chart.ts'
 import type { Chart, Frame, LegendEntry, Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { indexAt, thinned } from './series.ts'
@@ -16,11 +18,11 @@ function readings(run: Run, column: 'atMs' | 'bytes'): number[] {
   return (run.heap ?? []).flatMap(({ live, used }) => live[column].concat(used[column]))
 }
 
-function describeMoment(workers: WorkerHeap[], atMs: number): string {
+function describeMoment(workers: WorkerHeap[], atMs: number, usedWord: string): string {
   const rows = workers.slice(0, MOST_TOOLTIP_WORKERS).map((heap): TooltipRow => {
     const figures = (['live', 'used'] as const).flatMap((kind) => {
       const index = indexAt(heap[kind].atMs, atMs)
-      return index < 0 ? [] : `${formatBytes(heap[kind].bytes[index])} ${kind}`
+      return index < 0 ? [] : `${formatBytes(heap[kind].bytes[index])} ${kind === 'used' ? usedWord : kind}`
     })
     const collection = heap.collections.atMs.indexOf(atMs)
     if (collection >= 0) figures.push(`paused ${formatMs(heap.collections.pauseMs[collection])}`)
@@ -45,10 +47,12 @@ function workerSeries(
     data: thinned(heap[kind].atMs, heap[kind].bytes, span),
   })
   const { atMs } = heap.collections
+  // A script has only its resident memory, which then takes the variant's colour.
+  const [main, lesser] = heap.live.atMs.length > 0 ? (['live', 'used'] as const) : (['used', 'live'] as const)
   return [
-    { ...line('used'), lineStyle: { color: frame.theme.faintText, width: 1, opacity: 0.6 } },
+    { ...line(lesser), lineStyle: { color: frame.theme.faintText, width: 1, opacity: 0.6 } },
     {
-      ...line('live'),
+      ...line(main),
       z: 3,
       lineStyle: { color: frame.colour, width: 2 },
       areaStyle: { color: frame.colour, opacity: 0.28 },
@@ -85,34 +89,40 @@ function limitSeries(limitBytes: number, theme: Theme): LineSeriesOption {
   }
 }
 
-function captionOf(workers: WorkerHeap[]): string {
+function captionOf(workers: WorkerHeap[], usedWord: string): string {
   const peaks = (['live', 'used'] as const).flatMap((kind) => {
     const bytes = workers.flatMap((heap) => heap[kind].bytes)
-    return bytes.length === 0 ? [] : `${formatBytes(highest(bytes))} ${kind}`
+    return bytes.length === 0 ? [] : `${formatBytes(highest(bytes))} ${kind === 'used' ? usedWord : kind}`
   })
   // Collections are not counted: those between two readings share one entry.
   return `Highest of any worker: ${peaks.join(', ')}`
 }
 
 export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
-  if (isBuiltin(run)) return absent(run, 'Heap', 'the SQL runs inside DuckDB, off the JavaScript heap')
+  if (isBuiltin(run))
+    return absent(
+      run,
+      'Heap',
+      run.spark ? 'the query runs no Python' : 'the SQL runs inside DuckDB, off the JavaScript heap',
+    )
+  const isScript = run.spark?.source === 'script'
   if (!run.heap || readings(run, 'atMs').length === 0) {
-    return absent(run, 'Heap', 'no inspection pass finished')
+    return absent(run, 'Heap', isScript ? 'no task reported from Python' : 'no inspection pass finished')
   }
   const span = timeSpan(run, frame, (other) => highest(readings(other, 'atMs')))
   const top = highest(frame.runs.map((other) => highest(readings(other, 'bytes'))))
   const hitLimit = frame.runs.some((other) => other.error?.kind === 'heap-limit')
   const drawsLimit = limitBytes !== undefined && (hitLimit || limitBytes <= top * LIMIT_REACH)
   const offChart = limitBytes && !drawsLimit ? ` · the ${formatBytes(limitBytes)} limit is off the chart` : ''
-  const workers = run.heap
+  const [workers, usedWord] = [run.heap, isScript ? 'resident' : 'used']
 
   return {
-    caption: captionOf(workers) + offChart,
+    caption: captionOf(workers, usedWord) + offChart,
     option: {
       grid: { ...PLOT_INSET, top: 12, bottom: 24, outerBoundsMode: 'none' },
       xAxis: timeAxis(span, frame.theme),
       yAxis: bytesAxis(drawsLimit ? Math.max(top, limitBytes * 1.1) : top, frame.theme),
-      tooltip: timeTooltip(frame.theme, (atMs) => describeMoment(workers, atMs)),
+      tooltip: timeTooltip(frame.theme, (atMs) => describeMoment(workers, atMs, usedWord)),
       series: [
         ...workers.flatMap((heap) => workerSeries(heap, span, frame)),
         ...(drawsLimit ? [limitSeries(limitBytes, frame.theme)] : []),
@@ -121,7 +131,14 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
   }
 }
 
-export function heapLegend(theme: Theme): LegendEntry[] {
+export function heapLegend(runs: Run[], theme: Theme): LegendEntry[] {
+  if (runs.every(({ python }) => python))
+    return [
+      {
+        label: runs[0].spark?.source === 'script' ? 'resident' : 'allocated by Python and not freed',
+        mark: 'block',
+      },
+    ]
   return [
     { label: 'live', mark: 'block' },
     { label: 'used (live and garbage)', colour: theme.faintText, mark: 'thin' },

@@ -1,17 +1,10 @@
 import type { ScatterSeriesOption } from 'echarts/charts'
+import { isBuiltin } from '../../../engine/analysis/run-totals.ts'
+import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Order, Run } from '../../../engine/model/run.ts'
 import { countOf, formatCount } from '../../../engine/model/units.ts'
 import { countAxis, shortCount, spanAxis } from './axes.ts'
-import {
-  absent,
-  highest,
-  isBuiltin,
-  PLOT_INSET,
-  zoomed,
-  type Chart,
-  type Frame,
-  type LegendEntry,
-} from './chart.ts'
+import { absent, PLOT_INSET, zoomed, type Chart, type Frame, type LegendEntry } from './chart.ts'
 import { PARTITION_COLOURS } from './palette.ts'
 import { markTooltip, tooltipHtml } from './tooltip.ts'
 
@@ -45,6 +38,9 @@ function captionOf(run: Run, order: Order): string {
 
 export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
   const { order } = run
+  if (run.spark?.source === 'script') return absent(run, 'Order', "a script's output is not watched")
+  if (run.python && run.fingerprint && !run.order)
+    return absent(run, 'Order', 'on Spark it is traced only through an RDD with no shuffle')
   if (isBuiltin(run)) return absent(run, 'Order', 'DuckDB does not say which input each row came from')
   // Only an inspection pass leaves a fingerprint, so one did finish, and found no records to follow.
   if (!order && run.fingerprint) {

@@ -1,26 +1,32 @@
 import type { LineSeriesOption } from 'echarts/charts'
+import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { countAxis, timeAxis } from './axes.ts'
-import { absent, highest, otherPass, PLOT_INSET, timeSpan } from './chart.ts'
+import { absent, otherPass, PLOT_INSET, timeSpan } from './chart.ts'
 import type { Chart, Frame, LegendEntry } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { indexAt, thinned } from './series.ts'
 import { setupCurve, type SetupCurve } from './setup-curve.ts'
 import { passEndMs } from './task-bars.ts'
-import { timeTooltip, tooltipHtml } from './tooltip.ts'
+import { timeTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
 
-function describeMoment(curve: SetupCurve, atMs: number): string {
+/** Of a script's connections, only the openings are seen. */
+const seesClosing = (run: Run): boolean => run.spark?.source !== 'script'
+
+function describeMoment(run: Run, curve: SetupCurve, atMs: number): string {
   const index = indexAt(curve.atMs, atMs)
-  return tooltipHtml(`At ${formatMs(atMs)}`, [
+  const rows: TooltipRow[] = [
     ['Opened', formatCount(curve.setups[index])],
     ['Closed', formatCount(curve.teardowns[index])],
     ['Open', formatCount(curve.open[index])],
-  ])
+  ]
+  return tooltipHtml(`At ${formatMs(atMs)}`, seesClosing(run) ? rows : rows.slice(0, 1))
 }
 
 function captionOf(run: Run, curve: SetupCurve): string {
   const opened = formatCount(highest(curve.setups))
+  if (!seesClosing(run)) return `${opened} opened · closing is not seen`
   const closed = formatCount(highest(curve.teardowns))
   const totals = `${opened} opened · ${closed} closed · up to ${formatCount(highest(curve.open))} open at once`
   // A task that was killed took its timeline with it, so these can fall short of the run's progress.
@@ -29,8 +35,9 @@ function captionOf(run: Run, curve: SetupCurve): string {
 }
 
 export function setupsChart(run: Run, frame: Frame): Chart {
-  if (run.spark) return absent(run, 'Setups', '')
-  if (run.setups === 0) return { absent: 'This variant made no setups.' }
+  if (run.spark && !run.spark.source) return absent(run, 'Setups', '')
+  if (run.setups === 0)
+    return { absent: seesClosing(run) ? 'This variant made no setups.' : 'Its tasks opened no connections.' }
   if (run.progress?.setups === 0) return { absent: 'No setups were counted before the run ended.' }
   const curve = setupCurve(run)
   if (!curve) return absent(run, 'Times of setups', 'this run recorded none')
@@ -56,28 +63,29 @@ export function setupsChart(run: Run, frame: Frame): Chart {
     nameGap: 7,
     nameTextStyle: { color: theme.faintText, fontSize: 11, align: 'left' },
   } as const
+  const shown = <const Part>(parts: Part[]): Part[] => (seesClosing(run) ? parts : parts.slice(0, 1))
 
   return {
     caption: captionOf(run, curve),
     option: {
-      grid: [
-        { ...PLOT_INSET, top: 20, bottom: 84, outerBoundsMode: 'none' },
+      grid: shown([
+        { ...PLOT_INSET, top: 20, bottom: seesClosing(run) ? 84 : 24, outerBoundsMode: 'none' },
         { ...PLOT_INSET, height: 34, bottom: 24, outerBoundsMode: 'none' },
-      ],
-      xAxis: [
-        { ...timeAxis(span, theme), axisLabel: { show: false } },
+      ]),
+      xAxis: shown([
+        { ...timeAxis(span, theme), ...(seesClosing(run) && { axisLabel: { show: false } }) },
         { ...timeAxis(span, theme), gridIndex: 1 },
-      ],
-      yAxis: [
+      ]),
+      yAxis: shown([
         {
           ...countAxis(Math.max(top('setups'), top('teardowns')), 3, theme),
           ...title,
           name: 'running total',
         },
         { ...countAxis(top('open'), 2, theme), ...title, name: 'open at once', gridIndex: 1 },
-      ],
-      tooltip: timeTooltip(theme, (atMs) => describeMoment(curve, atMs)),
-      series: [
+      ]),
+      tooltip: timeTooltip(theme, (atMs) => describeMoment(run, curve, atMs)),
+      series: shown<LineSeriesOption>([
         {
           ...steps('opened', curve.setups),
           lineStyle: { color: colour, width: 3 },
@@ -96,12 +104,13 @@ export function setupsChart(run: Run, frame: Frame): Chart {
           lineStyle: { color: colour, width: 1.5 },
           areaStyle: { color: colour, opacity: 0.25 },
         },
-      ],
+      ]),
     },
   }
 }
 
-export function setupsLegend(theme: Theme): LegendEntry[] {
+export function setupsLegend(runs: Run[], theme: Theme): LegendEntry[] {
+  if (!runs.some(seesClosing)) return [{ label: 'connections opened', mark: 'line' }]
   return [
     { label: 'opened', mark: 'line' },
     { label: 'closed', colour: theme.teardown, mark: 'dashed' },

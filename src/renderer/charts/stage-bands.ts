@@ -1,7 +1,8 @@
 // Each stage is a band of time behind its tasks. On Spark several can run at once.
 import type { CustomSeriesOption } from 'echarts'
+import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
-import { highest, type Span } from './chart.ts'
+import { type Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 
 export const STAGE_LABEL_PX = 15

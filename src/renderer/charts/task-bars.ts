@@ -1,7 +1,8 @@
 // Which tasks get a bar, on which lane, and how each bar divides.
+import { highest } from '../../../engine/analysis/statistics.ts'
 import { tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Run, Stage, Task } from '../../../engine/model/run.ts'
-import { highest, RESOLUTION, type Span } from './chart.ts'
+import { RESOLUTION, type Span } from './chart.ts'
 
 export type LaneKind = 'partition' | 'worker'
 export type Phase = 'wait' | 'setup' | 'compute' | 'teardown' | 'shuffle' | 'unsplit'

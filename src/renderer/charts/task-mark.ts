@@ -1,7 +1,7 @@
 // A ring around the task, or the stage, that a finding points at.
 import type { CustomSeriesOption } from 'echarts'
+import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
-import { highest } from './chart.ts'
 import type { Theme } from './palette.ts'
 import type { Lanes } from './task-bars.ts'
 

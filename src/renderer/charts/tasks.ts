@@ -40,6 +40,8 @@ function describeTask({ task, stage }: Bar): string {
   }
   if (task.gcMs !== undefined) rows.push(['Of all that, GC', formatMs(task.gcMs)])
   if (task.setups !== undefined) rows.push(['Setups', formatCount(task.setups)])
+  const pythonBytes = task.peakPythonHeapBytes ?? task.peakPythonResidentBytes
+  if (pythonBytes !== undefined) rows.push(['Python memory', formatBytes(pythonBytes)])
   if (task.records) {
     rows.push(['Records', `${formatCount(task.records.in)} in, ${formatCount(task.records.out)} out`])
   }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { isApplication } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { MB } from '../../../engine/model/units.ts'
 import type { Frame } from '../charts/chart.ts'
@@ -28,7 +29,9 @@ const order = ref<OrderKind>('collected')
 
 const runs = computed(() => props.comparison.runs)
 const isOnSpark = computed(() => runs.value.every(({ spark }) => spark))
-const noteOf = (onThreads: string, onSpark = ''): string => (isOnSpark.value ? onSpark : onThreads)
+const isPython = computed(() => runs.value.every(({ python }) => python))
+const noteOf = (ofPasses: string, ofApplications = ''): string =>
+  runs.value.every(isApplication) ? ofApplications : ofPasses
 const row = computed(() => ({
   runs: runs.value,
   colours: props.colours,
@@ -61,7 +64,7 @@ const limitBytes = computed(() => {
     title="Setups"
     :note="noteOf('Timed pass nearest the median')"
     :height="176"
-    :legend="setupsLegend(theme)"
+    :legend="setupsLegend(runs, theme)"
     :draw="setupsChart"
   >
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
@@ -69,10 +72,10 @@ const limitBytes = computed(() => {
   <ChartRow
     v-bind="row"
     kind="heap"
-    title="Heap"
+    :title="isPython ? 'Python memory' : 'Heap'"
     :note="noteOf('Inspection pass · growth of each worker')"
     :height="170"
-    :legend="heapLegend(theme)"
+    :legend="heapLegend(runs, theme)"
     :draw="(run, frame) => heapChart(run, frame, limitBytes)"
   >
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />

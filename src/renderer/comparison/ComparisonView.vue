@@ -8,7 +8,8 @@ import { markOf, type Mark } from '../findings/mark.ts'
 import OutputDifference from '../findings/OutputDifference.vue'
 import { planLeads } from '../plan/labels.ts'
 import PlanRow from '../plan/PlanRow.vue'
-import SparkRows from '../spark/SparkRows.vue'
+import QueryRow from '../spark/QueryRow.vue'
+import StageList from '../spark/StageList.vue'
 import ProjectionPanel from '../sweep/ProjectionPanel.vue'
 import SweepView from '../sweep/SweepView.vue'
 import ChartRows from './ChartRows.vue'
@@ -21,6 +22,11 @@ import { badgesOf, machineLine } from './wording.ts'
 const props = defineProps<{ comparison: Comparison }>()
 const colours = computed(() => variantColours(props.comparison.runs.map((run) => run.variant)))
 const isOnSpark = computed(() => props.comparison.runs.every(({ spark }) => spark))
+/** A short plan is the lesson, and leads. A long one would push the charts out of sight. */
+const areQueriesFirst = computed(() => {
+  const sizes = props.comparison.runs.map(({ spark }) => spark?.sqlPlans.at(-1)?.nodes.length ?? 0)
+  return sizes.length > 1 && sizes.some(Boolean) && sizes.every((size) => size <= 12)
+})
 const isPlanFirst = computed(() => !isOnSpark.value && planLeads(props.comparison.runs))
 
 const article = useTemplateRef('article')
@@ -118,8 +124,12 @@ function backToFindings(): void {
         :mark="mark"
         @back="backToFindings"
       />
+      <QueryRow v-if="areQueriesFirst" :runs="comparison.runs" :colours="colours" />
       <ChartRows :comparison="comparison" :colours="colours" :mark="mark" @back="backToFindings" />
-      <SparkRows v-if="isOnSpark" :comparison="comparison" :colours="colours" />
+      <template v-if="isOnSpark">
+        <StageList :comparison="comparison" :colours="colours" />
+        <QueryRow v-if="!areQueriesFirst" :runs="comparison.runs" :colours="colours" />
+      </template>
       <PlanRow
         v-else-if="!isPlanFirst"
         :runs="comparison.runs"
@@ -129,7 +139,7 @@ function backToFindings(): void {
       />
     </div>
     <ProjectionPanel
-      v-if="comparison.settings"
+      v-if="comparison.settings && !isOnSpark"
       :comparison="comparison"
       :settings="comparison.settings"
       :colours="colours"
@@ -141,9 +151,12 @@ function backToFindings(): void {
           >Counts, output and the shape of memory use carry over to Spark; times on threads do not.</template
         >
       </p>
-      <details v-if="comparison.job">
-        <summary>{{ comparison.job.name }}, as it was run</summary>
-        <SourceListing :source="comparison.job.source" />
+      <details
+        v-for="({ name, source }, index) in comparison.job ? [comparison.job] : comparison.scripts"
+        :key="index"
+      >
+        <summary>{{ name }}, as it was run</summary>
+        <SourceListing :source="source" />
       </details>
     </footer>
   </article>

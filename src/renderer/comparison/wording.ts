@@ -1,7 +1,7 @@
 // The figures of a comparison, as the page words them.
-import { taskMsOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
+import { isApplication, taskMsOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
-import { describePartitions } from '../../../engine/model/partitioning.ts'
+import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 
@@ -37,6 +37,10 @@ export function accumulatorFigures({ accumulators = [] }: Run): Figure[] {
   }))
 }
 
+function memoryFigure(label: string, bytes: number | undefined): Figure {
+  return bytes === undefined ? { label } : { label, value: formatBytes(bytes), detail: 'in one task' }
+}
+
 function applicationFigures(run: Run): Figure[] {
   const { wallMs, stages, spark } = run
   const cores = spark?.cores === undefined ? undefined : `on ${countOf(spark.cores, 'core')}`
@@ -47,15 +51,19 @@ function applicationFigures(run: Run): Figure[] {
       value: formatCount(tasksOf(run).length),
       detail: `in ${countOf(stages.length, 'stage')}`,
     },
-    { label: 'Task time', value: formatMs(taskMsOf(run)), detail: cores },
-    shuffleFigure(run),
+    ...(run.python
+      ? [
+          { label: 'Connections', value: formatCount(run.setups ?? 0), detail: 'opened by tasks' },
+          memoryFigure('Peak Python memory', run.peakPythonResidentBytes),
+        ]
+      : [{ label: 'Task time', value: formatMs(taskMsOf(run)), detail: cores }, shuffleFigure(run)]),
   ]
 }
 
 /** Every one of `runs` gets the same figures, so that they line up. */
 export function keyFigures(run: Run, runs: Run[]): Figure[] {
-  if (run.spark) return applicationFigures(run)
-  const { wallMs, setups, teardowns, peakLiveHeapBytes, records } = run
+  if (isApplication(run)) return applicationFigures(run)
+  const { wallMs, setups, teardowns, records } = run
   const anyShuffles = runs.some(
     (other) => other.shuffledRecords || other.plan?.edges.some(({ kind }) => kind === 'shuffle'),
   )
@@ -72,11 +80,9 @@ export function keyFigures(run: Run, runs: Run[]): Figure[] {
       value: setups === undefined ? undefined : formatCount(setups),
       detail: teardowns === undefined ? undefined : `${formatCount(teardowns)} closed`,
     },
-    {
-      label: 'Peak live heap',
-      value: peakLiveHeapBytes === undefined ? undefined : formatBytes(peakLiveHeapBytes),
-      detail: peakLiveHeapBytes === undefined ? undefined : 'in one task',
-    },
+    run.spark
+      ? memoryFigure('Peak Python heap', run.peakPythonHeapBytes)
+      : memoryFigure('Peak live heap', run.peakLiveHeapBytes),
     {
       label: 'Records out',
       value: records && formatCount(records.out),
@@ -91,7 +97,7 @@ export function progressSentence({ status, progress }: Run): string | undefined 
   if (!progress) return status === 'stopped' ? 'Stopped before any pass finished.' : undefined
   const { elapsedMs, records, setups } = progress
   const counts = `${countOf(records.in, 'record')} in, ${formatCount(records.out)} out, ${countOf(setups, 'setup')}`
-  return `${ending} ${formatMs(elapsedMs)} into a pass: ${counts}.`
+  return `${ending} ${formatMs(elapsedMs)} into a pass: ${progress.atLeast ? 'at least ' : ''}${counts}.`
 }
 
 const TIME_BADGES: Record<Verdict['time'], Badge> = {
@@ -125,12 +131,14 @@ export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
 
 export function contextLine({ job, dataset, settings, runs, createdAt }: Comparison): string {
   return [
-    ...runs.map(({ spark }) => spark && `${spark.log}${spark.version ? ` (Spark ${spark.version})` : ''}`),
-    job?.name,
+    ...new Set([
+      ...runs.map(({ spark }) => spark && `${spark.log}${spark.version ? ` (Spark ${spark.version})` : ''}`),
+      !runs[0]?.spark && job?.name,
+    ]),
     dataset?.path && dataset.name,
     dataset && countOf(dataset.rows, 'record'),
     settings && describePartitions(settings.partitions, settings.partitionBy),
-    settings && countOf(settings.workers, 'worker'),
+    settings && describeWorkers(settings),
     settings?.heapLimitMb && `${formatCount(settings.heapLimitMb)} MB heap limit`,
     formatMoment(createdAt),
   ]

@@ -1,6 +1,7 @@
+import { highest } from '../../../engine/analysis/statistics.ts'
 import { countOf, formatCount, formatRatio } from '../../../engine/model/units.ts'
 import { countAxis } from '../charts/axes.ts'
-import { highest, PLOT_INSET, RESOLUTION, type ChartOption, type Span } from '../charts/chart.ts'
+import { PLOT_INSET, RESOLUTION, type ChartOption, type Span } from '../charts/chart.ts'
 import { PARTITION_COLOURS, type Theme } from '../charts/palette.ts'
 import { markTooltip, tooltipHtml } from '../charts/tooltip.ts'
 

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { planNote } from '../../../engine/analysis/plan-notes.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import VariantTag from '../comparison/VariantTag.vue'
 
@@ -21,15 +22,18 @@ const settings = computed(() => Object.entries(props.run.spark?.settings ?? {}).
       <select v-if="plans.length > 1" v-model="chosen" aria-label="Query">
         <option v-for="({ id }, index) in plans" :key="id" :value="index">Query {{ id }}</option>
       </select>
-      <ol aria-label="Physical plan">
+      <ol aria-label="Physical plan" tabindex="0">
         <li
-          v-for="({ name, depth, codegen }, index) in plans[chosen].nodes"
+          v-for="(node, index) in plans[chosen].nodes"
           :key="index"
-          :style="{ paddingLeft: `${Math.min(depth, DEEPEST_INDENT) * INDENT_PX}px` }"
+          :style="{ paddingLeft: `${Math.min(node.depth, DEEPEST_INDENT) * INDENT_PX}px` }"
         >
-          <code>{{ name }}</code>
-          <span v-if="codegen !== undefined" class="fused" :style="{ borderColor: colour }"
-            >codegen {{ codegen }}</span
+          <code>{{ node.name }}</code>
+          <span
+            v-if="planNote(node)"
+            class="fused"
+            :style="{ borderColor: node.codegen === undefined ? 'var(--edge)' : colour }"
+            >{{ planNote(node) }}</span
           >
         </li>
       </ol>
@@ -59,12 +63,12 @@ ol {
   list-style: none;
 }
 .fused {
+  display: inline-block;
   margin-left: 8px;
   padding: 0 6px;
   border: 1px solid;
   border-radius: 9px;
   font-size: 11px;
-  white-space: nowrap;
 }
 .setting {
   display: block;

@@ -13,7 +13,11 @@ const rows = computed(() => stageRows(props.comparison.runs, props.comparison.ve
 </script>
 
 <template>
-  <section aria-label="Stages" :style="{ '--columns': Math.min(2, comparison.runs.length) }">
+  <section
+    class="spark-row"
+    aria-label="Stages"
+    :style="{ '--columns': Math.min(2, comparison.runs.length) }"
+  >
     <header>
       <h3>Stages</h3>
       <p class="faint">Open one for its tasks' quantiles. As in Spark, only totals count failed attempts.</p>
@@ -44,16 +48,6 @@ const rows = computed(() => stageRows(props.comparison.runs, props.comparison.ve
 </template>
 
 <style scoped>
-section {
-  padding: 10px 0;
-  border-top: 1px solid var(--rule);
-}
-header {
-  display: flex;
-  flex-wrap: wrap;
-  align-items: baseline;
-  gap: 4px 12px;
-}
 .pair {
   align-items: start;
   margin-top: 8px;

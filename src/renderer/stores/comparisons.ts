@@ -38,7 +38,9 @@ export const useComparisons = defineStore('comparisons', () => {
   }
 
   async function run(path = draft.job?.path, read = draft.readJob): Promise<void> {
-    await measure(path, read, host.compare)
+    await measure(path, read, (request) =>
+      draft.job?.isScript ? host.profileScripts(draft.scriptsRequest(request.job)) : host.compare(request),
+    )
   }
 
   async function sweep(over: SweepRequest['over']): Promise<void> {

@@ -1,13 +1,15 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef } from 'vue'
 import type { DatasetPreview, Detected } from '../../../engine/model/dataset.ts'
+import { isPythonFile } from '../../../engine/model/file-kinds.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import type { PartitionBy } from '../../../engine/model/partitioning.ts'
 import type { ReadOptions } from '../../../engine/model/read-options.ts'
-import type { CompareRequest } from '../../../engine/model/request.ts'
+import type { CompareRequest, ScriptsRequest } from '../../../engine/model/request.ts'
 import { hasKeyField } from '../dataset/key-fields.ts'
 import { host, type FileKind } from '../host.ts'
 import type { SettingName } from '../window/setting-fields.ts'
+import { type SparkFields, sparkRequestOf } from '../window/spark-fields.ts'
 import { useActivity } from './activity.ts'
 import { useScreen, type Notice } from './screen.ts'
 
@@ -38,6 +40,10 @@ export const useDraft = defineStore('draft', () => {
   const ticked = ref<string[]>([])
   /** An emptied number field holds ''. */
   const settings = reactive<Partial<Record<SettingName, number | ''>>>({})
+  const spark = reactive<SparkFields>({ master: '', conf: '', sparkSubmit: '', address: '' })
+  /** Those that run after the job, when that is an unchanged script. */
+  const otherScripts = shallowRef<string[]>([])
+  const isPython = computed(() => isPythonFile(job.value?.path ?? ''))
 
   /** In the job's order, whatever order they were ticked in: the first is the baseline. */
   const variants = computed(() =>
@@ -58,6 +64,7 @@ export const useDraft = defineStore('draft', () => {
     if (outline.path !== job.value?.path || variantNames(outline) !== variantNames(job.value)) {
       ticked.value = defaultVariants(outline)
     }
+    if (outline.path !== job.value?.path) otherScripts.value = []
     job.value = outline
   }
 
@@ -66,6 +73,7 @@ export const useDraft = defineStore('draft', () => {
     await readJob(path)
     ticked.value = defaultVariants(job.value)
     removeDataset()
+    spark.address = ''
     for (const name of Object.keys(settings) as SettingName[]) settings[name] = ''
   }
 
@@ -143,7 +151,20 @@ export const useDraft = defineStore('draft', () => {
       partitionBy: partitionBy.value && { ...partitionBy.value },
       variants: variants.value,
       ...Object.fromEntries(given),
+      ...(isPython.value && { ...sparkRequestOf(spark), workers: undefined }),
+      ...(isPython.value &&
+        spark.address && { data: spark.address, read: undefined, partitionBy: undefined }),
     }
+  }
+
+  function scriptsRequest(path: string): ScriptsRequest {
+    return { scripts: [path, ...otherScripts.value], ...sparkRequestOf(spark) }
+  }
+
+  async function addScripts(): Promise<void> {
+    await screen.attempt(async () => {
+      otherScripts.value = [...new Set([...otherScripts.value, ...(await host.chooseScripts())])]
+    })
   }
 
   return {
@@ -170,5 +191,10 @@ export const useDraft = defineStore('draft', () => {
     open,
     choose,
     request,
+    spark,
+    isPython,
+    otherScripts,
+    scriptsRequest,
+    addScripts,
   }
 })

@@ -5,7 +5,7 @@ import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useScreen } from '../stores/screen.ts'
 
-const JOB_NAME = /\.m?[jt]s$/i
+const JOB_NAME = /\.(m?[jt]s|py)$/i
 
 const comparisons = useComparisons()
 const draft = useDraft()

@@ -1,27 +1,23 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef } from 'vue'
+import type { Example } from '../../workbench/api.ts'
 import SourceListing from '../comparison/SourceListing.vue'
-import { host } from '../host.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
-import { useScreen } from '../stores/screen.ts'
 import { byTopic } from './topics.ts'
 
 const draft = useDraft()
-const screen = useScreen()
 const activity = useActivity()
 const comparisons = useComparisons()
 const topics = computed(() => byTopic(draft.examples))
 const dialog = useTemplateRef('dialog')
-const reading = shallowRef<{ title: string; path: string; source: string }>()
+const reading = shallowRef<Example>()
 
 /** Leaves the side panel alone: reading an example must not cost the user their own job. */
-async function read(title: string, path: string): Promise<void> {
-  await screen.attempt(async () => {
-    reading.value = { title, path, source: (await host.outlineJob({ path })).source }
-    dialog.value?.showModal()
-  })
+function read(example: Example): void {
+  reading.value = example
+  dialog.value?.showModal()
 }
 </script>
 
@@ -34,11 +30,21 @@ async function read(title: string, path: string): Promise<void> {
     <section v-for="{ topic, examples } in topics" :key="topic" :aria-label="topic">
       <h2>{{ topic }}</h2>
       <ul>
-        <li v-for="{ id, title, description, path } in examples" :key="id">
+        <li v-for="({ id, title, description, path, logs }, index) in examples" :key="id">
           <h3>{{ title }}</h3>
           <p>{{ description }}</p>
           <div class="actions">
             <button
+              v-if="logs"
+              class="button"
+              :aria-label="`Open ${title}`"
+              :disabled="activity.busy"
+              @click="comparisons.importLogs(logs)"
+            >
+              Open
+            </button>
+            <button
+              v-else
               class="button"
               :aria-label="`Run ${title}`"
               :disabled="activity.busy"
@@ -46,7 +52,9 @@ async function read(title: string, path: string): Promise<void> {
             >
               {{ activity.busy && draft.job?.path === path ? 'Running…' : 'Run' }}
             </button>
-            <button class="link" :aria-label="`Source of ${title}`" @click="read(title, path)">Source</button>
+            <button class="link" :aria-label="`Source of ${title}`" @click="read(examples[index])">
+              Source
+            </button>
           </div>
         </li>
       </ul>

@@ -17,7 +17,11 @@ const chosen = computed({
   <select v-model="chosen" class="field" aria-label="Job" :title="draft.job?.path">
     <option v-if="!draft.job" value="" disabled>Pick an example</option>
     <option v-else-if="!isExample" :value="draft.job.path">{{ draft.job.name }}</option>
-    <optgroup v-for="{ topic, examples } in byTopic(draft.examples)" :key="topic" :label="topic">
+    <optgroup
+      v-for="{ topic, examples } in byTopic(draft.examples.filter(({ logs }) => !logs))"
+      :key="topic"
+      :label="topic"
+    >
       <option v-for="example in examples" :key="example.id" :value="example.path">
         {{ example.title }}
       </option>

@@ -13,6 +13,7 @@ const draft = useDraft()
 const status = computed(() => {
   const { progress } = activity
   if (!progress) return { subject: 'Starting', step: '' }
+  if (progress.phase === 'starting') return { subject: `Starting ${progress.name}`, step: '' }
   if (progress.phase === 'loading') {
     return {
       subject: `${generator.isWriting ? 'Writing' : 'Reading'} ${progress.name}`,
@@ -20,10 +21,11 @@ const status = computed(() => {
     }
   }
   const step = progress.pass === 'timed' ? `timed pass ${progress.repeat + 1}` : `${progress.pass} pass`
-  return { subject: progress.variant, step }
+  return { subject: progress.variant, step: progress.pass === 'only' ? 'on Spark' : step }
 })
 
 const point = computed(() => (activity.progress?.phase === 'running' ? activity.progress.point : undefined))
+const fraction = computed(() => activity.progress?.fraction)
 const isPlanningSweep = ref(false)
 
 function planSweep(click: MouseEvent): void {
@@ -44,8 +46,8 @@ function cancel(click: MouseEvent): void {
       <p class="status" role="status">
         <strong class="clipped">{{ status.subject }}</strong> <span class="faint">{{ status.step }}</span>
       </p>
-      <progress v-if="activity.progress?.fraction === undefined" aria-label="Progress" />
-      <progress v-else aria-label="Progress" :value="activity.progress.fraction" />
+      <progress v-if="fraction === undefined" aria-label="Progress" />
+      <progress v-else aria-label="Progress" :value="fraction" />
       <button type="button" class="button cancel" @click="cancel">Cancel</button>
     </template>
     <template v-else>
@@ -54,7 +56,13 @@ function cancel(click: MouseEvent): void {
       </p>
       <div class="start">
         <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
-        <button type="button" class="button" :disabled="draft.obstacle !== undefined" @click="planSweep">
+        <button
+          v-if="!draft.isPython"
+          type="button"
+          class="button"
+          :disabled="draft.obstacle !== undefined"
+          @click="planSweep"
+        >
           Sweep…
         </button>
       </div>

@@ -2,14 +2,17 @@
 import { useTemplateRef } from 'vue'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
+import { useDraft } from '../stores/draft.ts'
 import DatasetPicker from './DatasetPicker.vue'
 import JobPicker from './JobPicker.vue'
 import RunControl from './RunControl.vue'
 import SettingFields from './SettingFields.vue'
+import SparkFields from './SparkFields.vue'
 import VariantPicker from './VariantPicker.vue'
 
 const activity = useActivity()
 const comparisons = useComparisons()
+const draft = useDraft()
 const form = useTemplateRef('form')
 
 // The menu runs a job through the form too, so that its fields are checked either way.
@@ -32,7 +35,11 @@ defineExpose({ submit: (): void => form.value?.requestSubmit() })
         <legend>Variants</legend>
         <VariantPicker />
       </fieldset>
-      <fieldset :disabled="activity.busy">
+      <fieldset v-if="draft.isPython" :disabled="activity.busy">
+        <legend>Spark</legend>
+        <SparkFields />
+      </fieldset>
+      <fieldset v-if="!draft.job?.isScript" :disabled="activity.busy">
         <legend>Settings</legend>
         <SettingFields />
       </fieldset>

@@ -3,14 +3,16 @@ import { computed } from 'vue'
 import { variantColours } from '../charts/palette.ts'
 import { useDraft } from '../stores/draft.ts'
 
-/** The export that each optional derived variant is made from. */
-const NEEDS = { 'mapPartitions-batch': 'transformBatch', builtin: 'sql' }
-
 const draft = useDraft()
+/** The export that each optional derived variant is made from. */
+const needs = computed(() => ({
+  'mapPartitions-batch': draft.isPython ? 'transform_batch' : 'transformBatch',
+  builtin: 'sql',
+}))
 const missing = computed(() => {
   const offered = draft.job?.variants?.map(({ name }) => name) ?? []
   return offered.includes('map-shared')
-    ? Object.entries(NEEDS).filter(([name]) => !offered.includes(name))
+    ? Object.entries(needs.value).filter(([name]) => !offered.includes(name))
     : []
 })
 const colours = computed(() => {
@@ -38,6 +40,20 @@ const colours = computed(() => {
     >
   </label>
   <p v-if="!draft.job" class="faint">They come from the job.</p>
+  <template v-else-if="draft.job.isScript">
+    <p class="faint">This script starts Spark for itself, so it runs once, as it is.</p>
+    <p v-for="path in draft.otherScripts" :key="path" class="line">
+      <code class="clipped" :title="path">{{ path.split(/[\\/]/).at(-1) }}</code>
+      <button
+        type="button"
+        class="link"
+        @click="draft.otherScripts = draft.otherScripts.filter((other) => other !== path)"
+      >
+        Remove
+      </button>
+    </p>
+    <button type="button" class="button" @click="draft.addScripts">Compare with another script…</button>
+  </template>
   <p v-else-if="!draft.job.variants" class="faint">
     This job works out its variants as it runs, so all its default ones will run.
   </p>

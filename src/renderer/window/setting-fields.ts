@@ -1,8 +1,8 @@
+import { isPythonFile } from '../../../engine/model/file-kinds.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import { DEFAULTS, LIMITS } from '../../../engine/model/request-limits.ts'
-import type { CompareRequest } from '../../../engine/model/request.ts'
 
-export type SettingName = Exclude<keyof CompareRequest, 'job' | 'data' | 'read' | 'variants' | 'partitionBy'>
+export type SettingName = keyof typeof LIMITS | 'budgetSeconds'
 
 export interface Field {
   name: SettingName
@@ -28,16 +28,17 @@ export function settingFields(job: JobOutline | undefined): Field[] {
     (new RegExp(`export\\s+(?:(?:const|let|var)\\s+|\\{[^}]*)${name}\\b`).test(job?.source ?? '')
       ? 'from job'
       : undefined)
+  const isPython = isPythonFile(job?.path ?? '')
   return [
     whole('partitions', 'Partitions', ofJob('partitions') ?? DEFAULTS.partitions),
-    whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.mostWorkers}`),
+    ...(isPython ? [] : [whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.mostWorkers}`)]),
     whole('repeats', 'Repeats', 'auto'),
     whole('batchSize', 'Batch size', DEFAULTS.batchSize),
     whole('heapLimitMb', 'Heap limit (MB)', ofJob('heapLimitMb') ?? 'none'),
     {
       name: 'budgetSeconds',
       label: 'Budget/variant (s)',
-      fallback: String(DEFAULTS.budgetSeconds),
+      fallback: String(isPython ? DEFAULTS.sparkBudgetSeconds : DEFAULTS.budgetSeconds),
       min: 0.001,
       step: 'any',
     },

@@ -7,6 +7,7 @@ import type { HistoryEntry } from '../api.ts'
 import { reasonOf } from '../reason.ts'
 import { openDatabase } from './database.ts'
 import { parseComparison } from './document.ts'
+import { packed, unpacked } from './packing.ts'
 
 interface EntryRow {
   id: string
@@ -29,13 +30,13 @@ export class History {
   save(comparison: Comparison): Promise<void> {
     const { id, createdAt, job, dataset, runs, summary } = comparison
     const variants = JSON.stringify(runs.map((run) => run.variant))
-    const json = JSON.stringify(comparison)
+    const gzip = packed(comparison)
     return this.#use((db) => {
       db.transaction(() => {
         db.prepare(
           'INSERT INTO comparisons (id, created_at, job, dataset, variants, summary) VALUES (?, ?, ?, ?, ?, ?)',
         ).run(id, createdAt, job?.name ?? null, dataset?.name ?? null, variants, summary)
-        db.prepare('INSERT INTO documents (id, json) VALUES (?, ?)').run(id, json)
+        db.prepare("INSERT INTO documents (id, json, gzip) VALUES (?, '', ?)").run(id, gzip)
       }).immediate()
     })
   }
@@ -67,8 +68,13 @@ export class History {
           `More than one comparison's id starts with "${id}", such as ${first} and ${second}. Give more of it.`,
         )
       }
-      const json = db.prepare<[string], string>('SELECT json FROM documents WHERE id = ?').pluck().get(first)
-      return parseComparison(json ?? '', `Comparison ${first}`)
+      const { json = '', gzip } =
+        db
+          .prepare<[string], { json: string; gzip: Buffer | null }>(
+            'SELECT json, gzip FROM documents WHERE id = ?',
+          )
+          .get(first) ?? {}
+      return parseComparison(gzip ? unpacked(gzip) : json, `Comparison ${first}`)
     })
   }
 

@@ -17,6 +17,8 @@ export const MIGRATIONS: readonly string[] = [
      id TEXT PRIMARY KEY REFERENCES comparisons ON DELETE CASCADE,
      json TEXT NOT NULL
    ) STRICT;`,
+  // A document is in one of the two columns, and the other is empty.
+  'ALTER TABLE documents ADD COLUMN gzip BLOB',
 ]
 
 /** Only reads. Refuses a schema that this version does not know. */

@@ -9,10 +9,12 @@ const examples = listExamples(root)
 const ids = examples.map(({ id }) => id)
 
 test('every job in the folder is listed, and is in the manual', () => {
-  const files = readdirSync(join(root, 'resources', 'examples')).map((name) => name.replace(/\.ts$/, ''))
-  expect(files.sort()).toEqual([...ids, 'list', 'seeded'].sort())
+  const files = readdirSync(join(root, 'resources', 'examples'))
+    .filter((name) => name !== '__pycache__')
+    .map((name) => name.replace(/\.ts$/, ''))
+  expect(files.sort()).toEqual([...ids, 'list', 'seeded', 'seeded.py'].sort())
   const manual = readFileSync(join(root, 'docs', 'examples.md'), 'utf8')
-  expect([...manual.matchAll(/^\| `([\w-]+)`/gm)].map(([, id]) => id)).toEqual(ids)
+  expect([...manual.matchAll(/^\| `([\w.-]+)`/gm)].map(([, id]) => id)).toEqual(ids)
 })
 
 test('the first example is described by the comment that it opens with', () => {
@@ -22,7 +24,7 @@ test('the first example is described by the comment that it opens with', () => {
   })
 })
 
-test.for(examples)(
+test.for(examples.filter(({ logs }) => !logs))(
   '$id opens with two sentences, and shows its variants without being run',
   async ({ description, path }) => {
     expect(description.match(/\.( |$)/g)).toEqual(['. ', '.'])

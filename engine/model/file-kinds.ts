@@ -1,0 +1,8 @@
+export function isPythonFile(path: string): boolean {
+  return /\.py$/i.test(path)
+}
+
+/** As in hdfs://host/path or dbfs:/path. One letter before the colon is a Windows drive. */
+export function isAddress(path: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\//i.test(path)
+}

@@ -1,0 +1,44 @@
+// Reads what a Python job offers from its text alone: opening a file must never run it.
+import type { SyntaxNode } from '@lezer/common'
+import { parser } from '@lezer/python'
+import type { JobNames } from '../../model/job-outline.ts'
+
+function childrenOf(node: SyntaxNode): SyntaxNode[] {
+  const children: SyntaxNode[] = []
+  for (let child = node.firstChild; child; child = child.nextSibling)
+    if (child.name !== 'Comment') children.push(child)
+  return children
+}
+
+export function pythonNames(source: string): JobNames {
+  const textOf = ({ from, to }: SyntaxNode): string => source.slice(from, to)
+  const literal = (node: SyntaxNode): unknown => {
+    if (node.name === 'Number') return Number(textOf(node).replaceAll('_', ''))
+    if (node.name === 'String') return /^(["'])([^\\"']*)\1$/.exec(textOf(node))?.[2]
+    if (node.name !== 'ArrayExpression' && node.name !== 'TupleExpression') return undefined
+    return childrenOf(node)
+      .filter(({ name }) => name.length > 1)
+      .map(literal)
+  }
+  const names: JobNames = { values: new Map(), ownVariants: [], hidden: false }
+  for (const top of childrenOf(parser.parse(source).topNode)) {
+    const statement = top.name === 'DecoratedStatement' ? (top.lastChild ?? top) : top
+    const [parts, value] = [childrenOf(statement), statement.lastChild]
+    const defined = statement.getChildren('VariableName').map(textOf)
+    if (statement.name === 'FunctionDefinition') names.values.set(defined[0], undefined)
+    else if (statement.name === 'ImportStatement') {
+      for (const name of defined) names.values.set(name, undefined)
+      names.hidden ||= textOf(statement).trimEnd().endsWith('*')
+      if (defined.includes('variants')) names.ownVariants = undefined
+    } else if (statement.name === 'AssignStatement' && parts[0].name === 'VariableName' && value) {
+      names.values.set(defined[0], literal(value))
+      if (defined[0] !== 'variants') continue
+      const entries = value.name === 'DictionaryExpression' ? childrenOf(value) : undefined
+      const keys = entries?.filter((_, i) => entries[i + 1]?.name === ':').map(literal)
+      const isPlain =
+        keys?.every((key) => typeof key === 'string') && !entries?.some(({ name }) => name === '**')
+      names.ownVariants = isPlain ? (keys as string[]) : undefined
+    } else if (/^variants\b/.test(textOf(statement))) names.ownVariants = undefined
+  }
+  return names
+}

@@ -1,0 +1,77 @@
+"""Counts the connections that an unchanged script opens, from Python's audit events."""
+
+from __future__ import annotations
+
+import os
+import socket
+import sys
+from time import perf_counter
+from types import FrameType
+from typing import Any
+
+from . import task
+
+# These connect from native code, which raises no audit event.
+UNSEEN = ("psycopg2", "psycopg", "pyodbc", "MySQLdb", "cx_Oracle", "grpc", "confluent_kafka", "duckdb")
+LIBRARIES = (os.path.dirname(os.__file__), "site-packages", "dist-packages", "pyspark")
+
+_is_listening = False
+
+
+def _is_sparks(frame: FrameType | None) -> bool:
+    while frame and frame.f_globals.get("__name__") in ("socket", "ssl"):
+        frame = frame.f_back
+    return frame is not None and frame.f_globals.get("__name__", "").startswith(("pyspark.", "py4j."))
+
+
+def _is_retry(frame: FrameType) -> bool:
+    """One connection to a host name tries its addresses in turn."""
+    if frame.f_code.co_name != "create_connection":
+        return False
+    return bool(frame.f_locals.get("exceptions") or frame.f_locals.get("err"))
+
+
+def _takes_one_record(frame: FrameType) -> bool:
+    """PySpark calls the functions of map, filter, foreach and UDFs through this wrapper."""
+    if frame.f_code.co_name != "wrapper" or frame.f_globals.get("__name__") != "pyspark.util":
+        return False
+    arguments = frame.f_locals.get("args") or (None,)
+    first = arguments[0]
+    return not (hasattr(first, "__next__") or type(first).__module__.startswith(("pandas", "pyarrow")))
+
+
+def _place(frame: FrameType | None) -> str | None:
+    while frame and any(library in frame.f_code.co_filename for library in LIBRARIES):
+        frame = frame.f_back
+    return frame and f"{os.path.basename(frame.f_code.co_filename)}:{frame.f_lineno}"
+
+
+def _hear(event: str, arguments: tuple[Any, ...]) -> None:
+    if event != "sqlite3.connect" and event != "socket.connect":
+        return
+    probe = task.current
+    if probe is None:
+        return
+    caller = sys._getframe(1)
+    if event == "socket.connect":
+        if arguments[0].type != socket.SOCK_STREAM or _is_sparks(caller) or _is_retry(caller):
+            return
+    probe.setups += 1
+    now = perf_counter()
+    if now >= probe.next_mark:
+        probe.mark(now)
+        probe.facts["place"] = _place(caller)
+    frame: FrameType | None = caller
+    while frame and not _takes_one_record(frame):
+        frame = frame.f_back
+    if frame:
+        probe.facts["perRecordSetups"] = probe.facts.get("perRecordSetups", 0) + 1
+
+
+def watch(probe: task.TaskProbe) -> None:
+    global _is_listening
+    # A hook cannot be removed, and a worker runs many tasks.
+    if not _is_listening:
+        sys.addaudithook(_hear)
+        _is_listening = True
+    probe.hooks.append(lambda: probe.facts.update(unseen=[name for name in UNSEEN if name in sys.modules]))

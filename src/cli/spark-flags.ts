@@ -1,0 +1,20 @@
+import { type Command, InvalidArgumentError } from 'commander'
+import type { SparkRequest } from '../../engine/model/request.ts'
+import { absolutePath, notEmpty } from './flag-values.ts'
+
+function setting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const at = text.indexOf('=')
+  if (at < 1) throw new InvalidArgumentError('It must be NAME=VALUE, as in spark.executor.memory=4g.')
+  return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) }
+}
+
+export function addSparkFlags(command: Command): Command {
+  return command
+    .option('--master <url>', 'for Python: where Spark runs it (default: local[*])', notEmpty)
+    .option('--conf <name=value>', 'for Python: a setting for spark-submit; may be repeated', setting)
+    .option('--spark-submit <path>', "for Python: which spark-submit, or Spark's folder", absolutePath)
+}
+
+export function sparkRequestFrom({ master, conf, sparkSubmit }: SparkRequest): SparkRequest {
+  return { master, conf, sparkSubmit }
+}

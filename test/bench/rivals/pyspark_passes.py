@@ -1,0 +1,64 @@
+"""A job's variants in plain PySpark, with and without the probe in turns: JOB ROWS. Prints their times."""
+
+import json
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[3] / "engine" / "spark" / "python"))
+
+from partscope_probe.context import Context  # noqa: E402
+from partscope_probe.derived import derive  # noqa: E402
+from partscope_probe.hooks import Hooks  # noqa: E402
+from partscope_probe.inspection import drain  # noqa: E402
+from partscope_probe.job import Job  # noqa: E402
+from partscope_probe.shipping import pack_job  # noqa: E402
+from partscope_probe.task import Orders  # noqa: E402
+from pyspark import SparkConf, SparkContext  # noqa: E402
+
+ROUNDS = 9
+
+path, rows = sys.argv[1], int(sys.argv[2])
+folder = tempfile.mkdtemp(dir=".")
+hooks = Hooks(str(Path(folder).resolve()), Orders("timed"))
+# A reused worker would keep the audit hook, and the bare side would pay for it too.
+sc = SparkContext("local[2]", conf=SparkConf().set("spark.python.worker.reuse", "false"))
+sc.addPyFile(pack_job(Path(path).read_text(), path, folder))
+job = Job("job")
+setup, transform, teardown = map(job.export, ("setup", "transform", "teardown"))
+hooks.orders = None
+orders = sc.parallelize([None] * 4, 4).flatMap(
+    lambda _: ({"id": n, "price": n / 7} for n in range(rows // 4))
+)
+orders.cache().count()
+
+
+def by_hand(order):
+    resource = setup()
+    try:
+        return transform(order, resource)
+    finally:
+        teardown(resource)
+
+
+def plain(kind):
+    hooks.orders = kind and Orders(kind)
+    orders.map(by_hand if setup else transform).count()
+
+
+def as_job():
+    hooks.orders = Orders("timed")
+    derive("map", job, orders, Context(job, None, 1)).mapPartitions(drain).collect()
+
+
+sides = {"bare": lambda: plain(None), "script": lambda: plain("script"), "job": as_job}
+times = {name: [] for name in sides}
+for turn in range(-1, ROUNDS):
+    for name in sorted(sides, reverse=turn % 2 == 1):
+        start = time.perf_counter()
+        sides[name]()
+        if turn >= 0:
+            times[name].append((time.perf_counter() - start) * 1000)
+print(json.dumps(times))
+sc.stop()

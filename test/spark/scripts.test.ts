@@ -1,0 +1,83 @@
+import { once } from 'node:events'
+import { type AddressInfo, createServer } from 'node:net'
+import { expect, onTestFinished, test } from 'vitest'
+import { comparisonSchema } from '../../engine/model/comparison.ts'
+import { needs } from '../support/needs.ts'
+import { SPARK_TIMEOUT_MS, sparkCli } from './pyspark.ts'
+
+const script = (body: string): string => `import socket, sqlite3, sys
+from pyspark import SparkContext
+
+def look_up(n, db=None):
+    return (db or sqlite3.connect(":memory:")).execute("SELECT ?", [n]).fetchone()[0]
+
+def look_up_all(numbers):
+    db, ballast = sqlite3.connect(":memory:"), b"x" * 80_000_000
+    return (look_up(n, db) for n in numbers)
+
+def call(n):
+    socket.create_connection(("localhost", port)).close()
+
+if __name__ == "__main__":
+    sc, port = SparkContext(), int(sys.argv[1])
+    numbers = sc.parallelize(range(1000), 4)
+${body}`
+
+test(
+  'an unchanged script is watched task by task, and its rewrite raises nothing',
+  { timeout: SPARK_TIMEOUT_MS },
+  async (context) => {
+    needs(context, 'java', 'python')
+    let accepted = 0
+    const server = createServer((socket) => (accepted++, socket.destroy())).listen(0, '127.0.0.1')
+    onTestFinished(() => void server.close())
+    await once(server, 'listening')
+    const partscope = sparkCli()
+    partscope.write('before.py', script('    print("sum", numbers.map(look_up).sum())\n    sc.stop()'))
+    partscope.write('after.py', script('    print("sum", numbers.mapPartitions(look_up_all).sum())'))
+    partscope.write(
+      'calls.py',
+      script(
+        '    numbers.filter(lambda n: n % 10 == 0).foreach(call)\n    numbers.map(lambda n: n.real.missing).count()',
+      ),
+    )
+    const port = String((server.address() as AddressInfo).port)
+    const { code, stdout, stderr } = await partscope.run(
+      'spark',
+      'before.py',
+      'after.py',
+      'calls.py',
+      '--master',
+      'local[2]',
+      '--arg',
+      port,
+      '--json',
+      ...partscope.quick,
+    )
+    const { runs, findings } = comparisonSchema.parse(JSON.parse(stdout || JSON.stringify(stderr)))
+
+    expect(stderr.match(/sum 499500/g)).toHaveLength(2)
+    expect(runs.map(({ variant, setups }) => [variant, setups])).toEqual([
+      ['before.py', 1000],
+      ['after.py', 4],
+      ['calls.py', accepted],
+    ])
+    expect(accepted).toBe(100)
+    expect(runs[0].stages[0].tasks).toMatchObject(
+      Array(4).fill({ setups: 250, records: { in: 250 }, runMs: expect.any(Number) }),
+    )
+    expect(
+      findings
+        .map(({ code, variant, place, evidence }) => [code, variant, place, evidence?.setups])
+        .filter(([code]) => code === 'setup-per-record'),
+    ).toEqual([
+      ['setup-per-record', 'before.py', 'before.py:5', 1000],
+      ['setup-per-record', 'calls.py', 'calls.py:12', 100],
+    ])
+    expect((runs[1].peakPythonResidentBytes! - runs[0].peakPythonResidentBytes!) / 8e7).toBeCloseTo(1, 0)
+    expect(runs[2].error?.message).toBe(
+      "calls.py failed, at calls.py:18: AttributeError: 'int' object has no attribute 'missing'",
+    )
+    expect(code).toBe(1)
+  },
+)
