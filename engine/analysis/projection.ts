@@ -34,10 +34,12 @@ function scale(task: Task, growth: number, copies: number, holdsInput: boolean):
   const setupGrowth = setupsGrow ? growth : 1
   const openNow = setupTimeline?.setups.map((count, i) => count - setupTimeline.teardowns[i]) ?? []
   const leaked = (setups - teardowns) * setupGrowth
+  // A longer task pays for its share of collections, whether or not the pass on show did.
+  const owedGcMs = Math.max(0, (task.meanGcMs ?? 0) - (task.gcMs ?? 0)) * Math.max(0, growth - 1)
   const growing = held?.bytes ?? (holdsInput ? peakLiveHeapBytes : 0) ?? 0
   return {
     copies,
-    ms: (setupMs + teardownMs) * setupGrowth + (runMs - setupMs - teardownMs) * growth,
+    ms: (setupMs + teardownMs) * setupGrowth + (runMs - setupMs - teardownMs) * growth + owedGcMs,
     setups: setups * setupGrowth,
     open: highest(openNow),
     leaked,

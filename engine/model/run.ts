@@ -25,6 +25,8 @@ export const taskSchema = z.object({
   setupSampled: z.boolean().optional(),
   /** Time that the runtime spent collecting garbage. It falls within the parts above. */
   gcMs: z.number().optional(),
+  /** The same averaged over all passes, with its share of the collections that V8 put off until after each. */
+  meanGcMs: z.number().optional(),
   /** The least computeMs + shuffleMs of this task in any pass, which a busy machine cannot inflate. */
   leastWorkMs: z.number().optional(),
   /** Always exact. */

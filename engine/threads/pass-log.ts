@@ -1,3 +1,4 @@
+import { sum } from '../analysis/statistics.ts'
 import type { Plan } from '../model/plan.ts'
 import type { Sign, Stage, Task } from '../model/run.ts'
 import type { Counts, Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
@@ -53,13 +54,18 @@ export class PassLog {
   /** A worker's tasks are here in the order that it ran them, and so are its pauses. */
   private addPauses(worker: string, pauses: { atMs: number; ms: number }[]): void {
     let next = 0
-    for (const task of this.begun.flatMap(({ tasks }) => tasks).filter((task) => task.worker === worker)) {
+    const own = this.begun.flatMap(({ tasks }) => tasks).filter((task) => task.worker === worker)
+    for (const task of own) {
       let ms = 0
       for (; next < pauses.length && pauses[next].atMs < task.endMs; next++) {
         if (pauses[next].atMs >= task.startMs) ms += pauses[next].ms
       }
       task.gcMs = roundMs(Math.min(ms, task.runMs))
     }
+    const betweenMs = sum(pauses.map(({ ms }) => ms)) - sum(own.map(({ gcMs = 0 }) => gcMs))
+    const ownMs = sum(own.map(({ runMs }) => runMs)) || 1
+    for (const task of own)
+      task.meanGcMs = roundMs((task.gcMs ?? 0) + (Math.max(0, betweenMs) * task.runMs) / ownMs)
   }
 
   get stageCount(): number {

@@ -1,8 +1,10 @@
 // Joins to the pass that a run shows what only other passes could see.
+import { mean } from '../analysis/statistics.ts'
 import { placeIn } from '../jobs/place.ts'
 import type { Plan } from '../model/plan.ts'
 import type { Run, Stage, Task } from '../model/run.ts'
 import type { PassLog } from './pass-log.ts'
+import { roundMs } from './shared-state.ts'
 
 const MOST_SIGNS = 100
 
@@ -19,15 +21,17 @@ export function withEvidence(stages: Stage[], inspection: PassLog | undefined, t
     tasks: stage.tasks.map((task) => {
       const { peakLiveHeapBytes, peakUsedHeapBytes, held, hotKey } =
         inspected[index]?.get(task.partition) ?? task
-      const times = others.flatMap((pass) => pass[index]?.get(task.partition) ?? []).map(workMs)
+      const twins = others.flatMap((pass) => pass[index]?.get(task.partition) ?? [])
+      const [times, pauses] = [twins.map(workMs), twins.flatMap(({ meanGcMs }) => meanGcMs ?? [])]
+      const meanGcMs = pauses.length > 1 ? roundMs(mean(pauses)) : undefined
       const leastWorkMs = times.length > 1 ? times.reduce((a, b) => Math.min(a, b)) : undefined
-      return { ...task, peakLiveHeapBytes, peakUsedHeapBytes, held, hotKey, leastWorkMs }
+      return { ...task, peakLiveHeapBytes, peakUsedHeapBytes, held, hotKey, leastWorkMs, meanGcMs }
     }),
   }))
 }
 
 function workMs({ computeMs = 0, shuffleMs = 0 }: Task): number {
-  return Math.round((computeMs + shuffleMs) * 1e4) / 1e4
+  return roundMs(computeMs + shuffleMs)
 }
 
 export function signsOf(inspection: PassLog | undefined, modulePath: string): Run['signs'] {

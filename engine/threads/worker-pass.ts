@@ -43,6 +43,8 @@ export interface StageScope extends PassScope, Pick<StageOrder, 'index' | 'passS
   givesOutput: boolean
 }
 
+let gcProbe: GcProbe | undefined
+
 function endingOf(returned: unknown): Ending {
   const actions = takeActionsMade()
   if (returned instanceof Rdd)
@@ -101,7 +103,7 @@ export class WorkerPass {
     this.ending = ending
     this.context = context
     if (scope.steps) this.sites = scope.plan.nodes.map(({ site }) => site.stack ?? '')
-    if (scope.pass.kind === 'timed' && !scope.spec.builtin) this.gc = new GcProbe()
+    if (scope.pass.kind === 'timed' && !scope.spec.builtin) this.gc = gcProbe ??= new GcProbe()
     this.outline = {
       plan: scope.plan.outline,
       stages: scope.plan.stages.map(({ purpose, node }) => ({
@@ -165,7 +167,7 @@ export class WorkerPass {
 
   async end(passStart: number): Promise<void> {
     const { heap, steps, worker, emit } = this.scope
-    const pauses = (await this.gc?.finish())?.map(({ at, ms }) => ({ atMs: at - passStart, ms }))
+    const pauses = (await this.gc?.take())?.map(({ at, ms }) => ({ atMs: at - passStart, ms }))
     if (pauses) emit({ type: 'pauses', worker, pauses })
     heap?.endPass()
     const { calls = new Map(), edges = [] } = steps?.finish() ?? {}

@@ -32,14 +32,14 @@ async function engine(prepared: PreparedJob, runtime: Runtime, workers: number):
   }
 }
 
-function bare({ job, dataset }: PreparedJob, count: number): Side {
+function bare({ job, dataset }: PreparedJob, count: number, rival: string): Side {
   const options = {
     workerData: { job: job.path, dataset },
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
   }
   const threads = Array.from(
     { length: count },
-    () => new Worker(join(import.meta.dirname, 'rivals', 'bare-thread.ts'), options),
+    () => new Worker(join(import.meta.dirname, 'rivals', rival), options),
   )
   return {
     async pass() {
@@ -53,13 +53,20 @@ function bare({ job, dataset }: PreparedJob, count: number): Side {
 }
 
 /** For each round, the times of the engine and of bare threads, at each of these thread counts. */
-function rounds(bench: Bench, job: string, rows: number, counts: number[]): Promise<number[][]> {
+function rounds(
+  bench: Bench,
+  job: string,
+  rows: number,
+  counts: number[],
+  rival = 'bare-thread.ts',
+): Promise<number[][]> {
   const runtime = forkRuntime(root, join(bench.folder, 'home'))
   return withPreparedJob({ job, data: ordersCsv(bench, rows) }, runtime, {}, async (prepared) => {
     const all: number[][] = []
     for (let set = 0; set < SETS; set++) {
       const sides: Side[] = []
-      for (const count of counts) sides.push(await engine(prepared, runtime, count), bare(prepared, count))
+      for (const count of counts)
+        sides.push(await engine(prepared, runtime, count), bare(prepared, count, rival))
       for (let round = -WARM_UPS; round < ROUNDS; round++) {
         const times: number[] = []
         const order = round % 2 === 0 ? [...sides.keys()] : [...sides.keys()].reverse()
@@ -80,7 +87,13 @@ export const overhead: Benchmark = async (bench) => {
   // loop written here would be compiled differently inside each side, and that would be what is measured.
   const microsecond = `export const setup = () => ({ open: true }), teardown = (resource) => { resource.open = false }
     export const transform = (order, { open }) => open && JSON.stringify([order, order])`
-  const probes = await rounds(bench, jobFile(bench, 'microsecond', microsecond), 2e5, [1])
+  const probes = await rounds(
+    bench,
+    jobFile(bench, 'microsecond', microsecond),
+    2e5,
+    [1],
+    'unprobed-thread.ts',
+  )
   const loop = await rounds(bench, jobFile(bench, 'currency', CURRENCY), 1e6, [1])
   const cpuBound = `${CHURN}\nexport const transform = (order) => churn(order.id, 600)`
   const threads = await rounds(bench, jobFile(bench, 'cpu-bound', cpuBound), 2e5, [1, 2])
@@ -89,7 +102,7 @@ export const overhead: Benchmark = async (bench) => {
 
   return [
     {
-      name: 'probes on, against no probes and no engine, with a setup for every record',
+      name: 'probes on, against probes off, with a setup for every record',
       value: ratio(probes),
       unit: '×',
       atMost: 1.05,

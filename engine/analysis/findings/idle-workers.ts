@@ -13,9 +13,10 @@ export const idleWorkers: Rule = {
   check(run, scene) {
     const workers = workersOf(run, scene)
     if (workers === undefined) return undefined
+    const leastMs = MAIN_SHARE * taskMsOf(run)
     for (const { id: stage, tasks } of workingStages(run)) {
       const stageMs = sum(tasks.map(({ runMs }) => runMs))
-      if (tasks.length >= workers || stageMs < MAIN_SHARE * taskMsOf(run)) continue
+      if (tasks.length >= workers || stageMs < leastMs) continue
       const idle = workers - tasks.length
       return {
         message: `${run.variant} has ${countOf(tasks.length, 'partition')}${run.stages.length > 1 ? ` in stage ${stage}` : ''} for ${countOf(workers, 'worker')}, so ${formatCount(idle)} ${idle === 1 ? 'stays' : 'stay'} idle. A task runs on one core, so there must be at least as many partitions as cores.`,

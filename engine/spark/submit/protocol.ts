@@ -31,7 +31,7 @@ export interface TaskReport {
   teardownMs: number
   setupPoints: [atMs: number, setups: number, teardowns: number][]
   sharedSetups?: number
-  perRecordSetups?: number
+  perRecordSetups: number
   place?: string | null
   /** Loaded libraries whose connections cannot be seen. */
   unseen?: string[]

@@ -8,7 +8,10 @@ export interface Pause {
   ms: number
 }
 
-/** Notes the runtime's collections during a timed pass. They are delivered after it, so it costs the pass nothing. */
+/**
+ * Notes the runtime's collections in a worker that runs timed passes. They are delivered between passes, so it
+ * costs a pass nothing. V8 puts a collection off until then if it can, so those are noted too.
+ */
 export class GcProbe {
   private readonly entries: { startTime: number; duration: number }[] = []
   private readonly observer = new PerformanceObserver((list) =>
@@ -19,10 +22,10 @@ export class GcProbe {
     this.observer.observe({ entryTypes: ['gc'] })
   }
 
-  async finish(): Promise<Pause[]> {
+  /** Those since the last call. */
+  async take(): Promise<Pause[]> {
     await setImmediate()
-    const entries = [...this.entries, ...this.observer.takeRecords()]
-    this.observer.disconnect()
+    const entries = [...this.entries.splice(0), ...this.observer.takeRecords()]
     const offset = now() - performance.now()
     return entries.map(({ startTime, duration }) => ({ at: startTime + offset, ms: duration }))
   }

@@ -52,20 +52,21 @@ def _hear(event: str, arguments: tuple[Any, ...]) -> None:
     probe = task.current
     if probe is None:
         return
-    caller = sys._getframe(1)
     if event == "socket.connect":
+        caller = sys._getframe(1)
         if arguments[0].type != socket.SOCK_STREAM or _is_sparks(caller) or _is_retry(caller):
             return
     probe.setups += 1
     now = perf_counter()
+    # Reading the stack costs a fifth of a SQLite connection, so quick ones are taken to be like the last.
     if now >= probe.next_mark:
         probe.mark(now)
-        probe.facts["place"] = _place(caller)
-    frame: FrameType | None = caller
-    while frame and not _takes_one_record(frame):
-        frame = frame.f_back
-    if frame:
-        probe.facts["perRecordSetups"] = probe.facts.get("perRecordSetups", 0) + 1
+        frame: FrameType | None = sys._getframe(1)
+        probe.facts["place"] = _place(frame)
+        while frame and not _takes_one_record(frame):
+            frame = frame.f_back
+        probe.is_in_record_function = frame is not None
+    probe.per_record_setups += probe.is_in_record_function
 
 
 def watch(probe: task.TaskProbe) -> None:

@@ -17,7 +17,8 @@ from pyspark import TaskContext
 
 from .memory import Gauge, HeapGauge, ResidentGauge
 
-SAMPLE_SECONDS = 0.02
+# Each reading takes the interpreter from the task, and a script is being timed.
+SAMPLE_SECONDS = {"inspection": 0.02, "output": 0.02, "script": 0.1, "timed": 0.25}
 MOST_SETUP_POINTS = 48
 
 
@@ -56,10 +57,10 @@ class TaskProbe:
         self.orders = orders
         self.partition: int = context.partitionId()
         self.facts: dict[str, Any] = {"task": context.taskAttemptId(), "pid": os.getpid()}
-        self.setups = self.teardowns = 0
+        self.setups = self.teardowns = self.per_record_setups = 0
         self.setup_seconds = self.teardown_seconds = 0.0
         self.hooks: list[Callable[[], object]] = []
-        self.stopped = self.input_ended = False
+        self.stopped = self.input_ended = self.is_in_record_function = False
         # The dataset's row that the task starts at, if it reads the dataset.
         self.first_row: int | None = None
         self.bytes_at_first_read = 0
@@ -88,7 +89,7 @@ class TaskProbe:
         return round((perf_counter() - self.began) * 1000, 3)
 
     def _watch(self) -> None:
-        while not self._finished.wait(SAMPLE_SECONDS if self.gauge else 0.25):
+        while not self._finished.wait(SAMPLE_SECONDS[self.orders.kind]):
             self.check()
 
     def check(self) -> None:
@@ -170,6 +171,7 @@ class TaskProbe:
             "recordsIn": None if self._counted is None else self.records_read,
             "setups": self.setups,
             "teardowns": self.teardowns,
+            "perRecordSetups": self.per_record_setups,
             "setupMs": self.setup_seconds * 1000,
             "teardownMs": self.teardown_seconds * 1000,
             "setupPoints": self._points,
