@@ -1,3 +1,4 @@
+import type { LiveTasks, PrintSource } from './model/live.ts'
 import type { Progress } from './model/progress.ts'
 
 /** A disposable child process. Messages are structured clones. */
@@ -26,5 +27,6 @@ export interface Watch {
   signal?: AbortSignal
   onProgress?(progress: Progress): void
   /** What the job printed, bounded. */
-  onJobOutput?(text: string): void
+  onJobOutput?(text: string, source?: PrintSource): void
+  onTasks?(live: LiveTasks): void
 }

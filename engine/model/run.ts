@@ -179,6 +179,8 @@ export const runSchema = z.object({
   signs: z.array(signSchema).optional(),
   heap: z.array(workerHeapSchema).optional(),
   order: orderSchema.optional(),
+  /** The first output records in collected order, as JSON cut to a readable length. Sample records: the user's data. */
+  preview: z.array(z.string()).optional(),
   /** Hashes of the whole output: `ordered` depends on collected order, `unordered` does not. */
   fingerprint: z
     .object({

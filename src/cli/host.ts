@@ -11,7 +11,7 @@ export interface Host {
   workbench: Workbench
   /** With `watch`, for the commands that stream records, which the workbench never holds. */
   runtime: Runtime
-  watch: Required<Watch>
+  watch: Required<Omit<Watch, 'onTasks'>>
   /** Ends whatever is loading or running. */
   cancel(): void
 }
@@ -19,14 +19,14 @@ export interface Host {
 export function createHost(appFolder: string, terminal: Terminal): Host {
   const runtime = forkRuntime(appFolder, homeFolder())
   const cancellation = new AbortController()
-  const watch: Required<Watch> = {
+  const watch: Host['watch'] = {
     signal: cancellation.signal,
     onProgress: (progress) => terminal.progress(describeProgress(progress)),
     onJobOutput: (text) => terminal.jobOutput(text),
   }
   const workbench = createWorkbench(runtime, (event) => {
     if (event.type === 'progress') watch.onProgress(event.progress)
-    else watch.onJobOutput(event.text)
+    else if (event.type === 'jobOutput') watch.onJobOutput(event.text)
   })
   return {
     terminal,

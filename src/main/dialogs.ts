@@ -7,6 +7,7 @@ import { exporters } from '../workbench/exporters/list.ts'
 export const dialogSchemas = {
   chooseFile: z.strictObject({ kind: z.enum(['dataset', 'folder', 'job']) }),
   chooseScripts: z.undefined(),
+  chooseJobPath: z.strictObject({ name: z.string().min(1) }),
   chooseLogs: z.strictObject({ folders: z.boolean() }),
   chooseGeneratedPath: z.strictObject({ name: z.string().min(1) }),
   chooseExportPath: z.strictObject({ name: z.string().min(1) }),
@@ -45,6 +46,15 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
         properties: ['openFile', 'multiSelections'],
       })
       return choice.canceled ? [] : choice.filePaths
+    },
+
+    async chooseJobPath({ name }) {
+      const choice = await dialog.showSaveDialog(window, {
+        title: 'Save the job',
+        defaultPath: basename(name),
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      })
+      return choice.canceled ? undefined : choice.filePath
     },
 
     async chooseLogs({ folders }) {

@@ -10,6 +10,8 @@ export type FileKind = 'dataset' | 'folder' | 'job'
 export interface DialogCalls {
   chooseFile(argument: { kind: FileKind }): Promise<string | undefined>
   chooseScripts(): Promise<string[]>
+  /** Where to save a job. */
+  chooseJobPath(argument: { name: string }): Promise<string | undefined>
   chooseLogs(argument: { folders: boolean }): Promise<string[]>
   chooseGeneratedPath(argument: { name: string }): Promise<string | undefined>
   chooseExportPath(argument: { name: string }): Promise<string | undefined>
@@ -20,7 +22,10 @@ export type Command =
   | 'openDataset'
   | 'openFolder'
   | 'generate'
+  | 'newJob'
   | 'openJob'
+  | 'saveJob'
+  | 'saveJobAs'
   | 'openLogs'
   | 'openLogFolders'
   | 'export'

@@ -3,7 +3,7 @@ import * as z from 'zod'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { DatasetPreview } from '../../engine/model/dataset.ts'
 import { recipeSchema } from '../../engine/model/generator.ts'
-import type { JobOutline } from '../../engine/model/job-outline.ts'
+import type { LiveTasks, PrintSource } from '../../engine/model/live.ts'
 import type { DatasetProfile } from '../../engine/model/partitioning.ts'
 import type { Progress } from '../../engine/model/progress.ts'
 import { readOptionsSchema } from '../../engine/model/read-options.ts'
@@ -13,6 +13,9 @@ import {
   scriptsRequestSchema,
   sweepRequestSchema,
 } from '../../engine/model/request.ts'
+import type { Calls } from './calls.ts'
+import { type HistoryCalls, historySchemas, idSchema } from './history/api.ts'
+import { type JobFileCalls, jobFileSchemas } from './job-files/api.ts'
 
 export interface Example {
   id: string
@@ -28,24 +31,11 @@ export interface Example {
   logs?: string[]
 }
 
-export interface HistoryEntry {
-  id: string
-  createdAt: string
-  job?: string
-  dataset?: string
-  variants: string[]
-  summary: string
-}
-
 const path = z.string().min(1)
-/** A comparison's id, or as much of its start as tells it from the others. */
-const id = z.string().min(1)
 
 /** Each call's one argument. A host checks it against this before it calls the workbench. */
-export const callSchemas = {
+const ownSchemas = {
   listExamples: z.undefined(),
-  /** Reads a job without running it. */
-  outlineJob: z.strictObject({ path }),
   openDataset: z.strictObject({ path, read: readOptionsSchema.optional() }),
   /**
    * Rows for each partition, and the most frequent keys. It reads every row when it has a column to count.
@@ -67,16 +57,12 @@ export const callSchemas = {
   isEventLog: z.strictObject({ path }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
   cancel: z.undefined(),
-  /** Newest first. */
-  listHistory: z.undefined(),
-  getComparison: z.strictObject({ id }),
   /** Writes the format that the path's extension names. Sample records stay out unless `withSamples`. */
-  exportComparison: z.strictObject({ id, path, withSamples: z.boolean().optional() }),
+  exportComparison: z.strictObject({ id: idSchema, path, withSamples: z.boolean().optional() }),
 }
 
 interface CallResults {
   listExamples: Example[]
-  outlineJob: JobOutline
   openDataset: DatasetPreview
   profileDataset: DatasetProfile
   cancelProfile: void
@@ -87,19 +73,12 @@ interface CallResults {
   profileScripts: Comparison
   isEventLog: boolean
   cancel: void
-  listHistory: HistoryEntry[]
-  getComparison: Comparison
   exportComparison: void
 }
 
-export type CallName = keyof typeof callSchemas
-type Argument<Name extends CallName> = z.infer<(typeof callSchemas)[Name]>
+export const callSchemas = { ...ownSchemas, ...jobFileSchemas, ...historySchemas }
 
-export type WorkbenchCalls = {
-  [Name in CallName]: (
-    ...argument: Argument<Name> extends undefined ? [] : [Argument<Name>]
-  ) => Promise<CallResults[Name]>
-}
+export type WorkbenchCalls = Calls<typeof ownSchemas, CallResults> & JobFileCalls & HistoryCalls
 
 export type WorkbenchEvent =
   | {
@@ -107,4 +86,5 @@ export type WorkbenchEvent =
       progress: Progress
       /** Of `profileDataset`, which runs beside other work. */ ofProfile?: true
     }
-  | { type: 'jobOutput'; text: string }
+  | { type: 'jobOutput'; text: string; source?: PrintSource }
+  | { type: 'tasks'; live: LiveTasks }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import type { HistoryEntry } from '../../workbench/api.ts'
+import type { HistoryEntry } from '../../workbench/history/api.ts'
 import type { Host } from '../host.ts'
 import { formatTable } from '../table.ts'
 

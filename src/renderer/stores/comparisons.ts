@@ -87,6 +87,7 @@ export const useComparisons = defineStore('comparisons', () => {
 
   return {
     current,
+    show,
     history,
     run,
     sweep,
