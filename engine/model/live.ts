@@ -15,3 +15,10 @@ export interface LiveTasks {
   pass: number
   tasks: (Pick<Task, 'partition' | 'worker' | 'status' | 'startMs' | 'endMs'> & { stage: number })[]
 }
+
+export function liveTask(
+  { partition, worker, status, startMs, endMs }: Task,
+  stage: number,
+): LiveTasks['tasks'][number] {
+  return { stage, partition, worker, status, startMs, endMs }
+}

@@ -7,6 +7,8 @@ export const LIMITS = {
   heapLimitMb: 1_048_576,
 }
 
+export const PREVIEW_RECORDS = 20
+
 /** Workers default to the machine's cores, up to `mostWorkers`. */
 export const DEFAULTS = {
   partitions: 8,

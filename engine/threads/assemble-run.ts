@@ -2,6 +2,7 @@
 import { median } from '../analysis/statistics.ts'
 import { placeIn } from '../jobs/place.ts'
 import type { Order, Run, RunError, WorkerHeap } from '../model/run.ts'
+import { PREVIEW_RECORDS } from '../model/request-limits.ts'
 import { runError } from '../model/run-error.ts'
 import type { Contender } from './contender.ts'
 import { PassLog } from './pass-log.ts'
@@ -40,8 +41,9 @@ function heapOf(log: PassLog): Pick<Run, 'heap' | 'peakLiveHeapBytes'> {
   return { heap, peakLiveHeapBytes: peaks.length > 0 ? peaks.reduce((a, b) => Math.max(a, b)) : undefined }
 }
 
-function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint'> {
-  if (log.merged?.trace) return { fingerprint: joinFingerprints([log.merged.trace]) }
+function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint' | 'preview'> {
+  if (log.merged?.trace)
+    return { fingerprint: joinFingerprints([log.merged.trace]), preview: log.merged.trace.preview }
   const traces = log.traces.toSorted((a, b) => a.partition - b.partition)
   const sampled = traces.reduce((sum, { trace }) => sum + trace.points.index.length, 0)
   const stride = Math.ceil(sampled / MOST_ORDER_POINTS)
@@ -61,7 +63,8 @@ function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint'> {
   // Two workers can read the shared count at the same moment. Each record still has a place of its own.
   const byArrival = [...order.arrival.keys()].sort((a, b) => order.arrival[a] - order.arrival[b])
   if (byArrival.length === before) byArrival.forEach((point, rank) => (order.arrival[point] = rank))
-  return { order, fingerprint: joinFingerprints(traces.map(({ trace }) => trace)) }
+  const preview = traces.flatMap(({ trace }) => trace.preview).slice(0, PREVIEW_RECORDS)
+  return { order, preview, fingerprint: joinFingerprints(traces.map(({ trace }) => trace)) }
 }
 
 function timesOf({

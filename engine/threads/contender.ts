@@ -9,6 +9,8 @@ import { type Limits, VariantProcess } from './variant-process.ts'
 /** Workers always get this long to import the job, however small the budget. */
 export const LEAST_START_MS = 10_000
 const PRINT_BYTES = 16 * 1024
+/** Drawing every quick pass would take a core from the next one. */
+const SHOW_EVERY_MS = 500
 
 export interface ContenderOptions {
   /** The variant's name in the result. */
@@ -35,6 +37,7 @@ export class Contender {
   private spentMs = 0
   private lastPassMs = 0
   private printed = false
+  private shown = { pass: 0, at: -Infinity }
 
   constructor(options: ContenderOptions) {
     this.options = options
@@ -89,6 +92,8 @@ export class Contender {
     this.printed = true
     report(0)
     const began = performance.now()
+    const isShown = began - this.shown.at > SHOW_EVERY_MS
+    if (isShown) this.shown = { pass: this.shown.pass + 1, at: began }
     const log = await this.process.pass(
       { kind: name === 'inspection' ? name : 'timed', folder, printBytes },
       {
@@ -96,6 +101,8 @@ export class Contender {
         signal: watch.signal,
         onUpdate: (sofar) => {
           report(sofar.fraction)
+          if (isShown && sofar.latest.length > 0)
+            watch.onTasks?.({ variant: label, pass: this.shown.pass, tasks: sofar.latest })
           return giveUp?.(sofar)
         },
       },

@@ -1,4 +1,5 @@
 import { sum } from '../analysis/statistics.ts'
+import { type LiveTasks, liveTask } from '../model/live.ts'
 import type { Plan } from '../model/plan.ts'
 import type { Sign, Stage, Task } from '../model/run.ts'
 import type { Counts, Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
@@ -20,12 +21,15 @@ export class PassLog {
   readonly failures: Failure[] = []
   readonly heap = new Map<number, HeapReading[]>()
   readonly traces: { partition: number; trace: OutputTrace }[] = []
+  /** The tasks that ended in the latest update. */
+  latest: LiveTasks['tasks'] = []
   private readonly begun: Stage[] = []
   private running: RunningTask[] = []
   private due = { tasks: 1, stages: 1 }
 
   add({ events, running, elapsedMs }: FromHost & { type: 'update' }): void {
     const before = this.fraction
+    this.latest = []
     for (const event of events) {
       if (event.type === 'plan') {
         this.plan = event.plan
@@ -40,6 +44,7 @@ export class PassLog {
       else if (event.type === 'counts') this.counts.push(event.counts)
       else if (event.type === 'task') {
         this.begun[event.stage].tasks.push(event.task)
+        this.latest.push(liveTask(event.task, event.stage))
         if (event.trace) this.traces.push({ partition: event.task.partition, trace: event.trace })
       } else if (event.type === 'heap') {
         if (!this.heap.has(event.worker)) this.heap.set(event.worker, [])

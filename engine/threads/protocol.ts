@@ -42,6 +42,8 @@ export interface OutputTrace {
   records: number
   /** Two lanes each of the ordered and the unordered hash. */
   hash: [number, number, number, number]
+  /** Its first records, if they could be among the output's first. */
+  preview: string[]
   /** Records that reached the end of the pipeline. An action such as `foreach` makes no output of them. */
   given: number
   /** Sampled records: position within the task's output, in the input, and in time. */
@@ -78,7 +80,7 @@ export type PassEvent =
   | { type: 'task'; stage: number; task: Task; trace?: OutputTrace }
   | { type: 'heap'; worker: number; reading: HeapReading }
   | { type: 'failure'; failure: Failure }
-  | { type: 'print'; text: string }
+  | { type: 'print'; text: string; stage?: number; partition?: number }
 
 /** One worker's totals over a pass. */
 export interface Counts {

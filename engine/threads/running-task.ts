@@ -1,4 +1,4 @@
-import { toJsonText } from '../datasets/json-text.ts'
+import { sampleText } from '../datasets/sample-text.ts'
 import { describeThrown } from '../jobs/place.ts'
 import type { Task } from '../model/run.ts'
 import { formatBytes } from '../model/units.ts'
@@ -17,18 +17,6 @@ export interface TaskOutcome {
   /** What it gave, when that goes to the driver. */
   kept?: unknown[]
   failure?: Failure
-}
-
-const MAX_RECORD_LENGTH = 1000
-
-function recordText(record: unknown): string | undefined {
-  try {
-    const text = toJsonText(record)
-    return text.length > MAX_RECORD_LENGTH ? `${text.slice(0, MAX_RECORD_LENGTH)}…` : text
-  } catch {
-    // The job's own error is the one to report.
-    return undefined
-  }
 }
 
 /** One partition of one stage, from its first record to its last completion hook. */
@@ -132,7 +120,7 @@ export class RunningTask {
       }
     } else {
       const current = plumbing.source?.current()
-      const record = current && { recordIndex: current.index, record: recordText(current.record) }
+      const record = current && { recordIndex: current.index, record: sampleText(current.record) }
       this.failure = { kind: 'job', partition, ...describeThrown(error), ...record }
     }
   }

@@ -2,6 +2,8 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { toJsonText } from '../datasets/json-text.ts'
+import { sampleText } from '../datasets/sample-text.ts'
+import { PREVIEW_RECORDS } from '../model/request-limits.ts'
 import type { Consumer } from '../rdd/cursor.ts'
 import { Fingerprint } from './probes/fingerprint.ts'
 import type { OrderProbe } from './probes/order-probe.ts'
@@ -32,7 +34,11 @@ export class CountingSink implements Sink {
   }
 }
 
+/** A worker runs one inspection pass, and takes its partitions in order, so it need only keep its first few. */
+let previewed = 0
+
 export class InspectingSink implements Sink {
+  private readonly preview: string[] = []
   private readonly fingerprint = new Fingerprint()
   private readonly counters: Float64Array
   private readonly order: OrderProbe
@@ -45,11 +51,22 @@ export class InspectingSink implements Sink {
   accept(record: unknown): void {
     this.order.gave(record)
     this.fingerprint.add(hashRecord(record))
+    if (previewed < PREVIEW_RECORDS) this.keep(record)
     this.counters[Slot.recordsOut]++
   }
 
+  private keep(record: unknown): void {
+    previewed++
+    this.preview.push(sampleText(record) ?? '…')
+  }
+
   finish(): OutputTrace {
-    return { records: this.counters[Slot.recordsOut], hash: this.fingerprint.hash, ...this.order.finish() }
+    return {
+      records: this.counters[Slot.recordsOut],
+      hash: this.fingerprint.hash,
+      preview: this.preview,
+      ...this.order.finish(),
+    }
   }
 }
 

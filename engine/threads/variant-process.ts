@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import type { Child, Runtime } from '../runtime.ts'
+import type { Child, Runtime, Watch } from '../runtime.ts'
 import { PassLog } from './pass-log.ts'
 import type { FromHost, PassSpec, ToHost, VariantSpec } from './protocol.ts'
 
@@ -24,13 +24,14 @@ export class VariantProcess {
   private limits: Limits | undefined
   private finish: (() => void) | undefined
 
-  constructor(spec: VariantSpec, runtime: Runtime, onPrint?: (text: string) => void) {
+  constructor(spec: VariantSpec, runtime: Runtime, onPrint?: Watch['onJobOutput']) {
     this.spec = spec
     this.child = runtime.spawn(join(runtime.appFolder, 'out', 'engine', 'host.js'))
     let output = ''
     this.child.onOutput((text) => {
       // Native code and the job's own subprocesses write here. So does V8, when it runs out of memory.
-      if (output.length < KEPT_OUTPUT_LENGTH && !V8_CRASH.test(output + text)) onPrint?.(text)
+      if (output.length < KEPT_OUTPUT_LENGTH && !V8_CRASH.test(output + text))
+        onPrint?.(text, { variant: spec.variant })
       output = (output + text).slice(-KEPT_OUTPUT_LENGTH)
     })
     this.child.onMessage((received) => {
@@ -41,7 +42,9 @@ export class VariantProcess {
         if (this.log.failure) this.close()
         return this.finish?.()
       }
-      for (const event of message.events) if (event.type === 'print') onPrint?.(event.text)
+      for (const event of message.events)
+        if (event.type === 'print')
+          onPrint?.(event.text, { variant: spec.variant, stage: event.stage, partition: event.partition })
       this.log.add(message)
       if (this.limits?.onUpdate?.(this.log)) this.close()
     })

@@ -16,7 +16,11 @@ const LEFTOVER_BYTES = 64 * MB
 const { spec, index: worker, shared: buffer } = workerData as WorkerSetup
 const shared = new SharedState(buffer)
 const emit = (message: FromWorker): void => parentPort?.postMessage(message)
-const allowPrinting = capturePrinting((text) => emit({ type: 'print', text }))
+let stage: number | undefined
+const allowPrinting = capturePrinting((text) => {
+  const partition = shared.counters[worker][Slot.partition]
+  emit({ type: 'print', text, ...(partition >= 0 && stage !== undefined && { stage, partition }) })
+})
 
 function fail(thrown: unknown): void {
   const partition = shared.counters[worker][Slot.partition]
@@ -50,6 +54,7 @@ async function serve(): Promise<void> {
   let pass: WorkerPass | undefined
 
   async function handle(message: ToWorker): Promise<Answer | undefined> {
+    stage = message.type === 'stage' ? message.stage : undefined
     if (message.type === 'plan') {
       allowPrinting(message.pass.printBytes)
       pass = await WorkerPass.plan(scope, message.pass)

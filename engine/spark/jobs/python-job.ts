@@ -5,6 +5,7 @@ import { readJobSource } from '../../jobs/compile.ts'
 import { chooseVariants, noData, offeredVariants, ON_SPARK, withDefaults } from '../../jobs/variant-names.ts'
 import type { Comparison, Settings } from '../../model/comparison.ts'
 import { InputError } from '../../model/errors.ts'
+import { liveTask } from '../../model/live.ts'
 import { DEFAULTS } from '../../model/request-limits.ts'
 import { isAddress } from '../../model/file-kinds.ts'
 import type { CompareRequest } from '../../model/request.ts'
@@ -13,7 +14,7 @@ import { MB } from '../../model/units.ts'
 import type { Runtime, Watch } from '../../runtime.ts'
 import { makeScratchFolder } from '../../scratch.ts'
 import { LogFollower } from '../submit/log-follower.ts'
-import type { PassKind, PassOutcome } from '../submit/protocol.ts'
+import type { PassKind, PassOutcome, PythonFailure } from '../submit/protocol.ts'
 import { Submission } from '../submit/submission.ts'
 import { datasetForSpark } from './spark-dataset.ts'
 
@@ -124,6 +125,7 @@ export async function withPythonJob<T>(
     }
     const heapLimitMb = request.heapLimitMb ?? facts.heapLimitMb ?? undefined
     const log = new LogFollower()
+    let passes = 0
 
     async function pass(
       variant: string,
@@ -144,9 +146,15 @@ export async function withPythonJob<T>(
         timeoutMs: leftMs && leftMs + REPORTING_MS,
         onProgress,
       })
-      const printed = [...outcome.reports, outcome.failure].map((report) => report?.printed ?? '').join('')
-      if (printed) watch.onJobOutput?.(printed.slice(0, 4 * PRINT_CHARACTERS))
-      return { ...outcome, logged: await log.runOf(outcome.log) }
+      let room = 4 * PRINT_CHARACTERS
+      for (const { printed, partition } of [...outcome.reports, outcome.failure ?? {}] as PythonFailure[]) {
+        if (printed && room > 0) watch.onJobOutput?.(printed, { variant, partition })
+        room -= printed?.length ?? 0
+      }
+      const logged = await log.runOf(outcome.log)
+      const tasks = logged.stages.flatMap((stage, index) => stage.tasks.map((task) => liveTask(task, index)))
+      watch.onTasks?.({ variant, pass: ++passes, tasks })
+      return { ...outcome, logged }
     }
 
     const settings = {

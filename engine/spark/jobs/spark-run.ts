@@ -174,6 +174,7 @@ export function sparkRun(passes: Passes, job: PythonJob, cancelled: boolean): Ru
     ...memoryOf(inspection),
     order: inspection && reported.orderOf(tasksOf(inspection).flat()),
     fingerprint: inspection?.fingerprint,
+    preview: inspection?.preview,
     ...aboutSpark(shown, job),
     stages: stagesOf(shown, inspection),
   }

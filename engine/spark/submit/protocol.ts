@@ -16,6 +16,7 @@ export interface PythonFailure {
 export interface TaskReport {
   /** Spark's id of the task. */
   task: number
+  partition: number
   pid: number
   elapsedMs: number
   /** Its input was cut short, by the budget or by the heap limit. */
@@ -52,6 +53,7 @@ export interface PassOutcome {
   isDataFrame?: boolean
   recordsOut?: number
   fingerprint?: Run['fingerprint']
+  preview?: string[]
   outputPath?: string
   interrupted?: boolean
   failure?: PythonFailure

@@ -197,7 +197,11 @@ class Driver:
         if kind == "timed":
             return {"recordsOut": sum(sizes)}
         self._sizes[variant] = sizes
-        return {"recordsOut": sum(sizes), "fingerprint": inspection.join_fingerprints(summaries)}
+        return {
+            "recordsOut": sum(sizes),
+            "fingerprint": inspection.join_fingerprints(summaries),
+            "preview": [line for summary in summaries for line in summary["preview"]][: inspection.PREVIEW_RECORDS],
+        }
 
     def run_pass(self, variant: str, kind: str, batch_size: int, seconds: float | None, **more: Any) -> Any:
         self.passes += 1

@@ -8,7 +8,7 @@ import re
 import traceback
 from typing import TYPE_CHECKING, Any
 
-from .records import to_json
+from .records import to_sample
 
 if TYPE_CHECKING:
     from .task import TaskProbe
@@ -19,15 +19,14 @@ NOT_OWN = re.compile(
     r"partscope_probe|run_(job|script)\.py$|-packages|py4j|[/\\]pyspark[/\\.]|^<|[/\\]python3"
 )
 LONGEST_MESSAGE = 2000
-LONGEST_RECORD = 1000
 
 
 class BadInput(Exception):
     """The user can mend this, and the message says how."""
 
 
-def _cut(text: str, length: int) -> str:
-    return text if len(text) <= length else text[:length] + "…"
+def _cut(text: str) -> str:
+    return text if len(text) <= LONGEST_MESSAGE else text[:LONGEST_MESSAGE] + "…"
 
 
 def _is_own(path: str) -> bool:
@@ -53,7 +52,7 @@ def _as_raised_here(error: BaseException) -> dict[str, Any]:
         # Spark's own exceptions go on with a query plan or a Java stack.
         text = re.split(r";\n|\n+JVM stacktrace:|\n\tat ", str(error))[0].strip()
         message = type(error).__name__ + (text and f": {text}")
-    return {"message": _cut(message, LONGEST_MESSAGE), "place": _place(frames)}
+    return {"message": _cut(message), "place": _place(frames)}
 
 
 def _as_raised_in_worker(text: str) -> dict[str, Any] | None:
@@ -64,7 +63,7 @@ def _as_raised_in_worker(text: str) -> dict[str, Any] | None:
     rest = in_python[frames[-1].end() :]
     raised = re.split(r"\n(?=\S)", rest, maxsplit=1)[-1]
     message = re.split(r"\n ?(?:JVM stacktrace|SQLSTATE):", raised)[0].strip()
-    return {"message": _cut(message, LONGEST_MESSAGE), "place": _place(in_python)}
+    return {"message": _cut(message), "place": _place(in_python)}
 
 
 def failure_in_task(error: Exception, probe: TaskProbe) -> Exception:
@@ -76,7 +75,7 @@ def failure_in_task(error: Exception, probe: TaskProbe) -> Exception:
         for record in probe.latest_record():
             facts["recordIndex"] = probe.first_row + probe.records_read - 1
             try:
-                facts["record"] = _cut(to_json(record), LONGEST_RECORD)
+                facts["record"] = to_sample(record)
             except Exception:
                 pass  # The job's own error is the one to report.
     return RuntimeError(MARKER + base64.b64encode(json.dumps(facts).encode()).decode())

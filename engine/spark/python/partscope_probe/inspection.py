@@ -6,12 +6,17 @@ from collections import deque
 from hashlib import blake2b
 from typing import Any, Iterable
 
+from pyspark import TaskContext
+
 from . import task
-from .records import to_canonical_json
+from .records import to_canonical_json, to_sample
 
 # The ordered hash is a polynomial, so that tasks' hashes join wherever the partitions are cut.
 MODULUS = 2**61 - 1
 BASE = 0x1F3D5B79A1C3E57
+PREVIEW_RECORDS = 20
+# Later tasks send no preview, so that what reaches the driver stays small.
+PREVIEW_PARTITIONS = 100
 
 
 def drain(records: Iterable[Any]) -> list[dict[str, Any]]:
@@ -36,7 +41,12 @@ def inspect(records: Iterable[Any], most_points: int = 0, one_to_one: bool = Fal
     ordered = unordered = given = due = 0
     stride, held = 1, False
     points: list[tuple[int, int, float]] = []
+    context = TaskContext.get()
+    room = 0 if context and context.partitionId() >= PREVIEW_PARTITIONS else PREVIEW_RECORDS
+    preview: list[str] = []
     for record in records:
+        if given < room:
+            preview.append(to_sample(record))
         if given == due and probe and probe.first_row is not None:
             held = held or (given == 0 and _has_held_its_input(probe))
             origin = probe.first_row + (given if one_to_one else max(0, probe.records_read - 1))
@@ -50,7 +60,7 @@ def inspect(records: Iterable[Any], most_points: int = 0, one_to_one: bool = Fal
         given += 1
     if probe:
         probe.facts.update(recordsOut=given, orderPoints=points, traced=one_to_one or not held)
-    return [{"records": given, "ordered": ordered, "unordered": unordered}]
+    return [{"records": given, "ordered": ordered, "unordered": unordered, "preview": preview}]
 
 
 def join_fingerprints(summaries: list[dict[str, Any]]) -> dict[str, str]:

@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Any
 
 LARGEST_EXACT = 2**53 - 1
+LONGEST_SAMPLE = 1000
 
 _in_order = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 _sorted = json.JSONEncoder(separators=(",", ":"), check_circular=False, sort_keys=True).encode
@@ -65,6 +66,11 @@ def plain(value: Any) -> Any:
 
 def to_json(record: Any) -> str:
     return _in_order(plain(record))
+
+
+def to_sample(record: Any) -> str:
+    text = to_json(record)
+    return text if len(text) <= LONGEST_SAMPLE else text[:LONGEST_SAMPLE] + "…"
 
 
 def to_canonical_json(record: Any) -> str:

@@ -56,7 +56,7 @@ class TaskProbe:
         assert context is not None
         self.orders = orders
         self.partition: int = context.partitionId()
-        self.facts: dict[str, Any] = {"task": context.taskAttemptId(), "pid": os.getpid()}
+        self.facts: dict[str, Any] = {"task": context.taskAttemptId(), "partition": self.partition, "pid": os.getpid()}
         self.setups = self.teardowns = self.per_record_setups = 0
         self.setup_seconds = self.teardown_seconds = 0.0
         self.hooks: list[Callable[[], object]] = []
