@@ -1,12 +1,20 @@
 // Reads what a job offers from its text alone: opening a file must never run it.
 import { type Expression, type ObjectExpression, parse, type Program, type SpreadElement } from 'acorn'
-import { transform } from 'esbuild'
+import { type BuildFailure, transform } from 'esbuild'
 import { basename, dirname, resolve } from 'node:path'
 import { isAddress, isPythonFile } from '../model/file-kinds.ts'
 import type { JobNames, JobOutline } from '../model/job-outline.ts'
-import { pythonNames } from '../spark/jobs/python-outline.ts'
+import { pythonNames, pythonSyntaxErrors } from '../spark/jobs/python-outline.ts'
 import { compileError, loaderFor, readJobSource } from './compile.ts'
 import { DERIVED, isNameList, offeredVariants, ON_SPARK, withDefaults } from './variant-names.ts'
+
+/** A mistake in a job's text. Lines count from 1, and columns from 0 in UTF-16 units. */
+export interface SyntaxProblem {
+  line: number
+  column: number
+  length: number
+  message: string
+}
 
 const STARTS_SPARK = /\bgetOrCreate\(|\bSparkContext\(/
 
@@ -43,13 +51,12 @@ function keysOf({ properties }: ObjectExpression): string[] | undefined {
 }
 
 async function typeScriptNames(source: string, path: string): Promise<JobNames> {
-  const name = basename(path)
   const { code } = await transform(source, {
     loader: loaderFor(path),
-    sourcefile: name,
+    sourcefile: basename(path),
     format: 'esm',
     target: 'node20',
-  }).catch((failure) => Promise.reject(compileError(failure, name)))
+  })
   const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module' })
   const exports = exportsOf(program)
   const variants = exports.get('variants')
@@ -70,8 +77,8 @@ async function typeScriptNames(source: string, path: string): Promise<JobNames> 
   }
 }
 
-export async function outlineJob(path: string): Promise<JobOutline> {
-  const [name, source, isPython] = [basename(path), readJobSource(path), isPythonFile(path)]
+async function outlineOf(path: string, source: string): Promise<JobOutline> {
+  const [name, isPython] = [basename(path), isPythonFile(path)]
   const { values, ownVariants, hidden } = isPython ? pythonNames(source) : await typeScriptNames(source, path)
   const offered =
     ownVariants && !hidden
@@ -98,5 +105,34 @@ export async function outlineJob(path: string): Promise<JobOutline> {
     heapLimitMb: typeof heapLimitMb === 'number' ? heapLimitMb : undefined,
     hasData: values.has('data') || hidden,
     dataPath: typeof data === 'string' && !isAddress(data) ? resolve(dirname(path), data) : undefined,
+  }
+}
+
+export async function outlineJob(path: string): Promise<JobOutline> {
+  const source = readJobSource(path)
+  return outlineOf(path, source).catch((failure) => Promise.reject(compileError(failure, basename(path))))
+}
+
+function problemsIn({ errors = [] }: Partial<BuildFailure>): SyntaxProblem[] {
+  return errors.map(({ text: message, location }) => {
+    if (!location) return { line: 1, column: 0, length: 0, message }
+    // esbuild counts in bytes of UTF-8.
+    const unitsUpTo = (byte: number): number => Buffer.from(location.lineText).toString('utf8', 0, byte).length
+    const column = unitsUpTo(location.column)
+    return { line: location.line, column, length: unitsUpTo(location.column + location.length) - column, message }
+  })
+}
+
+/** For text that is being written, and need not be on disk. Text that cannot be parsed offers no variants. */
+export async function outlineText(
+  path: string,
+  source: string,
+): Promise<{ outline: JobOutline; problems: SyntaxProblem[] }> {
+  try {
+    const outline = await outlineOf(path, source)
+    return { outline, problems: isPythonFile(path) ? pythonSyntaxErrors(source) : [] }
+  } catch (failure) {
+    const outline = { name: basename(path), path, source, hasData: true }
+    return { outline, problems: problemsIn(failure as Partial<BuildFailure>) }
   }
 }

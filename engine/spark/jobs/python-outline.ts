@@ -1,6 +1,7 @@
 // Reads what a Python job offers from its text alone: opening a file must never run it.
 import type { SyntaxNode } from '@lezer/common'
 import { parser } from '@lezer/python'
+import type { SyntaxProblem } from '../../jobs/outline.ts'
 import type { JobNames } from '../../model/job-outline.ts'
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
@@ -41,4 +42,27 @@ export function pythonNames(source: string): JobNames {
     } else if (/^variants\b/.test(textOf(statement))) names.ownVariants = undefined
   }
   return names
+}
+
+/** Only the first, because those after it mostly come from the parser's guess at what was meant. */
+export function pythonSyntaxErrors(source: string): SyntaxProblem[] {
+  const cursor = parser.parse(source).cursor()
+  while (cursor.next()) {
+    if (!cursor.type.isError) continue
+    // The grammar wants a value after `yield`, and Python does not.
+    if (/\byield\s*$/.test(source.slice(Math.max(0, cursor.from - 40), cursor.from))) continue
+    const [found] = source.slice(cursor.from, cursor.to).trim().split('\n')
+    // What is missing is missing after the last thing written, which may be lines before.
+    const before = found ? source.slice(0, source.indexOf(found, cursor.from)) : source.slice(0, cursor.from).trimEnd()
+    const lines = before.split('\n')
+    return [
+      {
+        line: lines.length,
+        column: lines[lines.length - 1].length,
+        length: found.length,
+        message: found ? `Invalid syntax: unexpected "${found.slice(0, 40)}"` : 'Invalid syntax: something is missing here',
+      },
+    ]
+  }
+  return []
 }

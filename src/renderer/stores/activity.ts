@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
+import { ref, shallowRef, triggerRef } from 'vue'
 import type { Progress } from '../../../engine/model/progress.ts'
 import { bridge, host } from '../host.ts'
+import { Printed } from '../live/printed.ts'
+import { Timeline } from '../live/timeline.ts'
 import { useScreen } from './screen.ts'
-
-const MOST_OUTPUT_CHARACTERS = 20_000
 
 /** The one long piece of work that the workbench is doing: a load or a comparison. */
 export const useActivity = defineStore('activity', () => {
@@ -12,13 +12,37 @@ export const useActivity = defineStore('activity', () => {
   const busy = ref(false)
   const cancelled = ref(false)
   const progress = shallowRef<Progress>()
-  const jobOutput = ref('')
+  const isMeasuring = ref(false)
+  // Both change in place, many times a second, and are too large to be watched in depth.
+  const printed = shallowRef(new Printed())
+  const timelines = shallowRef(new Map<string, Timeline>())
 
   bridge.onEvent((event) => {
     if (event.type === 'progress' && !event.ofProfile) progress.value = event.progress
-    if (event.type === 'jobOutput')
-      jobOutput.value = (jobOutput.value + event.text).slice(-MOST_OUTPUT_CHARACTERS)
+    if (event.type === 'jobOutput') {
+      printed.value.add(event.text, event.source)
+      triggerRef(printed)
+    }
+    if (event.type === 'tasks') {
+      const timeline = timelines.value.get(event.live.variant) ?? new Timeline()
+      timeline.add(event.live)
+      timelines.value.set(event.live.variant, timeline)
+      triggerRef(timelines)
+    }
   })
+
+  /** Within `perform`: shows the tasks of the comparison that `measure` makes, as they finish. */
+  async function measuring<T>(measure: () => Promise<T>): Promise<T> {
+    printed.value = new Printed()
+    timelines.value = new Map()
+    isMeasuring.value = true
+    screen.view = 'comparison'
+    try {
+      return await measure()
+    } finally {
+      isMeasuring.value = false
+    }
+  }
 
   async function perform(work: () => Promise<void>): Promise<void> {
     if (busy.value) {
@@ -37,5 +61,5 @@ export const useActivity = defineStore('activity', () => {
     await screen.attempt(() => host.cancel())
   }
 
-  return { busy, cancelled, progress, jobOutput, perform, cancel }
+  return { busy, cancelled, progress, isMeasuring, printed, timelines, perform, measuring, cancel }
 })

@@ -5,6 +5,7 @@ import type { CompareRequest, SweepRequest } from '../../../engine/model/request
 import { host } from '../host.ts'
 import { useActivity } from './activity.ts'
 import { useDraft } from './draft.ts'
+import { useEditor } from './editor.ts'
 import { useScreen } from './screen.ts'
 
 /** The comparison on show, and those in the history. */
@@ -12,6 +13,7 @@ export const useComparisons = defineStore('comparisons', () => {
   const screen = useScreen()
   const activity = useActivity()
   const draft = useDraft()
+  const editor = useEditor()
   // Shallow, because a comparison never changes and can hold a hundred thousand tasks.
   const current = shallowRef<Comparison>()
   const history = shallowRef<Awaited<ReturnType<typeof host.listHistory>>>()
@@ -22,29 +24,37 @@ export const useComparisons = defineStore('comparisons', () => {
   }
 
   async function measure(
-    path: string | undefined,
-    read: typeof draft.readJob,
     call: (request: CompareRequest) => Promise<Comparison>,
+    open?: () => Promise<void>,
   ): Promise<void> {
-    if (!path) return
+    if (!open && !draft.job) return
     await activity.perform(async () => {
-      activity.jobOutput = ''
-      // The user edits the job elsewhere, so its source and variants may have changed since it was opened.
-      await read(path)
+      await open?.()
+      const path = await editor.fileToRun()
       // Until now the workbench had nothing to cancel.
       if (activity.cancelled) return
-      show(await call(draft.request(path)))
+      const { view } = screen
+      try {
+        show(await activity.measuring(() => call(draft.request(path))))
+      } catch (error) {
+        if (screen.view === 'comparison') screen.view = view
+        editor.noteRefusal((error as Error).message)
+        throw error
+      }
     })
   }
 
-  async function run(path = draft.job?.path, read = draft.readJob): Promise<void> {
-    await measure(path, read, (request) =>
-      draft.job?.isScript ? host.profileScripts(draft.scriptsRequest(request.job)) : host.compare(request),
+  /** Runs the job in the editor, or else the one at `path`. */
+  async function run(path?: string, read = draft.readJob): Promise<void> {
+    await measure(
+      (request) =>
+        draft.job?.isScript ? host.profileScripts(draft.scriptsRequest(request.job)) : host.compare(request),
+      path === undefined ? undefined : () => read(path),
     )
   }
 
   async function sweep(over: SweepRequest['over']): Promise<void> {
-    await measure(draft.job?.path, draft.readJob, (request) => host.sweep({ ...request, over }))
+    await measure((request) => host.sweep({ ...request, over }))
   }
 
   async function runExample(path: string): Promise<void> {

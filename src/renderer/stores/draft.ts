@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, reactive, ref, shallowRef } from 'vue'
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import type { DatasetPreview, Detected } from '../../../engine/model/dataset.ts'
 import { isPythonFile } from '../../../engine/model/file-kinds.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
@@ -11,11 +11,8 @@ import { host, type FileKind } from '../host.ts'
 import type { SettingName } from '../window/setting-fields.ts'
 import { type SparkFields, sparkRequestOf } from '../window/spark-fields.ts'
 import { useActivity } from './activity.ts'
+import { useEditor } from './editor.ts'
 import { useScreen, type Notice } from './screen.ts'
-
-function variantNames(job: JobOutline | undefined): string {
-  return JSON.stringify(job?.variants?.map(({ name }) => name))
-}
 
 function defaultVariants(job: JobOutline | undefined): string[] {
   return (job?.variants ?? []).filter(({ byDefault }) => byDefault).map(({ name }) => name)
@@ -25,8 +22,9 @@ function defaultVariants(job: JobOutline | undefined): string[] {
 export const useDraft = defineStore('draft', () => {
   const screen = useScreen()
   const activity = useActivity()
+  const editor = useEditor()
   const examples = shallowRef<Awaited<ReturnType<typeof host.listExamples>>>([])
-  const job = shallowRef<JobOutline>()
+  const job = computed(() => editor.outlined?.outline)
   const dataset = shallowRef<DatasetPreview>()
   /** Set even when the file was refused, so that an override can settle it. */
   const dataPath = ref<string>()
@@ -58,14 +56,27 @@ export const useDraft = defineStore('draft', () => {
     return undefined
   })
 
-  /** Reads the job's text, and never runs it. Reading the same job again keeps the user's ticks. */
+  // The ticks follow the text. What the user chose stays, for each variant that the text offers as before.
+  watch(
+    () => editor.outlined,
+    (now, before) => {
+      const isSameJob = now?.id === before?.id
+      if (!isSameJob) otherScripts.value = []
+      const known = isSameJob ? (before?.outline.variants ?? []) : []
+      ticked.value = (now?.outline.variants ?? [])
+        .filter(({ name, byDefault }) =>
+          known.some((old) => old.name === name && old.byDefault === byDefault)
+            ? ticked.value.includes(name)
+            : byDefault,
+        )
+        .map(({ name }) => name)
+    },
+    { flush: 'sync' },
+  )
+
+  /** Opens the job in the editor, and never runs it. Reading the same job again keeps the user's ticks. */
   async function readJob(path: string): Promise<void> {
-    const outline = await host.outlineJob({ path })
-    if (outline.path !== job.value?.path || variantNames(outline) !== variantNames(job.value)) {
-      ticked.value = defaultVariants(outline)
-    }
-    if (outline.path !== job.value?.path) otherScripts.value = []
-    job.value = outline
+    await editor.open(path)
   }
 
   /** Drops the user's dataset, ticks and settings, so that the job runs as it was written. */
@@ -79,7 +90,7 @@ export const useDraft = defineStore('draft', () => {
 
   async function loadExamples(): Promise<void> {
     examples.value = await host.listExamples()
-    if (examples.value.length > 0 && !job.value) await readJob(examples.value[0].path)
+    if (examples.value.length > 0) await editor.openIfEmpty(examples.value[0].path)
   }
 
   async function open(kind: FileKind, path: string): Promise<void> {

@@ -1,11 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import SourceListing from '../comparison/SourceListing.vue'
-import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 
 const draft = useDraft()
-const activity = useActivity()
 const example = computed(() => draft.examples.find(({ path }) => path === draft.job?.path))
 </script>
 
@@ -17,10 +15,6 @@ const example = computed(() => draft.examples.find(({ path }) => path === draft.
     </header>
     <p>{{ example?.description ?? 'Edit it in your own editor: each Run reads the file again.' }}</p>
     <SourceListing :source="draft.job.source" />
-    <section v-if="activity.jobOutput" aria-label="Printed by the last run">
-      <h2 class="faint">Printed by the last run</h2>
-      <pre class="callout" tabindex="0">{{ activity.jobOutput }}</pre>
-    </section>
   </div>
   <p v-else class="empty">Pick an example or open a job file to see its source.</p>
 </template>
