@@ -117,9 +117,15 @@ function problemsIn({ errors = [] }: Partial<BuildFailure>): SyntaxProblem[] {
   return errors.map(({ text: message, location }) => {
     if (!location) return { line: 1, column: 0, length: 0, message }
     // esbuild counts in bytes of UTF-8.
-    const unitsUpTo = (byte: number): number => Buffer.from(location.lineText).toString('utf8', 0, byte).length
+    const unitsUpTo = (byte: number): number =>
+      Buffer.from(location.lineText).toString('utf8', 0, byte).length
     const column = unitsUpTo(location.column)
-    return { line: location.line, column, length: unitsUpTo(location.column + location.length) - column, message }
+    return {
+      line: location.line,
+      column,
+      length: unitsUpTo(location.column + location.length) - column,
+      message,
+    }
   })
 }
 

@@ -53,14 +53,18 @@ export function pythonSyntaxErrors(source: string): SyntaxProblem[] {
     if (/\byield\s*$/.test(source.slice(Math.max(0, cursor.from - 40), cursor.from))) continue
     const [found] = source.slice(cursor.from, cursor.to).trim().split('\n')
     // What is missing is missing after the last thing written, which may be lines before.
-    const before = found ? source.slice(0, source.indexOf(found, cursor.from)) : source.slice(0, cursor.from).trimEnd()
+    const before = found
+      ? source.slice(0, source.indexOf(found, cursor.from))
+      : source.slice(0, cursor.from).trimEnd()
     const lines = before.split('\n')
     return [
       {
         line: lines.length,
         column: lines[lines.length - 1].length,
         length: found.length,
-        message: found ? `Invalid syntax: unexpected "${found.slice(0, 40)}"` : 'Invalid syntax: something is missing here',
+        message: found
+          ? `Invalid syntax: unexpected "${found.slice(0, 40)}"`
+          : 'Invalid syntax: something is missing here',
       },
     ]
   }

@@ -26,7 +26,12 @@ function draw(): void {
     pen.fillStyle = ink === INK.failed ? theme.value.danger : props.colour
     pen.globalAlpha = ink === INK.even ? 0.65 : 1
     const barWidth = Math.max(LEAST_BAR_PIXELS, (endMs - startMs) * pixelsPerMs)
-    pen.fillRect(Math.min(startMs * pixelsPerMs, width - LEAST_BAR_PIXELS), lane * laneHeight + gap / 2, barWidth, laneHeight - gap)
+    pen.fillRect(
+      Math.min(startMs * pixelsPerMs, width - LEAST_BAR_PIXELS),
+      lane * laneHeight + gap / 2,
+      barWidth,
+      laneHeight - gap,
+    )
   }
 }
 

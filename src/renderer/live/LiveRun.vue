@@ -22,13 +22,24 @@ const rows = computed(() => {
       formatMs(timeline.endMs),
     ]
     const caption = parts?.filter(Boolean).join(' · ') ?? 'No task has finished yet'
-    return { name, colour: colours[index], timeline, caption, revision: `${timeline?.pass} ${timeline?.tasks}` }
+    return {
+      name,
+      colour: colours[index],
+      timeline,
+      caption,
+      revision: `${timeline?.pass} ${timeline?.tasks}`,
+    }
   })
 })
 const spanMs = computed(() =>
-  Math.max(0, ...[...activity.timelines.values()].flatMap(({ endMs, previousEndMs }) => [endMs, previousEndMs])),
+  Math.max(
+    0,
+    ...[...activity.timelines.values()].flatMap(({ endMs, previousEndMs }) => [endMs, previousEndMs]),
+  ),
 )
-const running = computed(() => (activity.progress?.phase === 'running' ? activity.progress.variant : undefined))
+const running = computed(() =>
+  activity.progress?.phase === 'running' ? activity.progress.variant : undefined,
+)
 </script>
 
 <template>
@@ -48,7 +59,11 @@ const running = computed(() => (activity.progress?.phase === 'running' ? activit
           <span class="faint figures">{{ caption }}</span>
         </figcaption>
         <div class="lanes">
-          <LiveLanes v-if="timeline" v-bind="{ timeline, revision, spanMs, colour }" :aria-label="`Tasks of ${name}`" />
+          <LiveLanes
+            v-if="timeline"
+            v-bind="{ timeline, revision, spanMs, colour }"
+            :aria-label="`Tasks of ${name}`"
+          />
         </div>
       </figure>
       <p v-if="spanMs > 0" class="faint axis">

@@ -60,7 +60,8 @@ export class Timeline {
   private halve(): void {
     this.cellMs *= 2
     for (const { cells } of this.lanes) {
-      for (let cell = 0; cell < CELLS / 2; cell++) cells[cell] = Math.max(cells[2 * cell], cells[2 * cell + 1])
+      for (let cell = 0; cell < CELLS / 2; cell++)
+        cells[cell] = Math.max(cells[2 * cell], cells[2 * cell + 1])
       cells.fill(INK.none, CELLS / 2)
     }
   }
@@ -79,7 +80,8 @@ export function barsOf({ lanes, cellMs }: Timeline): Bar[] {
   for (const [lane, { cells }] of lanes.entries()) {
     for (let start = 0, end = 1; start < CELLS; start = end++) {
       while (end < CELLS && cells[end] === cells[start]) end++
-      if (cells[start] !== INK.none) bars.push({ lane, startMs: start * cellMs, endMs: end * cellMs, ink: cells[start] })
+      if (cells[start] !== INK.none)
+        bars.push({ lane, startMs: start * cellMs, endMs: end * cellMs, ink: cells[start] })
     }
   }
   return bars

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { shallowRef } from 'vue'
+import { ref, shallowRef } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { CompareRequest, SweepRequest } from '../../../engine/model/request.ts'
 import { host } from '../host.ts'
@@ -17,6 +17,8 @@ export const useComparisons = defineStore('comparisons', () => {
   // Shallow, because a comparison never changes and can hold a hundred thousand tasks.
   const current = shallowRef<Comparison>()
   const history = shallowRef<Awaited<ReturnType<typeof host.listHistory>>>()
+  /** From the moment that a run is asked for, which is before it is measuring. */
+  const isRunning = ref(false)
 
   function show(comparison: Comparison): void {
     current.value = comparison
@@ -28,9 +30,10 @@ export const useComparisons = defineStore('comparisons', () => {
     open?: () => Promise<void>,
   ): Promise<void> {
     if (!open && !draft.job) return
-    await activity.perform(async () => {
+    const work = async (): Promise<void> => {
       await open?.()
       const path = await editor.fileToRun()
+      if (draft.obstacle) throw new Error(draft.obstacle)
       // Until now the workbench had nothing to cancel.
       if (activity.cancelled) return
       const { view } = screen
@@ -41,6 +44,10 @@ export const useComparisons = defineStore('comparisons', () => {
         editor.noteRefusal((error as Error).message)
         throw error
       }
+    }
+    await activity.perform(async () => {
+      isRunning.value = true
+      await work().finally(() => (isRunning.value = false))
     })
   }
 
@@ -97,6 +104,7 @@ export const useComparisons = defineStore('comparisons', () => {
 
   return {
     current,
+    isRunning,
     show,
     history,
     run,

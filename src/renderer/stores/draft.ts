@@ -52,6 +52,7 @@ export const useDraft = defineStore('draft', () => {
   const obstacle = computed(() => {
     if (!job.value) return 'Pick an example or open a job.'
     if (refusal.value) return 'The dataset was not read. See the Data tab.'
+    if (job.value.variants?.length === 0) return 'The job needs to export transform or variants.'
     if (variants.value?.length === 0) return 'Tick at least one variant.'
     return undefined
   })

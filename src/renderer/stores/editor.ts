@@ -24,6 +24,8 @@ export const useEditor = defineStore('editor', () => {
   const refusal = shallowRef<{ id: string; text: string; message: string }>()
   const isChoosingTemplate = ref(false)
   const wantsFocus = ref(false)
+  /** Counts the times that the editor's key asked for a run. The side panel answers, with its fields checked. */
+  const runRequests = ref(0)
   const keep = draftKeeper(({ message }) => (screen.notice = { tone: 'danger', text: message }))
   let lastRun: { id: string; text: string } | undefined
   let pause: ReturnType<typeof setTimeout> | undefined
@@ -98,9 +100,8 @@ export const useEditor = defineStore('editor', () => {
     await switchTo(reactive({ id: newId(), name: freeName(name, all.value), text, baseText: text }))
   }
 
-  function edit(text: string): void {
-    const job = current.value
-    if (!job || job.text === text) return
+  function edit(job: OpenJob, text: string): void {
+    if (job.text === text) return
     if (job.isExample) {
       const name = freeName(job.name.replace(/\.\w+$/, '-copy$&'), others.value)
       Object.assign(job, { name, path: undefined, version: undefined, isExample: false })
@@ -189,16 +190,21 @@ export const useEditor = defineStore('editor', () => {
     await screen.attempt(() =>
       inTurn(async () => {
         const { drafts, unreadable } = await host.listDrafts()
-        const found = drafts.filter(({ id }) => all.value.every((job) => job.id !== id)).map((one) => reactive(one))
+        const found = drafts
+          .filter(({ id }) => all.value.every((job) => job.id !== id))
+          .map((one) => reactive(one))
         others.value = [...others.value, ...found]
         const shown = current.value
-        const next = !shown || shown.isExample ? found.at(0) : found.find(({ path }) => path && path === shown.path)
+        const next =
+          !shown || shown.isExample ? found.at(0) : found.find(({ path }) => path && path === shown.path)
         if (next) await show(next)
         const text = [
-          found.length > 0 && `Unsaved work was restored: ${found.map(({ name }) => name).join(', ')}. See the Job tab.`,
+          found.length > 0 &&
+            `Unsaved work was restored: ${found.map(({ name }) => name).join(', ')}. See the Job tab.`,
           unreadable.length > 0 && `A draft is damaged, and was left as it is: ${unreadable.join(', ')}.`,
         ].filter(Boolean)
-        if (text.length > 0) screen.notice = { tone: unreadable.length > 0 ? 'warn' : 'good', text: text.join('\n') }
+        if (text.length > 0)
+          screen.notice = { tone: unreadable.length > 0 ? 'warn' : 'good', text: text.join('\n') }
       }),
     )
   }
@@ -220,18 +226,21 @@ export const useEditor = defineStore('editor', () => {
 
   function noteRefusal(message: string): void {
     refusal.value = lastRun && { ...lastRun, message }
+    wantsFocus.value = screen.view === 'job'
   }
 
   async function poll(): Promise<void> {
     // A comparison has the machine to itself. A file that is unreadable for a moment is tried again.
     if (!activity.isMeasuring && !document.hidden)
-      await inTurn(async () => current.value && (await lookOutside(current.value)) && outline()).catch(() => undefined)
+      await inTurn(async () => current.value && (await lookOutside(current.value)) && outline()).catch(
+        () => undefined,
+      )
     setTimeout(poll, POLL_MS)
   }
   setTimeout(poll, POLL_MS)
 
   return {
-    ...{ current, others, outlined, refusal, isChoosingTemplate, wantsFocus },
+    ...{ current, others, outlined, refusal, isChoosingTemplate, wantsFocus, runRequests },
     ...{ open, openIfEmpty, switchTo, newJob, startFrom, edit },
     ...{ save, saveAs, keepMine, discard, restore, fileToRun, noteRefusal },
   }

@@ -50,7 +50,7 @@ function read(example: Example): void {
               :disabled="activity.busy"
               @click="comparisons.runExample(path)"
             >
-              {{ activity.busy && draft.job?.path === path ? 'Running…' : 'Run' }}
+              Run
             </button>
             <button class="link" :aria-label="`Source of ${title}`" @click="read(examples[index])">
               Source
@@ -62,7 +62,17 @@ function read(example: Example): void {
     <dialog ref="dialog" aria-label="Example source" closedby="any">
       <header>
         <h2>{{ reading?.title }}</h2>
-        <button class="button" @click="dialog?.close()">Close</button>
+        <div class="choices">
+          <button
+            v-if="reading && !reading.logs"
+            class="button"
+            :disabled="activity.busy"
+            @click="draft.open('job', reading.path)"
+          >
+            Open in the editor
+          </button>
+          <button class="button" autofocus @click="dialog?.close()">Close</button>
+        </div>
         <p class="faint clipped" :title="reading?.path">{{ reading?.path }}</p>
       </header>
       <SourceListing v-if="reading" :key="reading.path" :source="reading.source" />
@@ -110,6 +120,10 @@ li p {
   display: flex;
   gap: 14px;
   margin-top: 4px;
+}
+.choices {
+  display: flex;
+  gap: 8px;
 }
 dialog[open] {
   display: flex;

@@ -1,22 +1,36 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { isUnsaved, type OpenJob } from '../editor/open-job.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useEditor } from '../stores/editor.ts'
 import { useScreen } from '../stores/screen.ts'
 import { byTopic } from './topics.ts'
 
 const draft = useDraft()
+const editor = useEditor()
 const screen = useScreen()
-const isExample = computed(() => draft.examples.some(({ path }) => path === draft.job?.path))
+const isListed = (job?: OpenJob): boolean =>
+  draft.examples.some(({ path, logs }) => !logs && path === job?.path)
+const own = computed(() =>
+  [editor.current, ...editor.others].filter((job): job is OpenJob => job !== undefined && !isListed(job)),
+)
 const chosen = computed({
-  get: () => draft.job?.path ?? '',
-  set: (path) => void screen.attempt(() => draft.readJob(path)),
+  get: () => (isListed(editor.current) ? editor.current?.path : editor.current?.id) ?? '',
+  set(value) {
+    const job = own.value.find(({ id }) => id === value)
+    void (job ? editor.switchTo(job) : screen.attempt(() => draft.readJob(value)))
+  },
 })
 </script>
 
 <template>
-  <select v-model="chosen" class="field" aria-label="Job" :title="draft.job?.path">
-    <option v-if="!draft.job" value="" disabled>Pick an example</option>
-    <option v-else-if="!isExample" :value="draft.job.path">{{ draft.job.name }}</option>
+  <select v-model="chosen" class="field" aria-label="Job" :title="editor.current?.path">
+    <option v-if="!editor.current" value="" disabled>Pick an example</option>
+    <optgroup v-if="own.length > 0" label="Your jobs">
+      <option v-for="job in own" :key="job.id" :value="job.id" :title="job.path">
+        {{ isUnsaved(job) ? `${job.name} (unsaved)` : job.name }}
+      </option>
+    </optgroup>
     <optgroup
       v-for="{ topic, examples } in byTopic(draft.examples.filter(({ logs }) => !logs))"
       :key="topic"
@@ -27,8 +41,22 @@ const chosen = computed({
       </option>
     </optgroup>
   </select>
-  <button type="button" class="button" @click="draft.choose('job')">Open job…</button>
-  <p v-if="isExample && draft.dataset" class="faint">
+  <div class="buttons">
+    <button type="button" class="button" @click="draft.choose('job')">Open job…</button>
+    <button type="button" class="button" @click="editor.newJob">New job…</button>
+  </div>
+  <p v-for="job in editor.others.slice(0, 3)" :key="job.id" class="line faint">
+    <span class="clipped" :title="job.path">{{ job.name }} is unsaved</span>
+    <button
+      type="button"
+      class="link"
+      :aria-label="`Edit ${job.name}`"
+      @click="editor.switchTo(job).then(() => (screen.view = 'job'))"
+    >
+      Edit
+    </button>
+  </p>
+  <p v-if="editor.current?.isExample && draft.dataset" class="faint">
     This example will run on your dataset instead of its own, and needs the same columns.
   </p>
 </template>
@@ -38,5 +66,10 @@ select {
   width: 100%;
   padding: 0 6px;
   text-overflow: ellipsis;
+}
+.buttons {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 5px;
 }
 </style>

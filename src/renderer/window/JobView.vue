@@ -1,27 +1,72 @@
 <script setup lang="ts">
-import { computed } from 'vue'
-import SourceListing from '../comparison/SourceListing.vue'
-import { useDraft } from '../stores/draft.ts'
+import { computed, defineAsyncComponent, useTemplateRef } from 'vue'
+import FileBar from '../editor/FileBar.vue'
+import { type Mark, marksOf } from '../editor/marks.ts'
+import TemplateChoice from '../editor/TemplateChoice.vue'
+import JobOutput from '../live/JobOutput.vue'
+import { useComparisons } from '../stores/comparisons.ts'
+import { useEditor } from '../stores/editor.ts'
 
-const draft = useDraft()
-const example = computed(() => draft.examples.find(({ path }) => path === draft.job?.path))
+const CodeEditor = defineAsyncComponent(() => import('../editor/CodeEditor.vue'))
+const MOD = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl'
+
+const editor = useEditor()
+const comparisons = useComparisons()
+const code = useTemplateRef<{ goTo(mark: Mark): void }>('code')
+
+const marks = computed(() => {
+  const { outlined, current } = editor
+  if (!outlined || outlined.id !== current?.id) return []
+  const refusal = editor.refusal?.id === outlined.id ? editor.refusal : undefined
+  return marksOf(outlined.outline, outlined.problems, { refusal, comparison: comparisons.current })
+})
 </script>
 
 <template>
-  <div v-if="draft.job" class="page">
-    <header>
-      <h1>{{ draft.job.name }}</h1>
-      <p class="faint clipped" :title="draft.job.path">{{ draft.job.path }}</p>
-    </header>
-    <p>{{ example?.description ?? 'Edit it in your own editor: each Run reads the file again.' }}</p>
-    <SourceListing :source="draft.job.source" />
+  <TemplateChoice v-if="editor.isChoosingTemplate || !editor.current" />
+  <div v-else :key="editor.current.id" class="page">
+    <FileBar :job="editor.current" />
+    <CodeEditor ref="code" :job="editor.current" :marks="marks" />
+    <ul v-if="marks.length > 0" aria-label="Problems">
+      <li v-for="(mark, index) in marks" :key="index">
+        <button :class="mark.severity === 'error' ? 'danger' : 'warn'" @click="code?.goTo(mark)">
+          <strong>Line {{ mark.line }}</strong> <span>{{ mark.origin }}: {{ mark.message }}</span>
+        </button>
+      </li>
+    </ul>
+    <p class="faint keys">
+      {{ MOD }}+Enter runs · {{ MOD }}+S saves · Ctrl+Space completes · {{ MOD }}+F finds · {{ MOD }}+] and
+      {{ MOD }}+[ indent
+    </p>
+    <JobOutput />
   </div>
-  <p v-else class="empty">Pick an example or open a job file to see its source.</p>
 </template>
 
 <style scoped>
-pre {
-  max-height: 25vh;
-  overflow: auto;
+.page {
+  gap: 8px;
+  padding: 14px 24px 12px;
+  overflow-y: auto;
+}
+ul {
+  display: grid;
+  flex: none;
+  gap: 3px;
+  max-height: 16vh;
+  overflow-y: auto;
+}
+li button {
+  display: flex;
+  gap: 10px;
+  width: 100%;
+  padding: 4px 10px;
+  border: 0;
+  border-radius: 5px;
+  outline-offset: -2px;
+  text-align: left;
+  overflow-wrap: anywhere;
+}
+li strong {
+  flex: none;
 }
 </style>

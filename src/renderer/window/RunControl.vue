@@ -24,6 +24,11 @@ const status = computed(() => {
   return { subject: progress.variant, step: progress.pass === 'only' ? 'on Spark' : step }
 })
 
+const caution = computed(() =>
+  draft.job?.isScript
+    ? 'A script runs with your rights, and runs once, side effects included.'
+    : 'A job runs with your rights, and runs several times, side effects included.',
+)
 const point = computed(() => (activity.progress?.phase === 'running' ? activity.progress.point : undefined))
 const fraction = computed(() => activity.progress?.fraction)
 const isPlanningSweep = ref(false)
@@ -51,9 +56,7 @@ function cancel(click: MouseEvent): void {
       <button type="button" class="button cancel" @click="cancel">Cancel</button>
     </template>
     <template v-else>
-      <p class="faint">
-        {{ draft.obstacle ?? 'A job runs with your rights, and runs several times, side effects included.' }}
-      </p>
+      <p class="faint">{{ draft.obstacle ?? caution }}</p>
       <div class="start">
         <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
         <button

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { useTemplateRef } from 'vue'
+import { useTemplateRef, watch } from 'vue'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useEditor } from '../stores/editor.ts'
 import DatasetPicker from './DatasetPicker.vue'
 import JobPicker from './JobPicker.vue'
 import RunControl from './RunControl.vue'
@@ -13,10 +14,17 @@ import VariantPicker from './VariantPicker.vue'
 const activity = useActivity()
 const comparisons = useComparisons()
 const draft = useDraft()
+const editor = useEditor()
 const form = useTemplateRef('form')
 
-// The menu runs a job through the form too, so that its fields are checked either way.
-defineExpose({ submit: (): void => form.value?.requestSubmit() })
+// The menu and the editor run a job through the form too, so that its fields are checked either way.
+function submit(): void {
+  // A held key, or one that reaches both of them, asks again for the run that has just begun.
+  if (!comparisons.isRunning) form.value?.requestSubmit()
+}
+
+watch(() => editor.runRequests, submit)
+defineExpose({ submit })
 </script>
 
 <template>

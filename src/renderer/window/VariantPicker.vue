@@ -2,8 +2,10 @@
 import { computed } from 'vue'
 import { variantColours } from '../charts/palette.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useEditor } from '../stores/editor.ts'
 
 const draft = useDraft()
+const editor = useEditor()
 /** The export that each optional derived variant is made from. */
 const needs = computed(() => ({
   'mapPartitions-batch': draft.isPython ? 'transform_batch' : 'transformBatch',
@@ -41,7 +43,7 @@ const colours = computed(() => {
   </label>
   <p v-if="!draft.job" class="faint">They come from the job.</p>
   <template v-else-if="draft.job.isScript">
-    <p class="faint">This script starts Spark for itself, so it runs once, as it is.</p>
+    <p class="faint">This script starts Spark for itself, so it has no variants.</p>
     <p v-for="path in draft.otherScripts" :key="path" class="line">
       <code class="clipped" :title="path">{{ path.split(/[\\/]/).at(-1) }}</code>
       <button
@@ -54,6 +56,12 @@ const colours = computed(() => {
     </p>
     <button type="button" class="button" @click="draft.addScripts">Compare with another script…</button>
   </template>
+  <p v-else-if="!draft.job.variants && editor.outlined?.problems.length" class="faint">
+    They will show when the job's syntax is mended.
+  </p>
+  <p v-else-if="draft.job.variants?.length === 0" class="faint">
+    None yet. They come from <code>transform</code> or <code>variants</code>.
+  </p>
   <p v-else-if="!draft.job.variants" class="faint">
     This job works out its variants as it runs, so all its default ones will run.
   </p>

@@ -33,7 +33,9 @@ function withLineEnds(text: string, old: string): string {
   }
   return text
     .split('\n')
-    .map((line, index, all) => (index === all.length - 1 ? line : line + (endsOf.get(line)?.pop() ?? usual.end)))
+    .map((line, index, all) =>
+      index === all.length - 1 ? line : line + (endsOf.get(line)?.pop() ?? usual.end),
+    )
     .join('')
 }
 

@@ -62,7 +62,8 @@ export class JobFiles {
       if (!as && (old && versionOf(old)) !== draft.version) return null
       const bytes = encode(draft.text, old)
       replaceFile(path, bytes)
-      const note = draft.path && !this.isExample(draft.path) ? undefined : this.bringNeighbour(path, draft.text)
+      const note =
+        draft.path && !this.isExample(draft.path) ? undefined : this.bringNeighbour(path, draft.text)
       return { file: this.fileOf(path, bytes), note }
     } catch (error) {
       throw new InputError(`Cannot save ${path}: ${reasonOf(error)}.`)
