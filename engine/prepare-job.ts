@@ -62,7 +62,7 @@ export async function withPreparedJob<T>(
   const budgetSeconds = request.budgetSeconds ?? DEFAULTS.budgetSeconds
   const patienceMs = Math.max(LEAST_START_MS, budgetSeconds * 1000)
   try {
-    const job = await compileJob(request.job, scratchFolder, runtime.appFolder)
+    const job = await compileJob(request.job, scratchFolder, runtime.appFolder, request.source)
     const { name, modulePath } = job
     driver.modulePath = modulePath
     const facts = await driver.call('importJob', [name, modulePath], { doing: `Loading ${name}`, patienceMs })

@@ -31,7 +31,7 @@ function withTracedOrder(run: Run, runs: Run[]): Run {
   return twin?.order ? { ...run, order: { ...order, input: twin.order.input, traced: true } } : run
 }
 
-function warningsOf(run: Run, repeats: number | undefined): string[] {
+export function warningsOf(run: Run, repeats: number | undefined): string[] {
   const { variant, status, wallMs, fingerprint } = run
   if (status !== 'ok' || !wallMs || isApplication(run)) return []
   const warnings: string[] = []

@@ -23,6 +23,8 @@ const LEAST_SETS = 3
 const LUCK = Math.log(1.1)
 /** What one pair of passes is allowed to be off by. */
 const SINGLE_PASS = Math.log(2)
+/** What a machine's pace is allowed to have moved by between two comparisons. Their samples cannot show it. */
+export const DRIFT = 1.15
 const CLOSE_CALL = 1.5
 const TIGHT = 1.04
 
@@ -53,8 +55,28 @@ export function speedupOf(baseline: Samples, variant: Samples): Speedup {
   }
 }
 
-export function judgeTime(baseline: Samples, variant: Samples): Verdict['time'] {
-  const { estimate, low, high } = speedupOf(baseline, variant)
+/** One run's own time, in logarithms: its ratio to passes that each took exactly 1. */
+function logTimeInterval({ samples, sets }: Samples): Interval {
+  return logRatioInterval({ samples, sets }, { samples: samples.map(() => 1) })
+}
+
+/** For runs that did not take turns. No pass has a partner, so each side's own uncertainty adds to the drift. */
+export function unpairedSpeedupOf(baseline: Samples, variant: Samples): Speedup {
+  const estimate = median(baseline.samples) / median(variant.samples)
+  const [a, b] = [baseline, variant].map(logTimeInterval)
+  const halfWidth = Math.hypot(a.halfWidth, b.halfWidth, Math.log(DRIFT))
+  return {
+    estimate,
+    low: Math.min(estimate, Math.exp(a.centre - b.centre - halfWidth)),
+    high: Math.max(estimate, Math.exp(a.centre - b.centre + halfWidth)),
+  }
+}
+
+export function judgeTime(
+  baseline: Samples,
+  variant: Samples,
+  { estimate, low, high } = speedupOf(baseline, variant),
+): Verdict['time'] {
   const shorterMs = Math.min(median(baseline.samples), median(variant.samples))
   const band = 1 + Math.max(NOISE_BAND, NOISE_FLOOR_MS / shorterMs)
   if (low >= 1 / band && high <= band) return 'same'

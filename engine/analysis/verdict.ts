@@ -5,7 +5,7 @@ import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../m
 import { breakEvenOf } from './break-even.ts'
 import { isApplication, setupMsOf, taskMsOf, tasksOf } from './run-totals.ts'
 import { pairStages } from './stage-pairs.ts'
-import { judgeTime, speedupOf } from './speedup.ts'
+import { judgeTime, speedupOf, unpairedSpeedupOf } from './speedup.ts'
 
 type Timing = Pick<Verdict, 'time' | 'speedup'>
 
@@ -26,12 +26,10 @@ function leastRatio(stopped: Run, finished: Run): number | undefined {
   return samples && elapsedMs ? elapsedMs / Math.max(...samples) : undefined
 }
 
-export function timingOf(baseline: Run, variant: Run): Timing {
+export function timingOf(baseline: Run, variant: Run, estimate = speedupOf): Timing {
   if (baseline.wallMs && variant.wallMs && timedSamples(baseline) && timedSamples(variant)) {
-    return {
-      time: judgeTime(baseline.wallMs, variant.wallMs),
-      speedup: speedupOf(baseline.wallMs, variant.wallMs),
-    }
+    const speedup = estimate(baseline.wallMs, variant.wallMs)
+    return { time: judgeTime(baseline.wallMs, variant.wallMs, speedup), speedup }
   }
   const [low, slower] = [leastRatio(baseline, variant), leastRatio(variant, baseline)]
   if (low) return { time: low > STOPPED_MARGIN ? 'faster' : 'unclear', speedup: { low } }
@@ -189,6 +187,29 @@ export function verdictOf(baseline: Run, variant: Run, difference?: OutputDiffer
     difference,
     stages: baseline.spark && variant.spark && pairStages(baseline, variant),
     breakEven: output === 'different' || isApplication(baseline) ? undefined : breakEvenOf(baseline, variant),
+  }
+  return { ...facts, message: messageOf(facts, baseline, variant) }
+}
+
+/** What a run's time is the time of. Only times of one kind can be compared. */
+export function clockOf(run: Run): string {
+  if (isApplication(run)) return 'a whole Spark application'
+  return run.spark ? 'a pass on Spark' : 'a pass on threads'
+}
+
+/** For runs of two comparisons. On other data, another output says nothing about the code. */
+export function verdictAcross(baseline: Run, variant: Run, hasOtherData: boolean): Verdict {
+  const timing: Timing =
+    clockOf(baseline) === clockOf(variant)
+      ? timingOf(baseline, variant, unpairedSpeedupOf)
+      : { time: 'unclear', speedup: {} }
+  const output = outputOf(baseline, variant)
+  const facts = {
+    baseline: baseline.variant,
+    variant: variant.variant,
+    ...timing,
+    output: hasOtherData && output === 'different' ? 'unknown' : output,
+    stages: baseline.spark && variant.spark && pairStages(baseline, variant),
   }
   return { ...facts, message: messageOf(facts, baseline, variant) }
 }

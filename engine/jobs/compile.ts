@@ -1,9 +1,9 @@
 // A job and its neighbours become one ES module with a source map. Packages stay outside it, at the paths
 // where they are installed, so native ones keep working.
 import { build, type BuildFailure, type Loader, type Message, type Plugin, transform } from 'esbuild'
-import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs'
 import { createRequire, isBuiltin } from 'node:module'
-import { basename, dirname, extname, isAbsolute, join } from 'node:path'
+import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { InputError } from '../model/errors.ts'
 import { isPythonFile } from '../model/file-kinds.ts'
@@ -24,12 +24,15 @@ export function loaderFor(path: string): Loader {
   return extname(path).endsWith('ts') ? 'ts' : 'js'
 }
 
+function notAJob(path: string): InputError {
+  return new InputError(`${basename(path)} is not a job: a job is a .ts, .js or .py file.`)
+}
+
 export function readJobSource(path: string): string {
   try {
     const stats = statSync(path)
     if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one .ts, .js or .py file.`)
-    if (!SCRIPT.test(path) && !isPythonFile(path))
-      throw new InputError(`${basename(path)} is not a job: a job is a .ts, .js or .py file.`)
+    if (!SCRIPT.test(path) && !isPythonFile(path)) throw notAJob(path)
     if (stats.size > MAX_JOB_BYTES)
       throw new InputError(`${basename(path)} is over 64 MB, the limit for a job.`)
     return readText(path)
@@ -56,11 +59,11 @@ export function compileError(failure: unknown, jobName: string): Error {
 }
 
 /** The module runs from a scratch folder, so each file is told where it really is. */
-const ownLocation: Plugin = {
+const ownLocation = (textOf: (path: string) => string): Plugin => ({
   name: 'own-location',
   setup(bundler) {
     bundler.onLoad({ filter: SCRIPT }, async ({ path }) => {
-      const text = readText(path)
+      const text = textOf(path)
       if (!/import\.meta|__dirname|__filename/.test(text)) return { contents: text, loader: loaderFor(path) }
       const [file, folder] = [JSON.stringify(path), JSON.stringify(dirname(path))]
       const define = {
@@ -83,6 +86,24 @@ const ownLocation: Plugin = {
       }
     })
   },
+})
+
+/** Where the bundler finds a file, or would if it were still there: links are followed. */
+function realPathOf(path: string): string {
+  if (existsSync(path)) return realpathSync(path)
+  return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path))
+}
+
+/** Lets a job whose file has gone be found where it was, by the bundler and by neighbours that import it. */
+function goneFile(realPath: string): Plugin {
+  return {
+    name: 'gone-file',
+    setup(bundler) {
+      bundler.onResolve({ filter: /./ }, ({ path, kind, resolveDir }) =>
+        kind === 'entry-point' || resolve(resolveDir, path) === realPath ? { path: realPath } : undefined,
+      )
+    },
+  }
 }
 
 function installedPackages(appFolder: string): Plugin {
@@ -106,9 +127,18 @@ function installedPackages(appFolder: string): Plugin {
   }
 }
 
-export async function compileJob(path: string, folder: string, appFolder: string): Promise<CompiledJob> {
+/** With `given`, that is compiled in place of the file's text. */
+export async function compileJob(
+  path: string,
+  folder: string,
+  appFolder: string,
+  given?: string,
+): Promise<CompiledJob> {
   const name = basename(path)
-  const source = readJobSource(path)
+  if (given !== undefined && !SCRIPT.test(path)) throw notAJob(path)
+  const source = given ?? readJobSource(path)
+  const realPath = realPathOf(path)
+  const textOf = (file: string): string => (file === realPath ? source : readText(file))
   const modulePath = join(folder, JOB_MODULE_NAME)
   const requireFrom = JSON.stringify(pathToFileURL(path).href)
   try {
@@ -128,7 +158,11 @@ export async function compileJob(path: string, folder: string, appFolder: string
       banner: {
         js: `import { createRequire as __requireFrom } from 'node:module'; const require = __requireFrom(${requireFrom});`,
       },
-      plugins: [installedPackages(appFolder), ownLocation],
+      plugins: [
+        ...(existsSync(path) ? [] : [goneFile(realPath)]),
+        installedPackages(appFolder),
+        ownLocation(textOf),
+      ],
     })
     for (const file of outputFiles) writeFileSync(file.path, file.contents)
   } catch (failure) {

@@ -65,6 +65,36 @@ export const settingsSchema = z.object({
 
 const sourceFileSchema = z.object({ name: z.string(), path: z.string(), source: z.string() })
 
+const datasetSchema = z.object({
+  name: z.string(),
+  /** Absent when the job made its own data. */
+  path: z.string().optional(),
+  rows: z.number(),
+  columns: z.array(z.object({ name: z.string(), type: z.string() })),
+  fingerprint: z.string(),
+})
+
+const machineSchema = z.object({
+  cpu: z.string(),
+  cores: z.number(),
+  memoryBytes: z.number(),
+  platform: z.string(),
+  runtime: z.string(),
+})
+
+/** The comparison that a run was measured in. */
+const originSchema = z.object({
+  id: z.string(),
+  createdAt: z.string(),
+  /** The run's name there. */
+  variant: z.string(),
+  /** Its job or its script. */
+  job: sourceFileSchema.optional(),
+  dataset: datasetSchema.optional(),
+  settings: settingsSchema.optional(),
+  machine: machineSchema.optional(),
+})
+
 export const comparisonSchema = z.object({
   format: z.literal(FORMAT),
   id: z.string(),
@@ -75,26 +105,14 @@ export const comparisonSchema = z.object({
   job: sourceFileSchema.optional(),
   /** Unchanged scripts, one for each run. */
   scripts: z.array(sourceFileSchema).optional(),
-  dataset: z
-    .object({
-      name: z.string(),
-      /** Absent when the job made its own data. */
-      path: z.string().optional(),
-      rows: z.number(),
-      columns: z.array(z.object({ name: z.string(), type: z.string() })),
-      fingerprint: z.string(),
-    })
-    .optional(),
+  dataset: datasetSchema.optional(),
   settings: settingsSchema.optional(),
-  machine: z
-    .object({
-      cpu: z.string(),
-      cores: z.number(),
-      memoryBytes: z.number(),
-      platform: z.string(),
-      runtime: z.string(),
-    })
-    .optional(),
+  machine: machineSchema.optional(),
+  /**
+   * Present when the runs were taken from other comparisons: one for each run. `job`, `dataset`, `settings` and
+   * `machine` are then present only where all agree.
+   */
+  origins: z.array(originSchema).optional(),
   /** The first is the baseline. */
   runs: z.array(runSchema),
   /** One for each run after the first. */
@@ -107,5 +125,6 @@ export const comparisonSchema = z.object({
 })
 
 export type Verdict = z.infer<typeof verdictSchema>
+export type Origin = z.infer<typeof originSchema>
 export type Settings = z.infer<typeof settingsSchema>
 export type Comparison = z.infer<typeof comparisonSchema>

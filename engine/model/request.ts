@@ -27,6 +27,8 @@ export const scriptsRequestSchema = sparkRequestSchema.extend({
 export const compareRequestSchema = sparkRequestSchema.extend({
   /** An absolute path. */
   job: z.string().min(1),
+  /** Runs in place of the file's text, as if it were at `job`. The file need not exist, and is not written. */
+  source: z.string().optional(),
   /** An absolute path or, for a Python job, an address that Spark reads. */
   data: z.string().min(1).optional(),
   read: readOptionsSchema.optional(),

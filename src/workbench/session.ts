@@ -63,9 +63,9 @@ export class Session {
     }
   }
 
-  private async saveOrWarn(comparison: Comparison): Promise<Comparison> {
+  async saveOrWarn(comparison: Comparison, importedFrom?: string): Promise<Comparison> {
     try {
-      await this.history.save(comparison)
+      await this.history.save(comparison, importedFrom)
       return comparison
     } catch (error) {
       const warning = `This comparison was not saved; export it to keep it. ${reasonOf(error)}`

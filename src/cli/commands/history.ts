@@ -1,21 +1,41 @@
 import type { Command } from 'commander'
 import type { HistoryEntry } from '../../workbench/history/api.ts'
+import { addHistoryActions } from '../history-actions.ts'
 import type { Host } from '../host.ts'
-import { formatTable } from '../table.ts'
+import { formatTable, type TableColumn } from '../table.ts'
 
 const SHORTEST_ID = 8
+const NAME_COLUMN: TableColumn<HistoryEntry> = {
+  title: 'name',
+  cell: ({ name = '', pinned }) => `${pinned ? '* ' : ''}${name}`,
+  maxWidth: 28,
+}
 
-export function addHistory(program: Command, { workbench, terminal }: Host): void {
-  program
+interface ListFlags {
+  json?: boolean
+  search?: string
+  deleted?: boolean
+}
+
+export function addHistory(program: Command, host: Host): void {
+  const { workbench, terminal } = host
+  const command = program
     .command('history')
     .description('list the saved comparisons, newest first')
+    .option('--search <words>', 'only those that hold every word, pinned ones first')
+    .option('--deleted', 'list those that can still be restored')
     .option('--json', 'print them as a JSON array')
-    .action(async ({ json }: { json?: boolean }) => {
-      const entries = await workbench.listHistory()
+    .action(async ({ json, search, deleted }: ListFlags) => {
+      const isFiltered = search !== undefined || deleted
+      const entries = isFiltered
+        ? (await workbench.pageHistory({ search, deleted })).entries
+        : await workbench.listHistory()
       if (json) await terminal.print(`${JSON.stringify(entries)}\n`)
       else if (entries.length > 0) await terminal.print(`${describeHistory(entries)}\n`)
+      else if (isFiltered) terminal.note('No comparison matches.')
       else terminal.note('The history is empty. Try: partscope compare example:enrich-orders')
     })
+  addHistoryActions(command, host)
 }
 
 /** Enough of each id for `export` to tell them apart. */
@@ -39,6 +59,7 @@ function describeHistory(entries: HistoryEntry[]): string {
     [
       { title: 'id', cell: ({ id }) => id.slice(0, length) },
       { title: 'when', cell: ({ createdAt }) => localTime(createdAt) },
+      ...(entries.some(({ name, pinned }) => name ?? pinned) ? [NAME_COLUMN] : []),
       { title: 'job', cell: ({ job }) => job, maxWidth: 28 },
       { title: 'dataset', cell: ({ dataset }) => dataset, maxWidth: 28 },
       { title: 'verdict', cell: ({ summary }) => summary, maxWidth: 80 },

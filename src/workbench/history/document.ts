@@ -1,13 +1,17 @@
 import { comparisonSchema, FORMAT, type Comparison } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 
-/** Checks a stored comparison. `name` says which, in an error. */
-export function parseComparison(json: string, name: string): Comparison {
+/** Checks a stored comparison. `name` says which, in an error, and `remedy` what to do about damage. */
+export function parseComparison(
+  json: string,
+  name: string,
+  remedy = 'Run the comparison again.',
+): Comparison {
   let document: { format?: unknown } | null
   try {
     document = JSON.parse(json)
   } catch {
-    throw new InputError(`${name} is damaged: it is not JSON. Run the comparison again.`)
+    throw new InputError(`${name} is damaged: it is not JSON. ${remedy}`)
   }
   if (typeof document?.format === 'number' && document.format > FORMAT) {
     throw new InputError(
@@ -17,7 +21,5 @@ export function parseComparison(json: string, name: string): Comparison {
   const result = comparisonSchema.safeParse(document)
   if (result.success) return result.data
   const [{ path, message }] = result.error.issues
-  throw new InputError(
-    `${name} is damaged at ${path.join('.') || 'its top'} (${message}). Run the comparison again.`,
-  )
+  throw new InputError(`${name} is damaged at ${path.join('.') || 'its top'} (${message}). ${remedy}`)
 }

@@ -3,22 +3,16 @@ import { join } from 'node:path'
 import type { Database } from 'better-sqlite3'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
-import type { HistoryEntry } from './api.ts'
 import { reasonOf } from '../reason.ts'
+import type { EntryEdit, HistoryEntry, HistoryPage, PageRequest, Trend } from './api.ts'
 import { openDatabase } from './database.ts'
-import { parseComparison } from './document.ts'
-import { packed, unpacked } from './packing.ts'
+import { insertComparison, readComparison, readIfSound, readTrend } from './documents.ts'
+import { allEntries, editEntry, entryOf, markDeleted, notFound, pageOf, purge, wholeId } from './entries.ts'
 
-interface EntryRow {
-  id: string
-  created_at: string
-  job: string | null
-  dataset: string | null
-  variants: string
-  summary: string
-}
-
-/** Every saved comparison. The file is opened on first use, and only a save creates it. */
+/**
+ * Every saved comparison. The file is opened on first use, and only a save creates it. Unless a method says
+ * otherwise, an id may be the start of one, if only one starts so.
+ */
 export class History {
   readonly path: string
   #db?: Database
@@ -27,60 +21,65 @@ export class History {
     this.path = join(homeFolder, 'history.sqlite')
   }
 
-  save(comparison: Comparison): Promise<void> {
-    const { id, createdAt, job, dataset, runs, summary } = comparison
-    const variants = JSON.stringify(runs.map((run) => run.variant))
-    const gzip = packed(comparison)
+  save(comparison: Comparison, importedFrom?: string): Promise<void> {
     return this.#use((db) => {
-      db.transaction(() => {
-        db.prepare(
-          'INSERT INTO comparisons (id, created_at, job, dataset, variants, summary) VALUES (?, ?, ?, ?, ?, ?)',
-        ).run(id, createdAt, job?.name ?? null, dataset?.name ?? null, variants, summary)
-        db.prepare("INSERT INTO documents (id, json, gzip) VALUES (?, '', ?)").run(id, gzip)
-      }).immediate()
+      purge(db)
+      insertComparison(db, comparison, importedFrom)
     })
   }
 
   /** Newest first. */
   async list(): Promise<HistoryEntry[]> {
-    if (!existsSync(this.path)) return []
+    return existsSync(this.path) ? this.#use(allEntries) : []
+  }
+
+  async page(request: PageRequest): Promise<HistoryPage> {
+    return existsSync(this.path) ? this.#use((db) => pageOf(db, request)) : { entries: [], hasMore: false }
+  }
+
+  /** By its whole id. */
+  async entry(id: string): Promise<HistoryEntry | undefined> {
+    return existsSync(this.path) ? this.#use((db) => entryOf(db, id)) : undefined
+  }
+
+  get(id: string): Promise<Comparison> {
+    return this.#about(id, (db) => readComparison(db, wholeId(db, id)))
+  }
+
+  /** Whatever has this whole id, deleted or not. `comparison` is absent when its document is damaged. */
+  async holder(id: string): Promise<{ comparison?: Comparison; isDeleted: boolean } | undefined> {
+    if (!existsSync(this.path)) return undefined
     return this.#use((db) =>
-      db
-        .prepare<[], EntryRow>('SELECT * FROM comparisons ORDER BY created_at DESC, rowid DESC')
-        .all()
-        .map(toEntry),
+      db.prepare('SELECT 1 FROM comparisons WHERE id = ?').get(id)
+        ? { comparison: readIfSound(db, id), isDeleted: !entryOf(db, id) }
+        : undefined,
     )
   }
 
-  /** `id` may be the start of an id, if only one starts so. */
-  async get(id: string): Promise<Comparison> {
-    if (!existsSync(this.path)) throw notFound(id)
-    return this.#use((db) => {
-      const [first, second] = db
-        .prepare<[string, string], string>(
-          'SELECT id FROM comparisons WHERE id >= ? AND id < ? ORDER BY id LIMIT 2',
-        )
-        .pluck()
-        .all(id, `${id}\u{10ffff}`)
-      if (!first) throw notFound(id)
-      if (second && first !== id) {
-        throw new InputError(
-          `More than one comparison's id starts with "${id}", such as ${first} and ${second}. Give more of it.`,
-        )
-      }
-      const { json = '', gzip } =
-        db
-          .prepare<[string], { json: string; gzip: Buffer | null }>(
-            'SELECT json, gzip FROM documents WHERE id = ?',
-          )
-          .get(first) ?? {}
-      return parseComparison(gzip ? unpacked(gzip) : json, `Comparison ${first}`)
-    })
+  edit(edit: EntryEdit): Promise<HistoryEntry> {
+    return this.#about(edit.id, (db) => editEntry(db, edit))
+  }
+
+  delete(ids: string[]): Promise<string[]> {
+    return this.#about(ids[0], (db) => markDeleted(db, ids, true))
+  }
+
+  restore(ids: string[]): Promise<string[]> {
+    return this.#about(ids[0], (db) => markDeleted(db, ids, false))
+  }
+
+  trend(id: string): Promise<Trend> {
+    return this.#about(id, (db) => readTrend(db, wholeId(db, id)))
   }
 
   close(): void {
     this.#db?.close()
     this.#db = undefined
+  }
+
+  async #about<Result>(id: string, work: (db: Database) => Result): Promise<Result> {
+    if (!existsSync(this.path)) throw notFound(id)
+    return this.#use(work)
   }
 
   async #use<Result>(work: (db: Database) => Result): Promise<Result> {
@@ -89,7 +88,7 @@ export class History {
         const opened = await openDatabase(this.path)
         // Another call may have opened it meanwhile.
         if (this.#db) opened.close()
-        else this.#db = opened
+        else purge((this.#db = opened))
       }
       return work(this.#db)
     } catch (error) {
@@ -100,19 +99,4 @@ export class History {
       )
     }
   }
-}
-
-function toEntry({ id, created_at, job, dataset, variants, summary }: EntryRow): HistoryEntry {
-  return {
-    id,
-    createdAt: created_at,
-    job: job ?? undefined,
-    dataset: dataset ?? undefined,
-    variants: JSON.parse(variants),
-    summary,
-  }
-}
-
-function notFound(id: string): InputError {
-  return new InputError(`The history has no comparison with the id "${id}". "partscope history" lists them.`)
 }

@@ -19,6 +19,19 @@ export const MIGRATIONS: readonly string[] = [
    ) STRICT;`,
   // A document is in one of the two columns, and the other is empty.
   'ALTER TABLE documents ADD COLUMN gzip BLOB',
+  // A digest is what a trend needs of a document. Those of older entries are made when a trend first wants them.
+  `ALTER TABLE comparisons ADD COLUMN name TEXT;
+   ALTER TABLE comparisons ADD COLUMN note TEXT;
+   ALTER TABLE comparisons ADD COLUMN pinned INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE comparisons ADD COLUMN imported_from TEXT;
+   ALTER TABLE comparisons ADD COLUMN deleted_at TEXT;
+   CREATE INDEX comparisons_as_listed ON comparisons (deleted_at, pinned, created_at);
+   CREATE INDEX comparisons_by_job ON comparisons (job, created_at);
+   CREATE TABLE digests (
+     id TEXT PRIMARY KEY REFERENCES comparisons ON DELETE CASCADE,
+     job_path TEXT,
+     json TEXT NOT NULL
+   ) STRICT;`,
 ]
 
 /** Only reads. Refuses a schema that this version does not know. */

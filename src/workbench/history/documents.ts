@@ -1,0 +1,91 @@
+// Writing a comparison and reading it back, whole or as its digest.
+import { createHash } from 'node:crypto'
+import type { Database } from 'better-sqlite3'
+import { type Digest, digestOf, trendOf } from '../../../engine/analysis/trend.ts'
+import type { Comparison } from '../../../engine/model/comparison.ts'
+import { InputError } from '../../../engine/model/errors.ts'
+import type { Trend } from './api.ts'
+import { parseComparison } from './document.ts'
+import { entryOf } from './entries.ts'
+import { packed, unpacked } from './packing.ts'
+
+const MOST_POINTS = 200
+
+function insertDigest(db: Database, id: string, comparison: Comparison | undefined): void {
+  // Runs that were gathered from other comparisons are no new point in a trend.
+  const job = comparison?.origins ? undefined : comparison?.job
+  const digest =
+    comparison && job && digestOf(comparison, createHash('sha256').update(job.source).digest('hex'))
+  db.prepare('INSERT OR IGNORE INTO digests (id, job_path, json) VALUES (?, ?, ?)').run(
+    id,
+    job?.path ?? null,
+    JSON.stringify(digest ?? null),
+  )
+}
+
+export function insertComparison(db: Database, comparison: Comparison, importedFrom?: string): void {
+  const { id, createdAt, job, dataset, runs, summary } = comparison
+  const variants = JSON.stringify(runs.map((run) => run.variant))
+  const gzip = packed(comparison)
+  db.transaction(() => {
+    // Two processes may open one export at once.
+    if (importedFrom && db.prepare('SELECT 1 FROM comparisons WHERE id = ?').get(id)) return
+    db.prepare(
+      'INSERT INTO comparisons (id, created_at, job, dataset, variants, summary, imported_from) VALUES (?, ?, ?, ?, ?, ?, ?)',
+    ).run(id, createdAt, job?.name ?? null, dataset?.name ?? null, variants, summary, importedFrom ?? null)
+    db.prepare("INSERT INTO documents (id, json, gzip) VALUES (?, '', ?)").run(id, gzip)
+    insertDigest(db, id, comparison)
+  }).immediate()
+}
+
+export function readComparison(db: Database, id: string): Comparison {
+  const { json = '', gzip } =
+    db
+      .prepare<[string], { json: string; gzip: Buffer | null }>(
+        'SELECT json, gzip FROM documents WHERE id = ?',
+      )
+      .get(id) ?? {}
+  return parseComparison(gzip ? unpacked(gzip) : json, `Comparison ${id}`)
+}
+
+/** For work that one damaged document must not stop. Opening that entry says what is wrong with it. */
+export function readIfSound(db: Database, id: string): Comparison | undefined {
+  try {
+    return readComparison(db, id)
+  } catch (error) {
+    if (error instanceof InputError || (error as { code?: string }).code?.startsWith('Z_')) return undefined
+    throw error
+  }
+}
+
+/** A job is its file, so two of one name in different folders each have their own trend. */
+export function readTrend(db: Database, id: string): Trend {
+  const { job = '' } = entryOf(db, id) ?? {}
+  const undigested = db
+    .prepare<[string], string>(
+      'SELECT id FROM comparisons WHERE job = ? AND id NOT IN (SELECT id FROM digests)',
+    )
+    .pluck()
+    .all(job)
+  for (const older of undigested) insertDigest(db, older, readIfSound(db, older))
+
+  const path = db
+    .prepare<[string], string | null>('SELECT job_path FROM digests WHERE id = ?')
+    .pluck()
+    .get(id)
+  if (!path) throw new InputError(`Comparison ${id} is not a run of one job, so it has no trend.`)
+  const digests = db
+    .prepare<[string, string, number], string>(
+      `SELECT json FROM comparisons JOIN digests USING (id)
+       WHERE job = ? AND job_path = ? AND deleted_at IS NULL
+       ORDER BY created_at DESC, comparisons.rowid DESC LIMIT ?`,
+    )
+    .pluck()
+    .all(job, path, MOST_POINTS + 1)
+    .map((json) => JSON.parse(json) as Digest)
+  return {
+    job,
+    points: trendOf(digests.reverse()).slice(-MOST_POINTS),
+    hasMore: digests.length > MOST_POINTS,
+  }
+}
