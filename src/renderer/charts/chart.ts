@@ -5,6 +5,7 @@ import type { ComposeOption } from 'echarts/core'
 import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import type { Theme } from './palette.ts'
+import type { TaskProbe } from './task-probe.ts'
 
 export type ChartOption = ComposeOption<
   | CustomSeriesOption
@@ -31,10 +32,21 @@ export interface Frame {
   timeScale: 'shared' | 'own'
   /** The part of the horizontal axis on show, from 0 to 1. */
   zoom: Span
+  /** The plot's width, which the data is thinned to. */
+  plotPx: number
 }
 
-/** Either something to draw, with its figures in words, or the reason that there is nothing. */
-export type Chart = { option: ChartOption; caption: string } | { absent: string }
+export interface DrawnChart {
+  option: ChartOption
+  /** Its figures in words. */
+  caption: string
+  /** A few words on what is at a place across the plot, for a pointer that is on another chart or moved by keys. */
+  readout?: (place: number) => string
+  probe?: TaskProbe
+}
+
+/** Either something to draw, or the reason that there is nothing. */
+export type Chart = DrawnChart | { absent: string }
 
 export interface LegendEntry {
   label: string

@@ -9,13 +9,30 @@ import type { Chart, Frame, LegendEntry, Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { indexAt, thinned } from './series.ts'
 import { timeTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
+import { valueAt } from './zoom.ts'
 
 /** A limit further above the data than this would flatten every curve, so it is only named. */
 const LIMIT_REACH = 3
 const MOST_TOOLTIP_WORKERS = 8
 
-function readings(run: Run, column: 'atMs' | 'bytes'): number[] {
-  return (run.heap ?? []).flatMap(({ live, used }) => live[column].concat(used[column]))
+// Every chart of the row needs every run's extent for its axes, again at each zoom.
+const extents = new WeakMap<Run, { atMs: number; bytes: number; isEmpty: boolean }>()
+
+function extentOf(run: Run): { atMs: number; bytes: number; isEmpty: boolean } {
+  if (!extents.has(run)) {
+    const series = (run.heap ?? []).flatMap(({ live, used }) => [live, used])
+    extents.set(run, {
+      atMs: highest(series.map(({ atMs }) => highest(atMs))),
+      bytes: highest(series.map(({ bytes }) => highest(bytes))),
+      isEmpty: series.every(({ atMs }) => atMs.length === 0),
+    })
+  }
+  return extents.get(run)!
+}
+
+function readoutAt(workers: WorkerHeap[], atMs: number, kind: 'live' | 'used'): string {
+  const bytes = workers.flatMap((heap) => heap[kind].bytes[indexAt(heap[kind].atMs, atMs)] ?? [])
+  return `${formatMs(atMs)}: ${bytes.length > 0 ? `up to ${formatBytes(highest(bytes))}` : 'no reading yet'}`
 }
 
 function describeMoment(workers: WorkerHeap[], atMs: number, usedWord: string): string {
@@ -44,7 +61,7 @@ function workerSeries(
     symbol: heap[kind].atMs.length === 1 ? 'circle' : 'none',
     itemStyle: { color: kind === 'live' ? frame.colour : frame.theme.faintText },
     emphasis: { disabled: true },
-    data: thinned(heap[kind].atMs, heap[kind].bytes, span),
+    data: thinned(heap[kind].atMs, heap[kind].bytes, span, frame.plotPx),
   })
   const { atMs } = heap.collections
   // A script has only its resident memory, which then takes the variant's colour.
@@ -65,7 +82,7 @@ function workerSeries(
       symbolOffset: [0, 3],
       itemStyle: { color: frame.theme.faintText },
       emphasis: { disabled: true },
-      data: thinned(atMs, new Array<number>(atMs.length).fill(0), span),
+      data: thinned(atMs, new Array<number>(atMs.length).fill(0), span, frame.plotPx),
     },
   ]
 }
@@ -106,11 +123,11 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
       run.spark ? 'the query runs no Python' : 'the SQL runs inside DuckDB, off the JavaScript heap',
     )
   const isScript = run.spark?.source === 'script'
-  if (!run.heap || readings(run, 'atMs').length === 0) {
+  if (!run.heap || extentOf(run).isEmpty) {
     return absent(run, 'Heap', isScript ? 'no task reported from Python' : 'no inspection pass finished')
   }
-  const span = timeSpan(run, frame, (other) => highest(readings(other, 'atMs')))
-  const top = highest(frame.runs.map((other) => highest(readings(other, 'bytes'))))
+  const span = timeSpan(run, frame, (other) => extentOf(other).atMs)
+  const top = highest(frame.runs.map((other) => extentOf(other).bytes))
   const hitLimit = frame.runs.some((other) => other.error?.kind === 'heap-limit')
   const drawsLimit = limitBytes !== undefined && (hitLimit || limitBytes <= top * LIMIT_REACH)
   const offChart = limitBytes && !drawsLimit ? ` · the ${formatBytes(limitBytes)} limit is off the chart` : ''
@@ -118,6 +135,7 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
 
   return {
     caption: captionOf(workers, usedWord) + offChart,
+    readout: (place) => readoutAt(workers, valueAt(span, place), isScript ? 'used' : 'live'),
     option: {
       grid: { ...PLOT_INSET, top: 12, bottom: 24, outerBoundsMode: 'none' },
       xAxis: timeAxis(span, frame.theme),
@@ -132,13 +150,11 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
 }
 
 export function heapLegend(runs: Run[], theme: Theme): LegendEntry[] {
-  if (runs.every(({ python }) => python))
-    return [
-      {
-        label: runs[0].spark?.source === 'script' ? 'resident' : 'allocated by Python and not freed',
-        mark: 'block',
-      },
-    ]
+  const measured = runs.filter(({ heap }) => heap)
+  if (measured.every(({ python }) => python)) {
+    const kinds = measured.map(({ spark }) => (spark?.source === 'script' ? 'resident' : 'allocated by Python and not freed'))
+    return kinds.length === 0 ? [] : [{ label: [...new Set(kinds)].join(', or '), mark: 'block' }]
+  }
   return [
     { label: 'live', mark: 'block' },
     { label: 'used (live and garbage)', colour: theme.faintText, mark: 'thin' },

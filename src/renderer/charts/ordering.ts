@@ -7,6 +7,7 @@ import { countAxis, shortCount, spanAxis } from './axes.ts'
 import { absent, PLOT_INSET, zoomed, type Chart, type Frame, type LegendEntry } from './chart.ts'
 import { PARTITION_COLOURS } from './palette.ts'
 import { markTooltip, tooltipHtml } from './tooltip.ts'
+import { valueAt } from './zoom.ts'
 
 export type OrderKind = 'collected' | 'arrival'
 
@@ -58,13 +59,19 @@ export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
   order.partition.forEach((partition, index) => {
     points[Math.floor(partition / band) % points.length].push([order.input[index], order[kind][index], index])
   })
+  const span = zoomed(top('input') || 1, frame.zoom)
 
   return {
     caption: captionOf(run, order),
+    readout(place) {
+      const gap = (index: number): number => Math.abs(order.input[index] - valueAt(span, place))
+      const nearest = order.input.reduce((best, _, index) => (gap(index) < gap(best) ? index : best), 0)
+      return `input ${formatCount(order.input[nearest])} → ${formatCount(order[kind][nearest])}`
+    },
     option: {
       grid: { ...PLOT_INSET, top: 22, bottom: 38, outerBoundsMode: 'none' },
       xAxis: {
-        ...spanAxis(zoomed(top('input') || 1, frame.zoom), frame.theme, shortCount),
+        ...spanAxis(span, frame.theme, shortCount),
         minInterval: 1,
         name: order.traced ? 'input position' : 'last input read',
         nameLocation: 'middle',

@@ -45,7 +45,9 @@ export function variantColours(variants: string[]): string[] {
   const free = VARIANT_COLOURS.filter((_, index) => !variants.includes(DERIVED[index]))
   const pool = free.length > 0 ? free : VARIANT_COLOURS
   let next = 0
-  return variants.map((name) => VARIANT_COLOURS[DERIVED.indexOf(name)] ?? pool[next++ % pool.length])
+  // Runs from different comparisons may share a name, and only the first takes its colour.
+  const own = (name: string, index: number): number => (variants.indexOf(name) === index ? DERIVED.indexOf(name) : -1)
+  return variants.map((name, index) => VARIANT_COLOURS[own(name, index)] ?? pool[next++ % pool.length])
 }
 
 export const PARTITION_COLOURS = [

@@ -1,5 +1,5 @@
 // Readings over time: two columns of one length, in time order.
-import { RESOLUTION, type Span } from './chart.ts'
+import type { Span } from './chart.ts'
 
 export type Point = [atMs: number, value: number]
 
@@ -19,24 +19,25 @@ export function indexAt(atMs: number[], ms: number): number {
  * The readings in `span` and one to each side, thinned to the plot's resolution. Each column keeps its first,
  * lowest, highest and last, so spikes survive.
  */
-export function thinned(atMs: number[], values: number[], [from, to]: Span): Point[] {
-  const columnOf = (index: number): number => Math.floor(((atMs[index] - from) / (to - from)) * RESOLUTION)
+export function thinned(atMs: number[], values: number[], [from, to]: Span, plotPx: number): Point[] {
+  const columnMs = (to - from) / plotPx
   const end = Math.min(atMs.length, indexAt(atMs, to) + 2)
   const points: Point[] = []
-  let index = Math.max(
-    0,
-    atMs.findLastIndex((ms) => ms < from),
-  )
+  let index = Math.max(0, indexAt(atMs, from))
+  while (index > 0 && atMs[index] >= from) index--
   while (index < end) {
     const first = index
+    const columnEndMs = from + (Math.floor((atMs[first] - from) / columnMs) + 1) * columnMs
     let low = index
     let high = index
-    for (; index < end && columnOf(index) === columnOf(first); index++) {
+    for (index++; index < end && atMs[index] < columnEndMs; index++) {
       if (values[index] < values[low]) low = index
       if (values[index] > values[high]) high = index
     }
-    for (const kept of new Set([first, Math.min(low, high), Math.max(low, high), index - 1])) {
-      points.push([atMs[kept], values[kept]])
+    let last = -1
+    for (const kept of [first, Math.min(low, high), Math.max(low, high), index - 1]) {
+      if (kept > last) points.push([atMs[kept], values[kept]])
+      last = kept
     }
   }
   return points

@@ -10,6 +10,7 @@ import { indexAt, thinned } from './series.ts'
 import { setupCurve, type SetupCurve } from './setup-curve.ts'
 import { passEndMs } from './task-bars.ts'
 import { timeTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
+import { valueAt } from './zoom.ts'
 
 /** Of a script's connections, only the openings are seen. */
 const seesClosing = (run: Run): boolean => run.spark?.source !== 'script'
@@ -25,10 +26,10 @@ function describeMoment(run: Run, curve: SetupCurve, atMs: number): string {
 }
 
 function captionOf(run: Run, curve: SetupCurve): string {
-  const opened = formatCount(highest(curve.setups))
+  const opened = formatCount(curve.most.setups)
   if (!seesClosing(run)) return `${opened} opened · closing is not seen`
-  const closed = formatCount(highest(curve.teardowns))
-  const totals = `${opened} opened · ${closed} closed · up to ${formatCount(highest(curve.open))} open at once`
+  const closed = formatCount(curve.most.teardowns)
+  const totals = `${opened} opened · ${closed} closed · up to ${formatCount(curve.most.open)} open at once`
   // A task that was killed took its timeline with it, so these can fall short of the run's progress.
   if (run.status !== 'ok') return `Tasks that reported in the unfinished pass: ${totals}`
   return [totals, otherPass(run)].filter(Boolean).join(' · ')
@@ -44,10 +45,10 @@ export function setupsChart(run: Run, frame: Frame): Chart {
 
   const { theme, colour } = frame
   const span = timeSpan(run, frame, passEndMs)
-  const top = (column: keyof SetupCurve): number =>
-    highest(frame.runs.map((other) => highest(setupCurve(other)?.[column] ?? [])))
+  const top = (column: keyof SetupCurve['most']): number =>
+    highest(frame.runs.map((other) => setupCurve(other)?.most[column] ?? 0))
   // Beside thousands of setups a few lie flat on the axis and would read as none, so they get a label.
-  const total = highest(curve.setups)
+  const total = curve.most.setups
   const hasRoom = span[0] === 0 && passEndMs(run) < span[1] * 0.6
   const isLabelled = run.status === 'ok' && hasRoom && total < top('setups') / 2
   const steps = (name: string, values: number[]): LineSeriesOption => ({
@@ -56,7 +57,7 @@ export function setupsChart(run: Run, frame: Frame): Chart {
     step: 'end',
     symbol: 'none',
     emphasis: { disabled: true },
-    data: thinned(curve.atMs, values, span),
+    data: thinned(curve.atMs, values, span, frame.plotPx),
   })
   const title = {
     nameLocation: 'end',
@@ -67,6 +68,10 @@ export function setupsChart(run: Run, frame: Frame): Chart {
 
   return {
     caption: captionOf(run, curve),
+    readout(place) {
+      const ms = valueAt(span, place)
+      return `${formatMs(ms)}: ${formatCount(curve.setups[indexAt(curve.atMs, ms)])} opened`
+    },
     option: {
       grid: shown([
         { ...PLOT_INSET, top: 20, bottom: seesClosing(run) ? 84 : 24, outerBoundsMode: 'none' },

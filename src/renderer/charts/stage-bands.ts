@@ -1,24 +1,19 @@
 // Each stage is a band of time behind its tasks. On Spark several can run at once.
 import type { CustomSeriesOption } from 'echarts'
-import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { type Span } from './chart.ts'
 import type { Theme } from './palette.ts'
+import { taskIndex } from './task-index.ts'
 
 export const STAGE_LABEL_PX = 15
 const CHARACTER_PX = 6
 
 /** A data item is [from, to, the stage's id, its place among the stages]. */
-export function stageBands(run: Run, [fromMs, toMs]: Span, theme: Theme): CustomSeriesOption {
-  const data = run.stages
-    .filter(({ tasks }) => tasks.length > 0)
-    .map(({ id, tasks }, place) => [
-      tasks.reduce((first, task) => Math.min(first, task.startMs - (task.waitMs ?? 0)), toMs),
-      Math.min(toMs, highest(tasks.map((task) => task.endMs))),
-      id,
-      place,
-    ])
-    .filter(([start, end]) => start < toMs && end > fromMs)
+export function stageBands(run: Run, [fromMs, toMs]: Span, theme: Theme, plotPx: number): CustomSeriesOption {
+  const pixelMs = (toMs - fromMs) / plotPx
+  const data = taskIndex(run)
+    .stageSpans.map(([start, end], place) => [start, Math.min(toMs, end), run.stages[place].id, place])
+    .filter(([start, end]) => start < toMs && end > fromMs && end - start >= pixelMs)
     .map(([start, ...rest]) => [Math.max(start, fromMs), ...rest])
 
   // A label stands where no earlier band lies, so that two are never written over each other.

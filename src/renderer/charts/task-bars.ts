@@ -1,21 +1,21 @@
 // Which tasks get a bar, on which lane, and how each bar divides.
 import { highest } from '../../../engine/analysis/statistics.ts'
-import { tasksOf } from '../../../engine/analysis/run-totals.ts'
-import type { Run, Stage, Task } from '../../../engine/model/run.ts'
-import { RESOLUTION, type Span } from './chart.ts'
+import type { Run, Task } from '../../../engine/model/run.ts'
+import type { Span } from './chart.ts'
+import { taskAt, taskIndex, type StagedTask } from './task-index.ts'
 
 export type LaneKind = 'partition' | 'worker'
 export type Phase = 'wait' | 'setup' | 'compute' | 'teardown' | 'shuffle' | 'unsplit'
 
 export interface Lanes {
+  kind: LaneKind
   count: number
+  ofWorker(worker: string): number
   of(task: Task): number
   label(lane: number): string
 }
 
-export interface Bar {
-  task: Task
-  stage: Stage
+export interface Bar extends StagedTask {
   lane: number
 }
 
@@ -25,50 +25,68 @@ export interface Piece {
   toMs: number
 }
 
-/** More lanes than this are thinner than a pixel. */
-const LANE_RESOLUTION = 200
+/** So that a task a thousand times quicker than its neighbour's still shows. */
+export const LEAST_BAR_PX = 2
+/** More lanes than this are thinner than a bar. */
+const MOST_ROWS = 100
+
+const byNumber = new Intl.Collator('en', { numeric: true }).compare
 
 export function passEndMs(run: Run): number {
-  return highest(tasksOf(run).map((task) => task.endMs))
+  return taskIndex(run).passEndMs
 }
 
 export function lanesOf(runs: Run[], kind: LaneKind): Lanes {
-  const tasks = runs.flatMap(tasksOf)
-  if (kind === 'partition') {
-    const count = highest(tasks.map((task) => task.partition)) + 1
-    const label = (lane: number): string =>
-      lane.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 7 })
-    return { count, of: (task) => task.partition, label }
-  }
-  const workers = [...new Set(tasks.map((task) => task.worker))]
-  workers.sort(new Intl.Collator('en', { numeric: true }).compare)
+  const indexes = runs.map(taskIndex)
+  const workers = kind === 'worker' ? [...new Set(indexes.flatMap((index) => index.workers))].sort(byNumber) : []
   const places = new Map(workers.map((worker, lane) => [worker, lane]))
-  return { count: workers.length, of: (task) => places.get(task.worker) ?? 0, label: (lane) => workers[lane] }
-}
-
-function outranks(task: Task, other: Task): boolean {
-  if ((task.status === 'failed') !== (other.status === 'failed')) return task.status === 'failed'
-  return task.endMs - task.startMs > other.endMs - other.startMs
-}
-
-/** Of tasks that start on the same pixel, a failed one is kept, or else the longest. */
-export function barsOf(run: Run, lanes: Lanes, [from, to]: Span): { bars: Bar[]; hidden: number } {
-  const kept = new Map<string, Bar>()
-  let inView = 0
-  for (const stage of run.stages) {
-    for (const task of stage.tasks) {
-      if (task.endMs < from || task.startMs - (task.waitMs ?? 0) > to) continue
-      inView++
-      const lane = lanes.of(task)
-      const row = Math.floor((lane * LANE_RESOLUTION) / lanes.count)
-      const column = Math.floor(((task.startMs - from) / (to - from)) * RESOLUTION)
-      const pixel = `${row} ${Math.min(column, RESOLUTION)}`
-      const rival = kept.get(pixel)
-      if (!rival || outranks(task, rival.task)) kept.set(pixel, { task, stage, lane })
-    }
+  const ofWorker = (worker: string): number => places.get(worker) ?? 0
+  if (kind === 'worker') {
+    return { kind, ofWorker, count: workers.length, of: (task) => ofWorker(task.worker), label: (lane) => workers[lane] }
   }
-  return { bars: [...kept.values()], hidden: inView - kept.size }
+  const count = highest(indexes.map(({ partitions }) => partitions))
+  const label = (lane: number): string =>
+    lane.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 7 })
+  return { kind, ofWorker, count, of: (task) => task.partition, label }
 }
+
+/**
+ * The plot is cut into buckets the size of the least bar. Of the tasks that start in one, the longest is kept,
+ * and the longest that failed. The bars come lane by lane, from left to right.
+ */
+export function barsOf(run: Run, lanes: Lanes, [from, to]: Span, plotPx: number): { bars: Bar[]; hidden: number } {
+  const { queuedMs, startMs, endMs, partition, worker, workers, failed } = taskIndex(run)
+  const workerLanes = workers.map(lanes.ofWorker)
+  const laneAt = (at: number): number => (lanes.kind === 'worker' ? workerLanes[worker[at]] : partition[at])
+  const rows = Math.min(lanes.count, MOST_ROWS)
+  const columns = Math.ceil(plotPx / LEAST_BAR_PX)
+  const [rowsPerLane, columnsPerMs] = [rows / lanes.count, columns / (to - from)]
+  // One more column on each side, for tasks that started before the plot and those still waiting at its end.
+  const kept = new Int32Array(rows * (columns + 2) * 2).fill(-1)
+  const keptMs = new Float64Array(kept.length)
+  let inView = 0
+  for (let at = 0; at < startMs.length; at++) {
+    if (endMs[at] < from || queuedMs[at] > to) continue
+    inView++
+    const start = startMs[at]
+    const column = start < from ? 0 : 1 + Math.min(columns, Math.floor((start - from) * columnsPerMs))
+    const bucket = (Math.floor(laneAt(at) * rowsPerLane) * (columns + 2) + column) * 2 + failed[at]
+    const ms = endMs[at] - (start < from ? from : start)
+    if (kept[bucket] >= 0 && ms <= keptMs[bucket]) continue
+    kept[bucket] = at
+    keptMs[bucket] = ms
+  }
+  const bars: Bar[] = []
+  for (let bucket = 0; bucket < kept.length; bucket++) {
+    if (kept[bucket] < 0) continue
+    const { task, stage } = taskAt(run, kept[bucket])
+    bars.push({ task, stage, lane: laneAt(kept[bucket]) })
+  }
+  return { bars, hidden: inView - bars.length }
+}
+
+const PHASE_FIELDS = [
+['setup', 'setupMs'], ['compute', 'computeMs'], ['teardown', 'teardownMs'], ['shuffle', 'shuffleMs']] as const
 
 /** Totals laid end to end: under `map` the phases really alternate, once for each record. */
 export function piecesOf(task: Task): Piece[] {
@@ -78,8 +96,8 @@ export function piecesOf(task: Task): Piece[] {
   // On Spark a task is launched some time before it runs.
   const leadMs = (task.spark?.schedulerDelayMs ?? 0) + (task.spark?.deserializeMs ?? 0)
   if (leadMs > 0) pieces.push({ phase: 'unsplit', fromMs, toMs: (fromMs += leadMs) })
-  for (const phase of ['setup', 'compute', 'teardown', 'shuffle'] as const) {
-    const ms = task[`${phase}Ms`]
+  for (const [phase, field] of PHASE_FIELDS) {
+    const ms = task[field]
     if (!ms) continue
     pieces.push({ phase, fromMs, toMs: fromMs + ms })
     fromMs += ms

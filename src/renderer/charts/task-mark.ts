@@ -1,9 +1,11 @@
-// A ring around the task, or the stage, that a finding points at.
-import type { CustomSeriesOption } from 'echarts'
+// Marks that pick out tasks: what a finding points at, and the slowest of a crowd.
+import type { CustomSeriesOption, ScatterSeriesOption } from 'echarts'
 import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run } from '../../../engine/model/run.ts'
+import type { Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 import type { Lanes } from './task-bars.ts'
+import { taskIndex } from './task-index.ts'
 
 export interface TaskPlace {
   stage?: number
@@ -12,7 +14,29 @@ export interface TaskPlace {
 
 const GAP_PX = 3
 
-/** The one data item is [from, to, first lane, the lane after the last]. */
+/** Among thousands of slivers, the slowest may be only a pixel longer than the rest. */
+export function slowestMark(run: Run, lanes: Lanes, [from, to]: Span, theme: Theme): ScatterSeriesOption[] {
+  const { tasks, slowest } = taskIndex(run)
+  const task = tasks[slowest]
+  if (task.endMs < from || task.startMs > to) return []
+  const middleMs = (Math.max(from, task.startMs) + Math.min(to, task.endMs)) / 2
+  return [
+    {
+      type: 'scatter',
+      name: 'slowest',
+      data: [[middleMs, lanes.of(task) + 0.5]],
+      silent: true,
+      z: 4,
+      symbol: 'triangle',
+      symbolRotate: 180,
+      symbolSize: 9,
+      symbolOffset: [0, -7],
+      itemStyle: { color: theme.text, borderColor: theme.surface, opacity: 1 },
+    },
+  ]
+}
+
+/** A ring. The one data item is [from, to, first lane, the lane after the last]. */
 export function taskMark(
   run: Run,
   { stage, partition }: TaskPlace,

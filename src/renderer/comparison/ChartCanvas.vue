@@ -3,12 +3,15 @@ import type { EChartsType } from 'echarts/core'
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue'
 import { PLOT_INSET, type ChartOption, type Span } from '../charts/chart.ts'
 import { createCanvas } from '../charts/echarts.ts'
+import { isPrinting } from './printing.ts'
 
 /** A shorter drag, as a share of the plot's width, is a click with an unsteady hand. */
 const LEAST_DRAG = 0.01
+const LEAST_DRAG_PX = 4
+const PRINT_PIXEL_RATIO = 3
 
 const props = defineProps<{ option: ChartOption; label: string }>()
-const emit = defineEmits<{ select: [span: Span] }>()
+const emit = defineEmits<{ select: [span: Span]; pan: [plotWidths: number]; pick: [event: PointerEvent] }>()
 /** Across the plot, from 0 to 1: a point while hovering, a span while dragging. */
 const pointer = defineModel<Span | undefined>('pointer')
 
@@ -16,14 +19,24 @@ const surface = useTemplateRef('surface')
 const plot = useTemplateRef('plot')
 let canvas: EChartsType | undefined
 let dragStart: number | undefined
+/** Where the pointer last was, while a drag with Shift or the middle button pans. */
+let panX: number | undefined
 
 // A hidden tab has no size, and nothing can be laid out in that.
 const resizes = new ResizeObserver(([{ contentRect }]) => {
   if (contentRect.width === 0) return
-  if (canvas) return canvas.resize()
-  canvas = createCanvas(surface.value!)
-  draw()
+  if (!canvas) create()
+  else if (canvas.getWidth() !== surface.value!.clientWidth || canvas.getHeight() !== surface.value!.clientHeight)
+    canvas.resize()
 })
+
+function create(): void {
+  canvas?.dispose()
+  canvas = undefined
+  if (surface.value!.clientWidth === 0) return
+  canvas = createCanvas(surface.value!, isPrinting.value ? PRINT_PIXEL_RATIO : undefined)
+  draw()
+}
 
 function draw(): void {
   const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily }
@@ -41,24 +54,39 @@ function spanTo(event: PointerEvent): Span {
 }
 
 function press(event: PointerEvent): void {
-  if (event.button !== 0) return
-  dragStart = placeOf(event)
+  if (event.button > 1) return
+  if (event.shiftKey || event.button === 1) panX = event.clientX
+  else dragStart = placeOf(event)
   ;(event.target as Element).setPointerCapture(event.pointerId)
+}
+
+function move(event: PointerEvent): void {
+  pointer.value = spanTo(event)
+  if (panX === undefined) return
+  emit('pan', (panX - event.clientX) / plot.value!.clientWidth)
+  panX = event.clientX
 }
 
 function release(event: PointerEvent): void {
   const [from, to] = spanTo(event)
+  const wasPressed = dragStart !== undefined
   leave()
-  if (to - from > LEAST_DRAG) emit('select', [from, to])
+  if (to - from > Math.max(LEAST_DRAG, LEAST_DRAG_PX / plot.value!.clientWidth)) emit('select', [from, to])
+  else if (wasPressed) emit('pick', event)
 }
 
 function leave(): void {
-  dragStart = undefined
+  dragStart = panX = undefined
   pointer.value = undefined
 }
 
+// A browser prints without waiting for the observer.
+watch(isPrinting, create, { flush: 'post' })
 watch(() => props.option, draw)
-onMounted(() => resizes.observe(surface.value!))
+onMounted(() => {
+  if (isPrinting.value) create()
+  resizes.observe(surface.value!)
+})
 onBeforeUnmount(() => {
   resizes.disconnect()
   canvas?.dispose()
@@ -71,7 +99,7 @@ onBeforeUnmount(() => {
     role="img"
     :aria-label="label"
     @pointerdown="press"
-    @pointermove="pointer = spanTo($event)"
+    @pointermove="move"
     @pointerup="release"
     @pointerleave="leave"
   >
@@ -82,6 +110,7 @@ onBeforeUnmount(() => {
         class="pointer"
         :style="{ left: `${pointer[0] * 100}%`, width: `${(pointer[1] - pointer[0]) * 100}%` }"
       />
+      <slot />
     </div>
   </div>
 </template>
@@ -91,6 +120,9 @@ onBeforeUnmount(() => {
   position: relative;
   isolation: isolate;
   user-select: none;
+}
+.chart:focus-visible {
+  border-radius: 4px;
 }
 .chart:hover {
   /* Its tooltip may reach over the neighbouring charts. */

@@ -1,17 +1,18 @@
 <script setup lang="ts">
-// One chart for each variant. The row holds the zoom and the pointer's place, so its charts share them.
-import { computed, ref, shallowRef, watch } from 'vue'
+// One chart for each variant, all on one axis.
+import { computed, watch } from 'vue'
 import type { Run } from '../../../engine/model/run.ts'
-import type { Chart, Frame, LegendEntry, Span } from '../charts/chart.ts'
+import type { Chart, Frame, LegendEntry } from '../charts/chart.ts'
+import { WHOLE } from '../charts/zoom.ts'
 import type { Mark } from '../findings/mark.ts'
 import MarkNote from '../findings/MarkNote.vue'
-import ChartCanvas from './ChartCanvas.vue'
 import ChartLegend from './ChartLegend.vue'
+import LinkedChart from './LinkedChart.vue'
+import SaveChart from './SaveChart.vue'
+import type { SharedAxis } from './shared-axis.ts'
 import { theme } from './system-theme.ts'
 import VariantTag from './VariantTag.vue'
-
-const WHOLE: Span = [0, 1]
-const LEAST_ZOOM = 1e-7
+import ZoomControls from './ZoomControls.vue'
 
 const props = defineProps<{
   kind: Mark['row']
@@ -19,6 +20,8 @@ const props = defineProps<{
   title: string
   note: string
   height: number
+  plotPx: number
+  axis: SharedAxis
   legend: LegendEntry[]
   runs: Run[]
   colours: string[]
@@ -27,50 +30,53 @@ const props = defineProps<{
 }>()
 defineEmits<{ back: [] }>()
 
-const zoom = shallowRef(WHOLE)
-const pointer = ref<Span>()
-
 // The marked place may lie outside the zoom.
 watch(
   () => props.mark,
-  (mark) => mark?.row === props.kind && (zoom.value = WHOLE),
+  (mark) => mark?.row === props.kind && props.axis.zoomTo(WHOLE),
 )
 
-const charts = computed(() => {
-  const { runs, colours, timeScale, draw } = props
-  const frame = { runs, timeScale, theme: theme.value, zoom: zoom.value }
-  return runs.map((run, index) => draw(run, { ...frame, colour: colours[index] }))
-})
-
-function zoomTo([from, to]: Span): void {
-  const [start, end] = zoom.value
-  const width = end - start
-  if ((to - from) * width > LEAST_ZOOM) zoom.value = [start + from * width, start + to * width]
+function chartOf(index: number, plotPx: number): Chart {
+  const { runs, colours, timeScale, draw, axis } = props
+  return draw(runs[index], { runs, timeScale, plotPx, theme: theme.value, zoom: axis.zoom, colour: colours[index] })
 }
+
+const charts = computed(() => props.runs.map((_, index) => chartOf(index, props.plotPx)))
+const isDrawn = computed(() => charts.value.some((chart) => 'option' in chart))
 </script>
 
 <template>
-  <section :aria-label="title">
+  <section class="unbroken" :aria-label="title">
     <header>
       <h3>{{ title }}</h3>
-      <p class="faint note">{{ note }}</p>
-      <ChartLegend :entries="legend" :colours="colours" />
-      <div class="controls"><slot /></div>
+      <template v-if="isDrawn">
+        <p class="faint note">{{ note }}</p>
+        <ChartLegend :entries="legend" :colours="colours" />
+        <div class="controls screen-only">
+          <slot />
+          <ZoomControls :axis="axis" :row="kind === 'tasks' ? undefined : title" />
+        </div>
+      </template>
     </header>
     <div class="variant-columns charts">
       <figure v-for="(chart, index) in charts" :key="index">
         <VariantTag :name="runs[index].variant" :colour="colours[index]" />
-        <template v-if="'option' in chart">
-          <ChartCanvas
-            v-model:pointer="pointer"
-            :option="chart.option"
-            :label="`${title} of ${runs[index].variant}`"
-            :style="{ height: `${height}px` }"
-            @select="zoomTo"
-            @dblclick="zoom = WHOLE"
+        <LinkedChart
+          v-if="'option' in chart"
+          :chart="chart"
+          :run="runs[index]"
+          :axis="axis"
+          :label="`${title} of ${runs[index].variant}`"
+          :height="height"
+        >
+          <SaveChart
+            :title="`${title} of ${runs[index].variant}`"
+            :note="note"
+            :legend="legend"
+            :colour="colours[index]"
+            :draw="(plotPx) => chartOf(index, plotPx)"
           />
-          <figcaption class="faint">{{ chart.caption }}</figcaption>
-        </template>
+        </LinkedChart>
         <p v-else class="faint absent">{{ chart.absent }}</p>
         <MarkNote
           v-if="mark?.row === kind && mark.variant === runs[index].variant"
@@ -78,7 +84,6 @@ function zoomTo([from, to]: Span): void {
           @back="$emit('back')"
         />
       </figure>
-      <button v-if="zoom !== WHOLE" class="button reset" @click="zoom = WHOLE">Reset zoom</button>
     </div>
   </section>
 </template>
@@ -108,24 +113,23 @@ h3 {
   display: flex;
   gap: 8px;
 }
-@container (width < 940px) {
+@container (width < 1120px) {
   header {
     grid-template-columns: auto 1fr auto;
   }
   header > ul {
-    grid-area: 2 / 1 / 3 / -1;
+    grid-area: 2 / 1 / 3 / 3;
   }
-}
-.charts {
-  position: relative;
+  .note {
+    grid-column: 2 / -1;
+  }
 }
 figure {
   position: relative;
   display: flex;
   flex-direction: column;
-}
-figcaption {
-  text-align: center;
+  /* Clear of the variants' names, which stick to the top. */
+  scroll-margin-top: 110px;
 }
 .absent {
   display: grid;
@@ -135,12 +139,5 @@ figcaption {
   border: 1px dashed var(--edge);
   border-radius: 6px;
   text-align: center;
-}
-.reset {
-  position: absolute;
-  top: 0;
-  right: 0;
-  height: 22px;
-  font-size: 12px;
 }
 </style>

@@ -2,19 +2,23 @@
 import { computed, ref } from 'vue'
 import { isApplication } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import type { Run, Task } from '../../../engine/model/run.ts'
 import { MB } from '../../../engine/model/units.ts'
 import type { Frame } from '../charts/chart.ts'
 import { heapChart, heapLegend } from '../charts/heap.ts'
 import { orderingChart, orderingLegend, type OrderKind } from '../charts/ordering.ts'
 import { setupsChart, setupsLegend } from '../charts/setups.ts'
-import type { LaneKind } from '../charts/task-bars.ts'
+import { passEndMs, type LaneKind } from '../charts/task-bars.ts'
 import { tasksChart, tasksLegend } from '../charts/tasks.ts'
+import { narrowed, WHOLE } from '../charts/zoom.ts'
 import type { Mark } from '../findings/mark.ts'
 import ChartRow from './ChartRow.vue'
 import ChoiceSwitch from './ChoiceSwitch.vue'
+import { isPrinting } from './printing.ts'
+import { sharedAxis } from './shared-axis.ts'
 import { theme } from './system-theme.ts'
 
-const props = defineProps<{ comparison: Comparison; colours: string[]; mark?: Mark }>()
+const props = defineProps<{ comparison: Comparison; colours: string[]; plotPx: number; mark?: Mark }>()
 const emit = defineEmits<{ back: [] }>()
 
 const TIME_SCALES = { shared: 'Shared time', own: 'Own time' }
@@ -26,16 +30,19 @@ const ORDER_NOTES = {
 const timeScale = ref<Frame['timeScale']>('shared')
 const lanes = ref<LaneKind>('partition')
 const order = ref<OrderKind>('collected')
+// Tasks and setups are of one pass, and so on one clock. The heap is of another.
+const axes = { pass: sharedAxis(), inspection: sharedAxis(), input: sharedAxis() }
 
 const runs = computed(() => props.comparison.runs)
 const isOnSpark = computed(() => runs.value.every(({ spark }) => spark))
-const isPython = computed(() => runs.value.every(({ python }) => python))
+const isPython = computed(() => runs.value.some(({ python }) => python) && isOnSpark.value)
 const noteOf = (ofPasses: string, ofApplications = ''): string =>
   runs.value.every(isApplication) ? ofApplications : ofPasses
 const row = computed(() => ({
   runs: runs.value,
   colours: props.colours,
   timeScale: timeScale.value,
+  plotPx: props.plotPx,
   mark: props.mark,
   onBack: () => emit('back'),
 }))
@@ -43,15 +50,24 @@ const limitBytes = computed(() => {
   const limitMb = props.comparison.settings?.heapLimitMb
   return limitMb === undefined ? undefined : limitMb * MB
 })
+
+function zoomToTask(run: Run, { startMs, endMs }: Task): void {
+  const wholeMs = Math.max(...(timeScale.value === 'shared' ? runs.value : [run]).map(passEndMs)) || 1
+  const marginMs = (endMs - startMs) / 2
+  axes.pass.zoomTo(narrowed(WHOLE, [(startMs - marginMs) / wholeMs, (endMs + marginMs) / wholeMs]))
+}
+
+defineExpose({ zoomToTask })
 </script>
 
 <template>
   <ChartRow
     v-bind="row"
     kind="tasks"
+    :axis="axes.pass"
     title="Tasks"
     :note="noteOf('Timed pass nearest the median · phases are totals', 'Every attempt of every task')"
-    :height="isOnSpark ? 280 : 164"
+    :height="isOnSpark && !isPrinting ? 280 : 164"
     :legend="tasksLegend(runs, theme, lanes)"
     :draw="(run, frame) => tasksChart(run, frame, lanes, mark?.variant === run.variant ? mark : undefined)"
   >
@@ -61,6 +77,7 @@ const limitBytes = computed(() => {
   <ChartRow
     v-bind="row"
     kind="setups"
+    :axis="axes.pass"
     title="Setups"
     :note="noteOf('Timed pass nearest the median')"
     :height="176"
@@ -72,6 +89,7 @@ const limitBytes = computed(() => {
   <ChartRow
     v-bind="row"
     kind="heap"
+    :axis="axes.inspection"
     :title="isPython ? 'Python memory' : 'Heap'"
     :note="noteOf('Inspection pass · growth of each worker')"
     :height="170"
@@ -83,6 +101,7 @@ const limitBytes = computed(() => {
   <ChartRow
     v-bind="row"
     kind="ordering"
+    :axis="axes.input"
     title="Ordering"
     :note="noteOf(ORDER_NOTES[order])"
     :height="180"

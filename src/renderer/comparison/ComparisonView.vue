@@ -1,27 +1,33 @@
 <script setup lang="ts">
-import { computed, nextTick, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
+import { computed, nextTick, onBeforeUnmount, onMounted, provide, ref, shallowRef, useTemplateRef } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
+import { PLOT_INSET, RESOLUTION } from '../charts/chart.ts'
 import { variantColours } from '../charts/palette.ts'
 import FindingList from '../findings/FindingList.vue'
 import { markOf, type Mark } from '../findings/mark.ts'
 import OutputDifference from '../findings/OutputDifference.vue'
+import OutputPreview from '../findings/OutputPreview.vue'
 import { planLeads } from '../plan/labels.ts'
 import PlanRow from '../plan/PlanRow.vue'
 import QueryRow from '../spark/QueryRow.vue'
 import StageList from '../spark/StageList.vue'
 import ProjectionPanel from '../sweep/ProjectionPanel.vue'
 import SweepView from '../sweep/SweepView.vue'
+import { OPEN_TASK, type OpenTask } from '../tasks/open-task.ts'
+import TaskDetails from '../tasks/TaskDetails.vue'
+import TaskTable from '../tasks/TaskTable.vue'
 import ChartRows from './ChartRows.vue'
 import { columnCount } from './columns.ts'
-import RunFigures from './RunFigures.vue'
-import SourceListing from './SourceListing.vue'
+import ComparisonFooter from './ComparisonFooter.vue'
+import { isPrinting, PAGE_WIDTH_PX } from './printing.ts'
+import VariantHeads from './VariantHeads.vue'
 import VerdictHeader from './VerdictHeader.vue'
-import { badgesOf, machineLine } from './wording.ts'
 
 const props = defineProps<{ comparison: Comparison }>()
 const colours = computed(() => variantColours(props.comparison.runs.map((run) => run.variant)))
 const isOnSpark = computed(() => props.comparison.runs.every(({ spark }) => spark))
+const isAnyOnSpark = computed(() => props.comparison.runs.some(({ spark }) => spark))
 /** A short plan is the lesson, and leads. A long one would push the charts out of sight. */
 const areQueriesFirst = computed(() => {
   const sizes = props.comparison.runs.map(({ spark }) => spark?.sqlPlans.at(-1)?.nodes.length ?? 0)
@@ -30,20 +36,29 @@ const areQueriesFirst = computed(() => {
 const isPlanFirst = computed(() => !isOnSpark.value && planLeads(props.comparison.runs))
 
 const article = useTemplateRef('article')
-const widthPx = ref(Infinity)
+const rows = useTemplateRef('rows')
+const screenWidthPx = ref(Infinity)
+const widthPx = computed(() => (isPrinting.value ? PAGE_WIDTH_PX : screenWidthPx.value))
 const columns = computed(() => columnCount(props.comparison.runs.length, widthPx.value))
 const isWrapped = computed(() => columns.value < props.comparison.runs.length)
+// In steps, so that resizing the window does not thin the data afresh at every pixel.
+const plotPx = computed(() => {
+  const px = widthPx.value / columns.value - PLOT_INSET.left - PLOT_INSET.right
+  return Number.isFinite(px) ? Math.max(1, Math.ceil(px / 50)) * 50 : RESOLUTION
+})
 // Wrapping changes the observed height, which inside the observer's own callback is reported as an error.
 const resizes = new ResizeObserver(([{ contentRect }]) =>
-  requestAnimationFrame(() => (widthPx.value = contentRect.width || widthPx.value)),
+  requestAnimationFrame(() => (screenWidthPx.value = contentRect.width || screenWidthPx.value)),
 )
 onMounted(() => {
-  widthPx.value = article.value!.firstElementChild!.clientWidth || Infinity
+  screenWidthPx.value = article.value!.firstElementChild!.clientWidth || Infinity
   resizes.observe(article.value!)
 })
 onBeforeUnmount(() => resizes.disconnect())
 
 const mark = shallowRef<Mark>()
+const openTask = shallowRef<OpenTask>()
+provide(OPEN_TASK, openTask)
 
 function colourOf(name: string): string | undefined {
   return colours.value[props.comparison.runs.findIndex(({ variant }) => variant === name)]
@@ -57,6 +72,12 @@ async function show(finding: Finding): Promise<void> {
   const place = article.value!.querySelector('.step[aria-current=true]') ?? note?.parentElement
   place?.scrollIntoView({ block: mark.value?.row === 'sweep' ? 'start' : 'center' })
   note?.focus({ preventScroll: true })
+}
+
+function showOnChart({ run, task }: OpenTask): void {
+  rows.value!.zoomToTask(run, task)
+  const figures = article.value!.querySelectorAll('section[aria-label=Tasks] figure')
+  figures[props.comparison.runs.indexOf(run)].scrollIntoView({ block: 'start' })
 }
 
 function backToFindings(): void {
@@ -91,32 +112,7 @@ function backToFindings(): void {
     />
     <!-- The variants' names stick only as far as their columns reach. -->
     <div>
-      <div class="variant-columns names">
-        <div v-for="(run, index) in comparison.runs" :key="index">
-          <div class="name" :style="{ borderColor: colours[index] }">
-            <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
-            <p class="badges">
-              <span
-                v-for="badge in badgesOf(run, comparison.verdicts)"
-                :key="badge.text"
-                :class="['badge', badge.tone ?? 'plain']"
-              >
-                {{ badge.text }}
-              </span>
-            </p>
-          </div>
-          <RunFigures v-if="isWrapped" :run="run" :runs="comparison.runs" :verdicts="comparison.verdicts" />
-        </div>
-      </div>
-      <div v-if="!isWrapped" class="variant-columns">
-        <RunFigures
-          v-for="(run, index) in comparison.runs"
-          :key="index"
-          :run="run"
-          :runs="comparison.runs"
-          :verdicts="comparison.verdicts"
-        />
-      </div>
+      <VariantHeads :comparison="comparison" :colours="colours" :is-wrapped="isWrapped" />
       <PlanRow
         v-if="isPlanFirst"
         :runs="comparison.runs"
@@ -125,40 +121,27 @@ function backToFindings(): void {
         @back="backToFindings"
       />
       <QueryRow v-if="areQueriesFirst" :runs="comparison.runs" :colours="colours" />
-      <ChartRows :comparison="comparison" :colours="colours" :mark="mark" @back="backToFindings" />
-      <template v-if="isOnSpark">
-        <StageList :comparison="comparison" :colours="colours" />
-        <QueryRow v-if="!areQueriesFirst" :runs="comparison.runs" :colours="colours" />
-      </template>
+      <ChartRows ref="rows" :comparison="comparison" :colours="colours" :plot-px="plotPx" :mark="mark" @back="backToFindings" />
+      <OutputPreview :runs="comparison.runs" :verdicts="comparison.verdicts" :colours="colours" />
+      <QueryRow v-if="isAnyOnSpark && !areQueriesFirst" :runs="comparison.runs" :colours="colours" />
       <PlanRow
-        v-else-if="!isPlanFirst"
+        v-if="!isOnSpark && !isPlanFirst"
         :runs="comparison.runs"
         :colours="colours"
         :mark="mark"
         @back="backToFindings"
       />
     </div>
+    <StageList v-if="isAnyOnSpark" :comparison="comparison" :colours="colours" />
+    <TaskTable :runs="comparison.runs" :colours="colours" />
     <ProjectionPanel
-      v-if="comparison.settings && !isOnSpark"
+      v-if="comparison.settings && !isAnyOnSpark"
       :comparison="comparison"
       :settings="comparison.settings"
       :colours="colours"
     />
-    <footer>
-      <p class="faint">
-        Drag across a chart to zoom its row; double-click to zoom out. {{ machineLine(comparison) }}
-        <template v-if="!isOnSpark"
-          >Counts, output and the shape of memory use carry over to Spark; times on threads do not.</template
-        >
-      </p>
-      <details
-        v-for="({ name, source }, index) in comparison.job ? [comparison.job] : comparison.scripts"
-        :key="index"
-      >
-        <summary>{{ name }}, as it was run</summary>
-        <SourceListing :source="source" />
-      </details>
-    </footer>
+    <ComparisonFooter :comparison="comparison" />
+    <TaskDetails v-if="openTask && !isPrinting" v-model="openTask" :runs="comparison.runs" :colours="colours" @locate="showOnChart" />
   </article>
 </template>
 
@@ -166,70 +149,7 @@ function backToFindings(): void {
 .comparison {
   padding: 16px 24px 24px;
 }
-.names {
-  position: sticky;
-  z-index: 2;
-  top: 0;
-  margin-top: 8px;
-  background: var(--surface);
-}
-.wrapped .names {
-  position: static;
-}
-.comparison:not(.wrapped) .name {
-  height: 100%;
-}
-.name {
-  display: flex;
-  flex-wrap: wrap;
-  container-type: inline-size;
-  align-content: start;
-  align-items: center;
-  gap: 2px 6px;
-  padding: 8px 0 5px;
-  border-bottom: 3px solid;
-}
-h2 {
-  margin-right: auto;
-  font: 600 14px/20px var(--mono);
-}
-.badges {
-  display: flex;
-  flex-wrap: wrap;
-  gap: 4px;
-}
-@container (width < 310px) {
-  .badges {
-    width: 100%;
-  }
-}
-@container (width < 200px) {
-  h2 {
-    font-size: 13px;
-  }
-  p > .badge {
-    padding: 1px 5px;
-    font-size: 11px;
-  }
-}
-.badge {
-  padding: 1px 8px;
-  border-radius: 9px;
-  font-size: 11.5px;
-  white-space: nowrap;
-}
-.plain {
-  background: var(--hover);
-  color: var(--faint);
-}
-footer {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 8px;
-  padding-top: 12px;
-  border-top: 1px solid var(--rule);
-}
-summary {
-  margin-bottom: 6px;
+.print .comparison {
+  padding: 0;
 }
 </style>

@@ -21,4 +21,7 @@ defineProps<{ comparison: Comparison }>()
   padding: 18px 24px 0;
   font-weight: 600;
 }
+.print .brand {
+  padding: 0;
+}
 </style>

@@ -138,4 +138,8 @@ pre {
   margin-top: 6px;
   color: var(--text);
 }
+.print .message,
+.print pre {
+  max-height: none;
+}
 </style>

@@ -35,4 +35,16 @@ const numbers = computed(() =>
   text-align: right;
   user-select: none;
 }
+.print .listing {
+  display: block;
+  overflow: visible;
+}
+.print .numbers {
+  display: none;
+}
+.print pre {
+  font-size: 10.5px;
+  overflow-wrap: anywhere;
+  white-space: pre-wrap;
+}
 </style>

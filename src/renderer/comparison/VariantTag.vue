@@ -13,6 +13,7 @@ defineProps<{ name: string; colour: string }>()
 
 <style scoped>
 .tag {
+  order: -2;
   display: none;
   align-items: center;
   gap: 6px;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from 'vue'
 import type { Finding } from '../../../engine/model/finding.ts'
+import { isPrinting } from '../comparison/printing.ts'
 import FixTabs from './FixTabs.vue'
 import { afterVariant, groupFindings, SEVERITY_LABELS, type FindingGroup } from './groups.ts'
 
@@ -8,13 +9,13 @@ import { afterVariant, groupFindings, SEVERITY_LABELS, type FindingGroup } from 
 const MOST_UNFOLDED = 3
 
 const props = defineProps<{ findings: Finding[]; colourOf: (variant: string) => string | undefined }>()
-defineEmits<{ show: [finding: Finding] }>()
+const emit = defineEmits<{ show: [finding: Finding] }>()
 
 const groups = computed(() => groupFindings(props.findings))
 const showsAll = ref(false)
 const shown = computed(() =>
   groups.value.filter(
-    ({ severity }, index) => showsAll.value || index < MOST_UNFOLDED || severity === 'wrong',
+    ({ severity }, index) => showsAll.value || isPrinting.value || index < MOST_UNFOLDED || severity === 'wrong',
   ),
 )
 const folded = computed(() => groups.value.filter((group) => !shown.value.includes(group)))
@@ -23,7 +24,12 @@ const openGroups = reactive<Record<string, boolean>>({})
 const language = ref<keyof NonNullable<Finding['fix']>>('typescript')
 
 function membersOf({ code, findings }: FindingGroup): Finding[] {
-  return openGroups[code] || findings.length <= 2 ? findings : findings.slice(0, 1)
+  return openGroups[code] || isPrinting.value || findings.length <= 2 ? findings : findings.slice(0, 1)
+}
+
+/** A drag that selects some of the text ends in a click too. */
+function follow(finding: Finding): void {
+  if (finding.chart && !getSelection()?.toString()) emit('show', finding)
 }
 </script>
 
@@ -32,7 +38,7 @@ function membersOf({ code, findings }: FindingGroup): Finding[] {
     <div
       v-for="group in shown"
       :key="group.code"
-      :class="['finding', group.severity]"
+      :class="['finding', 'unbroken', group.severity]"
       role="group"
       :aria-label="group.title"
     >
@@ -50,7 +56,7 @@ function membersOf({ code, findings }: FindingGroup): Finding[] {
         </button>
       </div>
       <div v-for="(finding, index) in membersOf(group)" :key="index" class="member">
-        <p>
+        <p :class="{ leads: finding.chart }" @click="follow(finding)">
           <code class="variant"
             ><span class="swatch" :style="{ background: colourOf(finding.variant) }" />{{
               finding.variant
@@ -134,6 +140,12 @@ h3 {
   flex: none;
   margin-left: auto;
   color: var(--text);
+}
+.leads {
+  cursor: pointer;
+}
+.leads:hover + .link {
+  text-decoration-thickness: 2px;
 }
 .variant {
   margin-right: 2px;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue'
 import type { Run } from '../../../engine/model/run.ts'
+import { isPrinting } from '../comparison/printing.ts'
 import { theme } from '../comparison/system-theme.ts'
 import VariantTag from '../comparison/VariantTag.vue'
 import type { Mark } from '../findings/mark.ts'
@@ -20,7 +21,7 @@ const isMarked = (run: Run): boolean => props.mark?.row === 'plan' && props.mark
 </script>
 
 <template>
-  <section aria-label="Plan">
+  <section class="unbroken" aria-label="Plan">
     <header>
       <h3>Plan</h3>
       <p class="faint">Inspection pass · records on each edge, and calls of your functions</p>
@@ -28,7 +29,7 @@ const isMarked = (run: Run): boolean => props.mark?.row === 'plan' && props.mark
         {{ isOpen ? 'Hide plan' : 'Show plan' }}
       </button>
     </header>
-    <div v-if="isOpen" class="variant-columns">
+    <div v-if="isOpen || isPrinting" class="variant-columns">
       <div
         v-for="(run, index) in runs"
         :key="index"

@@ -29,7 +29,8 @@ export function outputLabel({ step, isLast }: Extract<PlanRow, { kind: 'step' }>
   return `${countOf(step.records, 'record')} out`
 }
 
-export function planCaption({ plan, status }: Run): string | undefined {
+export function planCaption({ plan, status, spark }: Run): string | undefined {
+  if (spark && !plan) return 'It ran on Spark: see its stages.'
   if (!plan) return status === 'ok' ? 'This run recorded no plan.' : 'The run ended before it had a plan.'
   if (plan.steps.some(({ records }) => records !== undefined)) return undefined
   return `Not counted: ${status === 'failed' ? 'the run failed first' : 'no inspection pass finished'}.`

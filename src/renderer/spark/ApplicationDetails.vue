@@ -17,7 +17,8 @@ const settings = computed(() => Object.entries(props.run.spark?.settings ?? {}).
 <template>
   <div class="application" role="group" :aria-label="`Queries and settings of ${run.variant}`">
     <VariantTag :name="run.variant" :colour="colour" />
-    <p v-if="plans.length === 0" class="faint">It ran no SQL or DataFrame query.</p>
+    <p v-if="!run.spark" class="faint">It did not run on Spark.</p>
+    <p v-else-if="plans.length === 0" class="faint">It ran no SQL or DataFrame query.</p>
     <template v-else>
       <select v-if="plans.length > 1" v-model="chosen" aria-label="Query">
         <option v-for="({ id }, index) in plans" :key="id" :value="index">Query {{ id }}</option>
@@ -72,5 +73,8 @@ ol {
 }
 .setting {
   display: block;
+}
+.print ol {
+  max-height: none;
 }
 </style>

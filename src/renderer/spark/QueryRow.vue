@@ -6,7 +6,7 @@ defineProps<{ runs: Run[]; colours: string[] }>()
 </script>
 
 <template>
-  <section class="spark-row" aria-label="Queries">
+  <section class="spark-row unbroken" aria-label="Queries">
     <header>
       <h3>Queries</h3>
       <p class="faint">Physical plans, last step first · steps with one codegen number run as one function</p>

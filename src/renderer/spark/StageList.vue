@@ -1,49 +1,57 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import VariantTag from '../comparison/VariantTag.vue'
 import StageCard from './StageCard.vue'
 import { stageRows } from './stage-rows.ts'
 
 const PAGE_SIZE = 100
 
 const props = defineProps<{ comparison: Comparison; colours: string[] }>()
-const against = ref(0)
 const shown = ref(PAGE_SIZE)
-const rows = computed(() => stageRows(props.comparison.runs, props.comparison.verdicts[against.value]))
+/** The runs after the first that there is something to show for. */
+const others = computed(() => [...props.comparison.runs.keys()].filter((index) => index > 0 && props.comparison.runs[index].spark))
+const against = ref(others.value.at(0))
+const sides = computed(() => [props.comparison.runs[0].spark && 0, against.value].filter((side) => side !== undefined))
+const rows = computed(() => {
+  const { runs, verdicts } = props.comparison
+  const verdict = against.value === undefined ? undefined : verdicts[against.value - 1]
+  return stageRows(sides.value.map((side) => runs[side]), verdict)
+})
 </script>
 
 <template>
   <section
     class="spark-row"
     aria-label="Stages"
-    :style="{ '--columns': Math.min(2, comparison.runs.length) }"
+    :style="{ '--columns': sides.length }"
   >
     <header>
       <h3>Stages</h3>
-      <p class="faint">Open one for its tasks' quantiles. As in Spark, only totals count failed attempts.</p>
-      <select v-if="comparison.verdicts.length > 1" v-model="against" aria-label="Beside the baseline">
-        <option
-          v-for="({ variant }, index) in comparison.verdicts"
-          :key="index"
-          :value="index"
-          :label="variant"
-        />
+      <p class="faint"><span class="screen-only">Open one for its tasks' quantiles. </span>As in Spark, only totals count failed attempts.</p>
+      <select v-if="others.length > 1" v-model="against" class="field" aria-label="Beside the baseline">
+        <option v-for="index in others" :key="index" :value="index" :label="comparison.runs[index].variant" />
       </select>
     </header>
+    <div class="variant-columns wrapped">
+      <VariantTag v-for="side in sides" :key="side" :name="comparison.runs[side].variant" :colour="colours[side]" />
+    </div>
     <div
       v-for="({ stages, changes }, index) in rows.slice(0, shown)"
       :key="`${against} ${index}`"
-      class="variant-columns pair"
+      class="variant-columns pair unbroken"
     >
       <template v-for="(stage, side) in stages" :key="side">
-        <StageCard v-if="stage" :stage="stage" :colour="colours[side === 0 ? 0 : against + 1]" />
+        <StageCard v-if="stage" :stage="stage" :colour="colours[sides[side]]" />
         <p v-else class="faint">No such stage</p>
       </template>
       <p v-if="changes.length > 0 && stages.every(Boolean)" class="changes">
         <span v-for="change in changes" :key="change">{{ change }}</span>
       </p>
     </div>
-    <button v-if="rows.length > shown" class="link" @click="shown += PAGE_SIZE">Show more stages</button>
+    <p v-if="rows.length > shown" class="faint">
+      The first {{ shown }} of {{ rows.length }}. <button class="link" @click="shown += PAGE_SIZE">Show more stages</button>
+    </p>
   </section>
 </template>
 

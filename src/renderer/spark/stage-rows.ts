@@ -13,10 +13,13 @@ export interface StageRow {
 
 export const SUMMARY_HEADINGS = ['Least', '25%', 'Median', '75%', 'Most', 'Total']
 
-/** The baseline's stages alone, or beside those of the run that `verdict` is about. */
+/** The stages of one run or two. Those of two are paired as `verdict` has them, or else in their order. */
 export function stageRows(runs: Run[], verdict: Verdict | undefined): StageRow[] {
-  const other = runs.find(({ variant }) => variant === verdict?.variant)
-  if (!verdict?.stages || !other) return runs[0].stages.map((stage) => ({ stages: [stage], changes: [] }))
+  const other = runs.at(1)
+  if (!verdict?.stages || !other) {
+    const length = Math.max(...runs.map(({ stages }) => stages.length))
+    return Array.from({ length }, (_, place) => ({ stages: runs.map(({ stages }) => stages.at(place)), changes: [] }))
+  }
   const byName = [runs[0], other].map(
     ({ stages }) => new Map(stages.map((stage) => [stageName(stage), stage])),
   )

@@ -9,7 +9,7 @@ const table = computed(() => projectionTable(props.comparison, props.settings, f
 </script>
 
 <template>
-  <section aria-label="Projection">
+  <section class="unbroken" aria-label="Projection">
     <header>
       <h3>Projection</h3>
       <span class="badge warn">projected, not measured</span>

@@ -4,6 +4,7 @@ import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { Sweep } from '../../../engine/model/sweep.ts'
 import { countOf } from '../../../engine/model/units.ts'
 import ChartCanvas from '../comparison/ChartCanvas.vue'
+import SaveChart from '../comparison/SaveChart.vue'
 import { theme } from '../comparison/system-theme.ts'
 import type { Mark } from '../findings/mark.ts'
 import MarkNote from '../findings/MarkNote.vue'
@@ -25,6 +26,7 @@ const rows = computed(() =>
     })),
   })),
 )
+const legend = computed(() => props.comparison.runs.map(({ variant }, index) => ({ label: variant, colour: props.colours[index], mark: 'line' as const })))
 const swept = computed(() => props.sweep.points.flatMap(({ runs }) => runs))
 </script>
 
@@ -44,7 +46,7 @@ const swept = computed(() => props.sweep.points.flatMap(({ runs }) => runs))
         <li v-if="swept.some(({ output }) => output === 'different')">◇ different output</li>
       </ul>
     </header>
-    <div v-for="{ slice, charts } in rows" :key="slice.key" class="charts">
+    <div v-for="{ slice, charts } in rows" :key="slice.key" class="charts unbroken">
       <figure v-for="{ label, chart } in charts" :key="label">
         <template v-if="'option' in chart">
           <figcaption>
@@ -58,6 +60,7 @@ const swept = computed(() => props.sweep.points.flatMap(({ runs }) => runs))
             :pointer="undefined"
             @update:pointer="() => {}"
           />
+          <SaveChart class="save" :title="label" :note="slice.held ? `With ${slice.held}` : ''" :legend="legend" :draw="() => chart" />
         </template>
         <p v-else class="faint absent">{{ chart.absent }}</p>
       </figure>
@@ -100,7 +103,12 @@ h3 {
   grid-template-columns: repeat(3, minmax(0, 1fr));
   gap: 10px;
 }
+figure > .save {
+  position: absolute;
+  bottom: 0;
+}
 figure {
+  position: relative;
   display: grid;
   grid-template: 1fr auto / minmax(0, 1fr);
 }

@@ -45,11 +45,11 @@ test('no setups and unmeasured setups are told apart', () => {
 test('thinning 100,000 readings keeps a spike, a dip and both ends', () => {
   const atMs = Array.from({ length: 100_000 }, (_, index) => index)
   const values = atMs.map((ms) => (ms === 31_337 ? 9 : ms === 70_001 ? 1 : 5))
-  const points = thinned(atMs, values, [0, 99_999]).map(String)
+  const points = thinned(atMs, values, [0, 99_999], 800).map(String)
   expect(points.length).toBeLessThan(3300)
   expect(points).toEqual(expect.arrayContaining(['0,5', '31337,9', '70001,1', '99999,5']))
 })
 
 test('a zoomed curve keeps a reading to each side, so it reaches both edges', () => {
-  expect(thinned([0, 10, 20, 30], [1, 2, 3, 4], [12, 18]).join(' ')).toBe('10,2 20,3')
+  expect(thinned([0, 10, 20, 30], [1, 2, 3, 4], [12, 18], 800).join(' ')).toBe('10,2 20,3')
 })
