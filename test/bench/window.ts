@@ -39,9 +39,20 @@ function enlarged(run: Run, count: number): Run {
     const { atMs, setups, teardowns } = model.setupTimeline!
     return {
       ...model,
-      ...{ partition, worker: String(worker), startMs, endMs: (free[worker] += runMs), runMs, waitMs: startMs },
+      ...{
+        partition,
+        worker: String(worker),
+        startMs,
+        endMs: (free[worker] += runMs),
+        runMs,
+        waitMs: startMs,
+      },
       ...{ setupMs: edgeMs, computeMs: runMs - 2 * edgeMs, teardownMs: edgeMs },
-      setupTimeline: { atMs: atMs.map((_, at) => startMs + (runMs * (at + 1)) / atMs.length), setups, teardowns },
+      setupTimeline: {
+        atMs: atMs.map((_, at) => startMs + (runMs * (at + 1)) / atMs.length),
+        setups,
+        teardowns,
+      },
     }
   })
   return { ...run, stages: [{ ...stage, tasks }] }
@@ -72,7 +83,9 @@ async function open(browser: Browser, path: string): Promise<{ page: Page; paint
 /** From a key to the pixels of every chart that it zooms. No wait for a frame is counted, which would pad both sides. */
 async function zoomMs(page: Page): Promise<number> {
   const samples = await page.locator(CHART).evaluate(async (chart) => {
-    const canvases = [...document.querySelectorAll<HTMLCanvasElement>(':is([aria-label=Tasks], [aria-label=Setups]) canvas')]
+    const canvases = [
+      ...document.querySelectorAll<HTMLCanvasElement>(':is([aria-label=Tasks], [aria-label=Setups]) canvas'),
+    ]
     const times: number[] = []
     for (const key of 'wwwssswwwsss') {
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))
@@ -94,25 +107,45 @@ async function zoomMs(page: Page): Promise<number> {
 function slowestDrawn(page: Page, { stages: [{ tasks }] }: Run): Promise<number> {
   const task = tasks[Math.floor(tasks.length * SLOWEST_AT)]
   const passMs = tasks.reduce((most, { endMs }) => Math.max(most, endMs), 0)
-  const wanted = { from: task.startMs / passMs, to: task.endMs / passMs, colour: variantColours(['map'])[0], ...PLOT_INSET, lane: SLOWEST_AT }
-  return page.locator(`${CHART} canvas`).evaluate((canvas: HTMLCanvasElement, { from, to, colour, left, right, lane }) => {
-    const rgb = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
-    const [first, last] = [from, to].map((share) => Math.round(left + share * (canvas.width - left - right)))
-    const y = Math.round(10 + lane * (canvas.height - 34))
-    let drawn = 0
-    for (let x = first; x < last; x++) {
-      const { data } = canvas.getContext('2d')!.getImageData(x, y - 1, 1, 3)
-      if ([0, 4, 8].some((at) => rgb.every((value, part) => Math.abs(data[at + part] - value) < 16))) drawn++
-    }
-    return drawn / (last - first)
-  }, wanted)
+  const wanted = {
+    from: task.startMs / passMs,
+    to: task.endMs / passMs,
+    colour: variantColours(['map'])[0],
+    ...PLOT_INSET,
+    lane: SLOWEST_AT,
+  }
+  return page
+    .locator(`${CHART} canvas`)
+    .evaluate((canvas: HTMLCanvasElement, { from, to, colour, left, right, lane }) => {
+      const rgb = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
+      const [first, last] = [from, to].map((share) =>
+        Math.round(left + share * (canvas.width - left - right)),
+      )
+      const y = Math.round(10 + lane * (canvas.height - 34))
+      let drawn = 0
+      for (let x = first; x < last; x++) {
+        const { data } = canvas.getContext('2d')!.getImageData(x, y - 1, 1, 3)
+        if ([0, 4, 8].some((at) => rgb.every((value, part) => Math.abs(data[at + part] - value) < 16)))
+          drawn++
+      }
+      return drawn / (last - first)
+    }, wanted)
 }
 
 export const window: Benchmark = async (bench) => {
   const executablePath = chromiumPath()
-  if (!executablePath) throw new Error('This benchmark needs Chromium or Chrome, on PATH or at CHROMIUM_PATH.')
-  const real = await compareJob(bench, { job: jobFile(bench, 'window', JOB), partitions: 64, workers: 2, repeats: 1 })
-  const comparisons = SIZES.map((size): Comparison => ({ ...real, runs: real.runs.map((run) => enlarged(run, size / real.runs.length)) }))
+  if (!executablePath)
+    throw new Error('This benchmark needs Chromium or Chrome, on PATH or at CHROMIUM_PATH.')
+  const real = await compareJob(bench, {
+    job: jobFile(bench, 'window', JOB),
+    partitions: 64,
+    workers: 2,
+    repeats: 1,
+  })
+  const comparisons = SIZES.map((size): Comparison => ({
+    ...real,
+    runs: real.runs.map((run) => enlarged(run, size / real.runs.length)),
+  }))
   const paths = comparisons.map((comparison, side) =>
     bench.file(`window-${SIZES[side]}.html`, (path) => writeFileSync(path, toHtml(comparison, root))),
   )
@@ -128,7 +161,11 @@ export const window: Benchmark = async (bench) => {
     )
     const pages = [(await open(browser, paths[0])).page, (await open(browser, paths[1])).page]
     const drawn = await slowestDrawn(pages[1], comparisons[1].runs[0])
-    const zoom = (): Promise<number[]> => inTurns(ROUNDS, pages.map((page) => () => zoomMs(page)))
+    const zoom = (): Promise<number[]> =>
+      inTurns(
+        ROUNDS,
+        pages.map((page) => () => zoomMs(page)),
+      )
     const byPartition = await zoom()
     for (const page of pages) await page.getByRole('radio', { name: 'Workers' }).check()
     const ratio = (what: string, [small, large]: number[], atMost: number) => ({
@@ -142,7 +179,13 @@ export const window: Benchmark = async (bench) => {
       ratio('first paint', paints, 5),
       ratio('a zoom step', byPartition, 2),
       ratio('a zoom step with a lane for each worker', await zoom(), 2),
-      { name: 'length of the slowest task that is drawn, zoomed out', value: drawn * 100, unit: '%', atLeast: 90, detail: 'by its pixels' },
+      {
+        name: 'length of the slowest task that is drawn, zoomed out',
+        value: drawn * 100,
+        unit: '%',
+        atLeast: 90,
+        detail: 'by its pixels',
+      },
     ]
   } finally {
     await browser.close()

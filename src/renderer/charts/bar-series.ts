@@ -52,7 +52,7 @@ export function barSeries(
     pieces: () => pieces,
     renderItem: ({ coordSys }) => {
       const boxes = boxesOf(pieces, coordSys as unknown as Plot, span, lanes, name === 'wait')
-      return { type: 'boxes', shape: { boxes: () => boxes }, style } as unknown as CustomSeriesRenderItemReturn
+      return { type: 'boxes', shape: { boxes }, style } as unknown as CustomSeriesRenderItemReturn
     },
   }
 }

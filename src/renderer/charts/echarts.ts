@@ -20,8 +20,9 @@ graphic.registerShape(
   graphic.extendShape({
     type: 'boxes',
     buildPath(path, shape) {
-      const boxes = (shape as { boxes: () => number[] }).boxes()
-      for (let at = 0; at < boxes.length; at += 4) path.rect(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3])
+      const { boxes } = shape as { boxes: number[] }
+      for (let at = 0; at < boxes.length; at += 4)
+        path.rect(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3])
     },
   }),
 )

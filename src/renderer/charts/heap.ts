@@ -152,7 +152,9 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
 export function heapLegend(runs: Run[], theme: Theme): LegendEntry[] {
   const measured = runs.filter(({ heap }) => heap)
   if (measured.every(({ python }) => python)) {
-    const kinds = measured.map(({ spark }) => (spark?.source === 'script' ? 'resident' : 'allocated by Python and not freed'))
+    const kinds = measured.map(({ spark }) =>
+      spark?.source === 'script' ? 'resident' : 'allocated by Python and not freed',
+    )
     return kinds.length === 0 ? [] : [{ label: [...new Set(kinds)].join(', or '), mark: 'block' }]
   }
   return [

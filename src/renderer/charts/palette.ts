@@ -21,7 +21,7 @@ export const LIGHT: Theme = {
   wait: '#c5cbd5',
   setup: '#f2c230',
   teardown: '#3d4655',
-  shuffle: '#7e57c2',
+  shuffle: '#8419d6',
 }
 
 export const DARK: Theme = {
@@ -33,7 +33,7 @@ export const DARK: Theme = {
   wait: '#4b5361',
   setup: '#f2c230',
   teardown: '#d5dae3',
-  shuffle: '#b39ddb',
+  shuffle: '#ac70ff',
 }
 
 // The blue is a little lighter than the original, to show on a dark background too.
@@ -46,7 +46,8 @@ export function variantColours(variants: string[]): string[] {
   const pool = free.length > 0 ? free : VARIANT_COLOURS
   let next = 0
   // Runs from different comparisons may share a name, and only the first takes its colour.
-  const own = (name: string, index: number): number => (variants.indexOf(name) === index ? DERIVED.indexOf(name) : -1)
+  const own = (name: string, index: number): number =>
+    variants.indexOf(name) === index ? DERIVED.indexOf(name) : -1
   return variants.map((name, index) => VARIANT_COLOURS[own(name, index)] ?? pool[next++ % pool.length])
 }
 

@@ -29,20 +29,27 @@ function label(text: string, x: number, y: number, fill: string, isTitle = false
   // XML has no way to write a control character.
   const line = text.replace(/\p{Cc}/gu, ' ')
   const shape = new graphic.Text({ style: { ...font, text: line, x, y, fill } })
-  if (shape.getBoundingRect().width > WIDTH - 2 * MARGIN) shape.setStyle({ width: WIDTH - 2 * MARGIN, overflow: 'truncate' })
+  if (shape.getBoundingRect().width > WIDTH - 2 * MARGIN)
+    shape.setStyle({ width: WIDTH - 2 * MARGIN, overflow: 'truncate' })
   return shape
 }
 
 function heading({ title, note, legend, colour, theme }: Picture): { shapes: Shape[]; height: number } {
-  const shapes = [label(title, MARGIN, MARGIN, theme.text, true), label(note, MARGIN, MARGIN + 22, theme.faintText)]
+  const shapes = [
+    label(title, MARGIN, MARGIN, theme.text, true),
+    label(note, MARGIN, MARGIN + 22, theme.faintText),
+  ]
   let [x, y] = [MARGIN, MARGIN + 24 + LINE]
   for (const entry of legend) {
     const entryWidth = label(entry.label, 0, 0, theme.text).getBoundingRect().width + 32
     if (x > MARGIN && x + entryWidth > WIDTH) [x, y] = [MARGIN, y + LINE]
     const [height, fill] = [MARK_HEIGHTS[entry.mark], entry.colour ?? colour]
     const width = entry.mark === 'tick' ? 1 : entry.mark === 'dot' ? 9 : 14
-    const shape = { x: x + 14 - width, y: y + 6 - height / 2, width, height, r: entry.mark === 'dot' ? 5 : 0 }
-    const style = entry.mark === 'outline' ? { fill: 'none', stroke: fill, lineWidth: 2 } : { fill, opacity: entry.mark === 'pale' ? 0.5 : 1 }
+    const shape = { x: x + 14 - width, y: y + 4 - height / 2, width, height, r: entry.mark === 'dot' ? 5 : 0 }
+    const style =
+      entry.mark === 'outline'
+        ? { fill: 'none', stroke: fill, lineWidth: 2 }
+        : { fill, opacity: entry.mark === 'pale' ? 0.5 : 1 }
     shapes.push(new graphic.Rect({ shape, style }), label(entry.label, x + 18, y, theme.faintText))
     x += entryWidth
   }

@@ -38,11 +38,18 @@ export function passEndMs(run: Run): number {
 
 export function lanesOf(runs: Run[], kind: LaneKind): Lanes {
   const indexes = runs.map(taskIndex)
-  const workers = kind === 'worker' ? [...new Set(indexes.flatMap((index) => index.workers))].sort(byNumber) : []
+  const workers =
+    kind === 'worker' ? [...new Set(indexes.flatMap((index) => index.workers))].sort(byNumber) : []
   const places = new Map(workers.map((worker, lane) => [worker, lane]))
   const ofWorker = (worker: string): number => places.get(worker) ?? 0
   if (kind === 'worker') {
-    return { kind, ofWorker, count: workers.length, of: (task) => ofWorker(task.worker), label: (lane) => workers[lane] }
+    return {
+      kind,
+      ofWorker,
+      count: workers.length,
+      of: (task) => ofWorker(task.worker),
+      label: (lane) => workers[lane],
+    }
   }
   const count = highest(indexes.map(({ partitions }) => partitions))
   const label = (lane: number): string =>
@@ -54,7 +61,12 @@ export function lanesOf(runs: Run[], kind: LaneKind): Lanes {
  * The plot is cut into buckets the size of the least bar. Of the tasks that start in one, the longest is kept,
  * and the longest that failed. The bars come lane by lane, from left to right.
  */
-export function barsOf(run: Run, lanes: Lanes, [from, to]: Span, plotPx: number): { bars: Bar[]; hidden: number } {
+export function barsOf(
+  run: Run,
+  lanes: Lanes,
+  [from, to]: Span,
+  plotPx: number,
+): { bars: Bar[]; hidden: number } {
   const { queuedMs, startMs, endMs, partition, worker, workers, failed } = taskIndex(run)
   const workerLanes = workers.map(lanes.ofWorker)
   const laneAt = (at: number): number => (lanes.kind === 'worker' ? workerLanes[worker[at]] : partition[at])
@@ -86,7 +98,11 @@ export function barsOf(run: Run, lanes: Lanes, [from, to]: Span, plotPx: number)
 }
 
 const PHASE_FIELDS = [
-['setup', 'setupMs'], ['compute', 'computeMs'], ['teardown', 'teardownMs'], ['shuffle', 'shuffleMs']] as const
+  ['setup', 'setupMs'],
+  ['compute', 'computeMs'],
+  ['teardown', 'teardownMs'],
+  ['shuffle', 'shuffleMs'],
+] as const
 
 /** Totals laid end to end: under `map` the phases really alternate, once for each record. */
 export function piecesOf(task: Task): Piece[] {

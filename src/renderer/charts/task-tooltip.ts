@@ -48,4 +48,3 @@ export function describeTask({ task, stage }: StagedTask): { title: string; rows
   const name = stage.name ? ` (${stage.name})` : ''
   return { title: `Partition ${formatCount(task.partition)} · stage ${stage.id}${name}`, rows }
 }
-

@@ -16,12 +16,22 @@ import { valueAt } from './zoom.ts'
 const lengthOf = ({ phase, fromMs, toMs }: Piece): number => (phase === 'wait' ? -1 : toMs - fromMs)
 
 function phaseSeries(bars: Bar[], lanes: Lanes, span: Span, { theme, colour }: Frame): BarSeries[] {
-  const data: Record<Phase, BarPiece[]> = { wait: [], unsplit: [], setup: [], compute: [], teardown: [], shuffle: [] }
+  const data: Record<Phase, BarPiece[]> = {
+    wait: [],
+    unsplit: [],
+    setup: [],
+    compute: [],
+    teardown: [],
+    shuffle: [],
+  }
   const failed: BarPiece[] = []
   bars.forEach(({ task, lane }, index) => {
     const pieces = piecesOf(task)
     // Only the largest phase is widened, so a sliver has the colour of what the task mostly did.
-    const largest = pieces.reduce((most, piece) => (lengthOf(piece) > lengthOf(most) ? piece : most), pieces[0])
+    const largest = pieces.reduce(
+      (most, piece) => (lengthOf(piece) > lengthOf(most) ? piece : most),
+      pieces[0],
+    )
     for (const piece of pieces) {
       data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? LEAST_BAR_PX : 0])
     }
@@ -33,7 +43,9 @@ function phaseSeries(bars: Bar[], lanes: Lanes, span: Span, { theme, colour }: F
   const fills: Record<Phase, string> = { ...theme, compute: colour, unsplit: `${colour}80` }
   const axes = { span, lanes: lanes.count }
   return [
-    ...(Object.keys(data) as Phase[]).map((phase) => barSeries(phase, data[phase], axes, { fill: fills[phase] })),
+    ...(Object.keys(data) as Phase[]).map((phase) =>
+      barSeries(phase, data[phase], axes, { fill: fills[phase] }),
+    ),
     barSeries('failed', failed, axes, { fill: 'none', stroke: theme.danger, lineWidth: 2 }),
   ].filter(({ pieces }) => pieces().length > 0)
 }

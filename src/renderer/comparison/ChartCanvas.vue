@@ -26,7 +26,10 @@ let panX: number | undefined
 const resizes = new ResizeObserver(([{ contentRect }]) => {
   if (contentRect.width === 0) return
   if (!canvas) create()
-  else if (canvas.getWidth() !== surface.value!.clientWidth || canvas.getHeight() !== surface.value!.clientHeight)
+  else if (
+    canvas.getWidth() !== surface.value!.clientWidth ||
+    canvas.getHeight() !== surface.value!.clientHeight
+  )
     canvas.resize()
 })
 

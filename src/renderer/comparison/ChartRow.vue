@@ -38,7 +38,14 @@ watch(
 
 function chartOf(index: number, plotPx: number): Chart {
   const { runs, colours, timeScale, draw, axis } = props
-  return draw(runs[index], { runs, timeScale, plotPx, theme: theme.value, zoom: axis.zoom, colour: colours[index] })
+  return draw(runs[index], {
+    runs,
+    timeScale,
+    plotPx,
+    theme: theme.value,
+    zoom: axis.zoom,
+    colour: colours[index],
+  })
 }
 
 const charts = computed(() => props.runs.map((_, index) => chartOf(index, props.plotPx)))

@@ -10,8 +10,8 @@ defineProps<{ comparison: Comparison }>()
 <template>
   <footer>
     <p class="faint screen-only">
-      Drag across a chart to zoom, or turn the wheel with Ctrl. Drag with Shift to pan, and double-click to zoom
-      out. Click a task for its numbers.
+      Drag across a chart to zoom, or turn the wheel with Ctrl. Drag with Shift to pan, and double-click to
+      zoom out. Click a task for its numbers.
     </p>
     <p class="faint">
       {{ machineLine(comparison) }}

@@ -121,7 +121,14 @@ function backToFindings(): void {
         @back="backToFindings"
       />
       <QueryRow v-if="areQueriesFirst" :runs="comparison.runs" :colours="colours" />
-      <ChartRows ref="rows" :comparison="comparison" :colours="colours" :plot-px="plotPx" :mark="mark" @back="backToFindings" />
+      <ChartRows
+        ref="rows"
+        :comparison="comparison"
+        :colours="colours"
+        :plot-px="plotPx"
+        :mark="mark"
+        @back="backToFindings"
+      />
       <OutputPreview :runs="comparison.runs" :verdicts="comparison.verdicts" :colours="colours" />
       <QueryRow v-if="isAnyOnSpark && !areQueriesFirst" :runs="comparison.runs" :colours="colours" />
       <PlanRow
@@ -141,7 +148,13 @@ function backToFindings(): void {
       :colours="colours"
     />
     <ComparisonFooter :comparison="comparison" />
-    <TaskDetails v-if="openTask && !isPrinting" v-model="openTask" :runs="comparison.runs" :colours="colours" @locate="showOnChart" />
+    <TaskDetails
+      v-if="openTask && !isPrinting"
+      v-model="openTask"
+      :runs="comparison.runs"
+      :colours="colours"
+      @locate="showOnChart"
+    />
   </article>
 </template>
 

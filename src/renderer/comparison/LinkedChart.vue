@@ -22,12 +22,16 @@ const openTask = inject(OPEN_TASK)!
 const mouse = shallowRef<{ x: number; y: number }>()
 const hasFocus = ref(false)
 
-const hovered = computed(() => props.chart.probe && props.axis.hovered && counterpartIn(props.run, props.axis.hovered))
+const hovered = computed(
+  () => props.chart.probe && props.axis.hovered && counterpartIn(props.run, props.axis.hovered),
+)
 const rings = computed(() =>
   [hovered.value, openTask.value?.run === props.run ? openTask.value : undefined].flatMap((one) => {
     const box = one && props.chart.probe?.boxOf(one.task)
     if (!box) return []
-    const [left, top, width, height] = [box.x[0], box.y[0], box.x[1] - box.x[0], box.y[1] - box.y[0]].map((share) => `${share * 100}%`)
+    const [left, top, width, height] = [box.x[0], box.y[0], box.x[1] - box.x[0], box.y[1] - box.y[0]].map(
+      (share) => `${share * 100}%`,
+    )
     return { left, top, width, height }
   }),
 )
@@ -43,7 +47,12 @@ function plotOf(event: MouseEvent): { left: number; top: number; width: number; 
   const { left, top, width, height } = (event.currentTarget as Element).getBoundingClientRect()
   const topPx = props.chart.probe?.topPx ?? 0
   const plotWidth = width - PLOT_INSET.left - PLOT_INSET.right
-  return { left: left + PLOT_INSET.left, top: top + topPx, width: plotWidth, height: height - topPx - AXIS_PX }
+  return {
+    left: left + PLOT_INSET.left,
+    top: top + topPx,
+    width: plotWidth,
+    height: height - topPx - AXIS_PX,
+  }
 }
 
 function taskUnder(event: MouseEvent): StagedTask | undefined {
@@ -62,7 +71,9 @@ function open(found: StagedTask | undefined): void {
 
 /** A plain turn of the wheel is left to scroll the page. */
 function turn(event: WheelEvent): void {
-  const sideways = event.shiftKey ? event.deltaX || event.deltaY : Math.abs(event.deltaX) > Math.abs(event.deltaY) && event.deltaX
+  const sideways = event.shiftKey
+    ? event.deltaX || event.deltaY
+    : Math.abs(event.deltaX) > Math.abs(event.deltaY) && event.deltaX
   if (event.ctrlKey || event.metaKey) props.axis.magnify(ZOOM_STEP ** (-event.deltaY / WHEEL_PX_PER_STEP))
   else if (sideways && props.axis.zoom !== WHOLE) props.axis.pan(sideways / plotOf(event).width)
   else return
@@ -129,7 +140,9 @@ function blur(): void {
   </ChartCanvas>
   <figcaption class="faint">{{ chart.caption }}</figcaption>
   <p class="faint keys screen-only">{{ KEYS }} {{ chart.probe && 'Enter opens a task.' }}</p>
-  <div class="corner"><div><slot /></div></div>
+  <div class="corner">
+    <div><slot /></div>
+  </div>
   <span class="unseen" aria-live="polite">{{ hasFocus ? readout : '' }}</span>
   <TaskTooltip v-if="mouse && hovered" :staged="hovered" :x="mouse.x" :y="mouse.y" />
 </template>

@@ -40,18 +40,38 @@ async function save(format: PictureFormat): Promise<void> {
   const { title, note, legend, colour, draw } = props
   const chart = draw(PICTURE_PLOT_PX)
   if ('absent' in chart) return
-  const name = title.replace(/[^\p{L}\p{N}]+/gu, '-').replace(/-$/, '').slice(0, 80)
-  await saveImage(name, format, renderPicture({ chart, title, note, legend, colour, theme: theme.value }, format))
+  const name = title
+    .replace(/[^\p{L}\p{N}]+/gu, '-')
+    .replace(/-$/, '')
+    .slice(0, 80)
+  await saveImage(
+    name,
+    format,
+    renderPicture({ chart, title, note, legend, colour, theme: theme.value }, format),
+  )
 }
 </script>
 
 <template>
   <div class="save-chart screen-only" @focusout="leave" @keydown.esc="close">
-    <button ref="opener" class="opener" :aria-label="`Save ${title}`" title="Save as PNG or SVG" :aria-expanded="isOpen" @click="isOpen = !isOpen">
+    <button
+      ref="opener"
+      class="opener"
+      :aria-label="`Save ${title}`"
+      title="Save as PNG or SVG"
+      :aria-expanded="isOpen"
+      @click="isOpen = !isOpen"
+    >
       <svg viewBox="0 0 12 12" aria-hidden="true"><path d="M6 1v7M3 5l3 3 3-3M1.5 11h9" /></svg>
     </button>
     <template v-if="isOpen">
-      <button v-for="format in ['png', 'svg'] as const" :key="format" class="button" @mousedown.prevent @click="save(format)">
+      <button
+        v-for="format in ['png', 'svg'] as const"
+        :key="format"
+        class="button"
+        @mousedown.prevent
+        @click="save(format)"
+      >
         {{ format.toUpperCase() }}
       </button>
     </template>

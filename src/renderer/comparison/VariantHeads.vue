@@ -8,32 +8,32 @@ defineProps<{ comparison: Comparison; colours: string[]; isWrapped: boolean }>()
 </script>
 
 <template>
-      <div class="variant-columns names">
-        <div v-for="(run, index) in comparison.runs" :key="index" class="unbroken">
-          <div class="name" :style="{ borderColor: colours[index] }">
-            <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
-            <p class="badges">
-              <span
-                v-for="badge in badgesOf(run, comparison.verdicts)"
-                :key="badge.text"
-                :class="['badge', badge.tone ?? 'plain']"
-              >
-                {{ badge.text }}
-              </span>
-            </p>
-          </div>
-          <RunFigures v-if="isWrapped" :run="run" :runs="comparison.runs" :verdicts="comparison.verdicts" />
-        </div>
+  <div class="variant-columns names">
+    <div v-for="(run, index) in comparison.runs" :key="index" class="unbroken">
+      <div class="name" :style="{ borderColor: colours[index] }">
+        <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
+        <p class="badges">
+          <span
+            v-for="badge in badgesOf(run, comparison.verdicts)"
+            :key="badge.text"
+            :class="['badge', badge.tone ?? 'plain']"
+          >
+            {{ badge.text }}
+          </span>
+        </p>
       </div>
-      <div v-if="!isWrapped" class="variant-columns unbroken">
-        <RunFigures
-          v-for="(run, index) in comparison.runs"
-          :key="index"
-          :run="run"
-          :runs="comparison.runs"
-          :verdicts="comparison.verdicts"
-        />
-      </div>
+      <RunFigures v-if="isWrapped" :run="run" :runs="comparison.runs" :verdicts="comparison.verdicts" />
+    </div>
+  </div>
+  <div v-if="!isWrapped" class="variant-columns unbroken">
+    <RunFigures
+      v-for="(run, index) in comparison.runs"
+      :key="index"
+      :run="run"
+      :runs="comparison.runs"
+      :verdicts="comparison.verdicts"
+    />
+  </div>
 </template>
 
 <style scoped>

@@ -16,7 +16,13 @@ const buttons = computed(() => {
     { text: '−', name: 'Zoom out', key: 'S', isIdle: isWhole, act: () => axis.magnify(1 / ZOOM_STEP) },
     { text: '+', name: 'Zoom in', key: 'W, or drag', isIdle: false, act: () => axis.magnify(ZOOM_STEP) },
     { text: '›', name: 'Pan right', key: 'D', isIdle: to >= 1, act: () => axis.pan(PAN_STEP) },
-    { text: 'Reset', name: 'Reset zoom', key: '0, or double-click', isIdle: isWhole, act: () => axis.zoomTo(WHOLE) },
+    {
+      text: 'Reset',
+      name: 'Reset zoom',
+      key: '0, or double-click',
+      isIdle: isWhole,
+      act: () => axis.zoomTo(WHOLE),
+    },
   ]
 })
 </script>

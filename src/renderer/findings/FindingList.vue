@@ -15,7 +15,8 @@ const groups = computed(() => groupFindings(props.findings))
 const showsAll = ref(false)
 const shown = computed(() =>
   groups.value.filter(
-    ({ severity }, index) => showsAll.value || isPrinting.value || index < MOST_UNFOLDED || severity === 'wrong',
+    ({ severity }, index) =>
+      showsAll.value || isPrinting.value || index < MOST_UNFOLDED || severity === 'wrong',
   ),
 )
 const folded = computed(() => groups.value.filter((group) => !shown.value.includes(group)))

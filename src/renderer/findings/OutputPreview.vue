@@ -20,8 +20,12 @@ const note = computed(() => {
   return [
     `The first ${countOf(rows.value.length, 'record')} in collected order`,
     sampled.value.length > 1 &&
-      (differing === 0 ? 'no field differs' : `${differing} with differences from ${sampled.value[0].variant}, marked`),
-    differing > 0 && props.verdicts.some(({ output }) => output === 'reordered') && 'a reordered output differs by position only',
+      (differing === 0
+        ? 'no field differs'
+        : `${differing} with differences from ${sampled.value[0].variant}, marked`),
+    differing > 0 &&
+      props.verdicts.some(({ output }) => output === 'reordered') &&
+      'a reordered output differs by position only',
   ]
     .filter(Boolean)
     .join(' · ')
@@ -40,16 +44,37 @@ const cellsOf = (run: Run): (typeof rows.value)[number]['cells'] =>
         Show {{ showsAll ? FIRST_ROWS : `all ${rows.length}` }}
       </button>
     </header>
-    <div v-if="sampled.length > 0" class="variant-columns" :style="{ '--rows': Math.max(1, shown.length) + 1 }">
-      <div v-for="(run, index) in runs" :key="index" class="records" role="group" :aria-label="`Records of ${run.variant}`">
+    <div
+      v-if="sampled.length > 0"
+      class="variant-columns"
+      :style="{ '--rows': Math.max(1, shown.length) + 1 }"
+    >
+      <div
+        v-for="(run, index) in runs"
+        :key="index"
+        class="records"
+        role="group"
+        :aria-label="`Records of ${run.variant}`"
+      >
         <div><VariantTag :name="run.variant" :colour="colours[index]" /></div>
-        <p v-if="!run.preview?.length" class="faint none">{{ run.preview ? 'It gave no records.' : whyNoPreview(run) }}</p>
+        <p v-if="!run.preview?.length" class="faint none">
+          {{ run.preview ? 'It gave no records.' : whyNoPreview(run) }}
+        </p>
         <template v-else>
           <p v-for="(cell, position) in cellsOf(run)" :key="position" class="record">
             <span class="faint">{{ position }}</span>
             <code v-if="cell">
-              <component :is="differs ? 'mark' : 'span'" v-for="({ text, differs }, part) in cell.parts" :key="part" :class="{ danger: differs }">{{ text }}</component>
-              <em v-if="cell.lacks.length > 0">lacks {{ cell.lacks.slice(0, MOST_LACKED).join(', ') }}{{ cell.lacks.length > MOST_LACKED ? '…' : '' }}</em>
+              <component
+                :is="differs ? 'mark' : 'span'"
+                v-for="({ text, differs }, part) in cell.parts"
+                :key="part"
+                :class="{ danger: differs }"
+                ><template v-for="(field, at) in text.split(/(?<=,)/)" :key="at">{{ field }}<wbr /></template
+              ></component>
+              <em v-if="cell.lacks.length > 0"
+                >lacks {{ cell.lacks.slice(0, MOST_LACKED).join(', ')
+                }}{{ cell.lacks.length > MOST_LACKED ? '…' : '' }}</em
+              >
             </code>
             <em v-else>no record</em>
           </p>
@@ -60,9 +85,6 @@ const cellsOf = (run: Run): (typeof rows.value)[number]['cells'] =>
 </template>
 
 <style scoped>
-h3 {
-  font-size: 14px;
-}
 header > .link {
   margin-left: auto;
 }

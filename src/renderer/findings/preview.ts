@@ -17,7 +17,9 @@ export interface PreviewRow {
 
 function differing(own: RecordFields, other: RecordFields): Field[] {
   return [...own.fields]
-    .filter(([path, { value }]) => (other.fields.has(path) ? other.fields.get(path)!.value !== value : !other.isCut))
+    .filter(([path, { value }]) =>
+      other.fields.has(path) ? other.fields.get(path)!.value !== value : !other.isCut,
+    )
     .map(([, field]) => field)
 }
 
@@ -41,7 +43,8 @@ export function previewRows(previews: string[][]): PreviewRow[] {
       if (!own) return undefined
       const others = side === 0 ? records.slice(1) : [base]
       const marked = others.flatMap((other) => (other ? differing(own, other) : []))
-      const lacked = own.isCut || !base ? [] : [...base.fields].filter(([path, { name }]) => name && !own.fields.has(path))
+      const lacked =
+        own.isCut || !base ? [] : [...base.fields].filter(([path, { name }]) => name && !own.fields.has(path))
       return { parts: partsOf(texts[side]!, marked), lacks: lacked.map(([, { name }]) => name) }
     })
     return { cells, differs: cells.some((cell) => !cell || cell.parts.some((part) => part.differs)) }

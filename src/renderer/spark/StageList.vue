@@ -10,31 +10,42 @@ const PAGE_SIZE = 100
 const props = defineProps<{ comparison: Comparison; colours: string[] }>()
 const shown = ref(PAGE_SIZE)
 /** The runs after the first that there is something to show for. */
-const others = computed(() => [...props.comparison.runs.keys()].filter((index) => index > 0 && props.comparison.runs[index].spark))
+const others = computed(() =>
+  [...props.comparison.runs.keys()].filter((index) => index > 0 && props.comparison.runs[index].spark),
+)
 const against = ref(others.value.at(0))
-const sides = computed(() => [props.comparison.runs[0].spark && 0, against.value].filter((side) => side !== undefined))
+const sides = computed(() =>
+  [props.comparison.runs[0].spark && 0, against.value].filter((side) => side !== undefined),
+)
 const rows = computed(() => {
   const { runs, verdicts } = props.comparison
   const verdict = against.value === undefined ? undefined : verdicts[against.value - 1]
-  return stageRows(sides.value.map((side) => runs[side]), verdict)
+  return stageRows(
+    sides.value.map((side) => runs[side]),
+    verdict,
+  )
 })
 </script>
 
 <template>
-  <section
-    class="spark-row"
-    aria-label="Stages"
-    :style="{ '--columns': sides.length }"
-  >
+  <section class="spark-row" aria-label="Stages" :style="{ '--columns': sides.length }">
     <header>
       <h3>Stages</h3>
-      <p class="faint"><span class="screen-only">Open one for its tasks' quantiles. </span>As in Spark, only totals count failed attempts.</p>
+      <p class="faint">
+        <span class="screen-only">Open one for its tasks' quantiles. </span>As in Spark, only totals count
+        failed attempts.
+      </p>
       <select v-if="others.length > 1" v-model="against" class="field" aria-label="Beside the baseline">
         <option v-for="index in others" :key="index" :value="index" :label="comparison.runs[index].variant" />
       </select>
     </header>
     <div class="variant-columns wrapped">
-      <VariantTag v-for="side in sides" :key="side" :name="comparison.runs[side].variant" :colour="colours[side]" />
+      <VariantTag
+        v-for="side in sides"
+        :key="side"
+        :name="comparison.runs[side].variant"
+        :colour="colours[side]"
+      />
     </div>
     <div
       v-for="({ stages, changes }, index) in rows.slice(0, shown)"
@@ -50,7 +61,8 @@ const rows = computed(() => {
       </p>
     </div>
     <p v-if="rows.length > shown" class="faint">
-      The first {{ shown }} of {{ rows.length }}. <button class="link" @click="shown += PAGE_SIZE">Show more stages</button>
+      The first {{ shown }} of {{ rows.length }}.
+      <button class="link" @click="shown += PAGE_SIZE">Show more stages</button>
     </p>
   </section>
 </template>

@@ -18,7 +18,10 @@ export function stageRows(runs: Run[], verdict: Verdict | undefined): StageRow[]
   const other = runs.at(1)
   if (!verdict?.stages || !other) {
     const length = Math.max(...runs.map(({ stages }) => stages.length))
-    return Array.from({ length }, (_, place) => ({ stages: runs.map(({ stages }) => stages.at(place)), changes: [] }))
+    return Array.from({ length }, (_, place) => ({
+      stages: runs.map(({ stages }) => stages.at(place)),
+      changes: [],
+    }))
   }
   const byName = [runs[0], other].map(
     ({ stages }) => new Map(stages.map((stage) => [stageName(stage), stage])),

@@ -26,7 +26,13 @@ const rows = computed(() =>
     })),
   })),
 )
-const legend = computed(() => props.comparison.runs.map(({ variant }, index) => ({ label: variant, colour: props.colours[index], mark: 'line' as const })))
+const legend = computed(() =>
+  props.comparison.runs.map(({ variant }, index) => ({
+    label: variant,
+    colour: props.colours[index],
+    mark: 'line' as const,
+  })),
+)
 const swept = computed(() => props.sweep.points.flatMap(({ runs }) => runs))
 </script>
 
@@ -60,7 +66,13 @@ const swept = computed(() => props.sweep.points.flatMap(({ runs }) => runs))
             :pointer="undefined"
             @update:pointer="() => {}"
           />
-          <SaveChart class="save" :title="label" :note="slice.held ? `With ${slice.held}` : ''" :legend="legend" :draw="() => chart" />
+          <SaveChart
+            class="save"
+            :title="label"
+            :note="slice.held ? `With ${slice.held}` : ''"
+            :legend="legend"
+            :draw="() => chart"
+          />
         </template>
         <p v-else class="faint absent">{{ chart.absent }}</p>
       </figure>

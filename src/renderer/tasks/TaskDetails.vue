@@ -60,21 +60,25 @@ onBeforeUnmount(() => document.removeEventListener('keydown', closeOnEscape))
           :aria-pressed="open.run === modelValue.run"
           @click="emit('update:modelValue', open)"
         >
-          <span class="swatch" :style="{ background: colour }" /><code class="clipped">{{ open.run.variant }}</code>
+          <span class="swatch" :style="{ background: colour }" /><code class="clipped">{{
+            open.run.variant
+          }}</code>
         </button>
       </div>
       <button class="button" @click="emit('locate', modelValue)">Zoom to task</button>
       <button class="button" title="Escape" @click="close">Close</button>
     </header>
     <div class="groups" tabindex="0" role="group" aria-label="Numbers of the task">
-      <div v-for="{ title, rows } in taskFigures(modelValue)" :key="title">
-        <h4>{{ title }}</h4>
-        <dl>
-          <div v-for="[label, value] in rows" :key="label">
-            <dt>{{ label }}</dt>
-            <dd>{{ value }}</dd>
-          </div>
-        </dl>
+      <div class="flow">
+        <div v-for="{ title, rows } in taskFigures(modelValue)" :key="title">
+          <h4>{{ title }}</h4>
+          <dl>
+            <div v-for="[label, value] in rows" :key="label">
+              <dt>{{ label }}</dt>
+              <dd>{{ value }}</dd>
+            </div>
+          </dl>
+        </div>
       </div>
     </div>
   </section>
@@ -125,12 +129,17 @@ h3 {
   box-shadow: 0 0 0 1px var(--text);
 }
 .groups {
-  display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(160px, 1fr));
-  gap: 8px 20px;
   padding: 4px 24px 10px;
   overflow-y: auto;
   outline-offset: -2px;
+}
+.flow {
+  column-gap: 20px;
+  columns: 160px 5;
+}
+.flow > div {
+  padding-bottom: 6px;
+  break-inside: avoid;
 }
 h4 {
   margin: 0 0 2px;

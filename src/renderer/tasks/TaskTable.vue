@@ -22,7 +22,9 @@ const columns = computed(() => columnsOf(props.runs))
 const sorted = computed(() => sortedTasks(listed.value, order.value.label, order.value.isDescending))
 const first = computed(() => (isPrinting.value ? 0 : page.value * PAGE_SIZE))
 const rows = computed(() => sorted.value(first.value, first.value + PAGE_SIZE))
-const totals = computed(() => listed.value.map((run) => ({ run, cells: columns.value.map((column) => totalOf(run, column)) })))
+const totals = computed(() =>
+  listed.value.map((run) => ({ run, cells: columns.value.map((column) => totalOf(run, column)) })),
+)
 const turns = computed(() => {
   const last = Math.max(0, Math.ceil(count.value / PAGE_SIZE) - 1)
   return { First: 0, Previous: Math.max(0, page.value - 1), Next: Math.min(last, page.value + 1), Last: last }
@@ -39,7 +41,10 @@ function cell(task: Task, { read, format, label }: Column): string {
 
 function sortBy(label: string): void {
   const isLargestFirst = label === 'Status' || !(isNaming(label) || label === 'Start')
-  chosenOrder.value = { label, isDescending: label === order.value.label ? !order.value.isDescending : isLargestFirst }
+  chosenOrder.value = {
+    label,
+    isDescending: label === order.value.label ? !order.value.isDescending : isLargestFirst,
+  }
 }
 
 function open(index: number, { currentTarget }: MouseEvent): void {
@@ -54,7 +59,8 @@ function open(index: number, { currentTarget }: MouseEvent): void {
       <h3>Task table</h3>
       <p v-if="isPrinting" class="faint">The slowest {{ rows.length }} of {{ countOf(count, 'task') }}</p>
       <p v-else class="faint" aria-live="polite">
-        {{ formatCount(first + Math.min(1, count)) }}–{{ formatCount(first + rows.length) }} of {{ countOf(count, 'task') }}
+        {{ formatCount(first + Math.min(1, count)) }}–{{ formatCount(first + rows.length) }} of
+        {{ countOf(count, 'task') }}
       </p>
       <div class="controls screen-only">
         <select v-if="runs.length > 1" v-model="only" class="field" aria-label="Tasks to list">
@@ -62,7 +68,14 @@ function open(index: number, { currentTarget }: MouseEvent): void {
           <option v-for="({ variant }, index) in runs" :key="index" :value="index" :label="variant" />
         </select>
         <template v-if="count > PAGE_SIZE">
-          <button v-for="(to, name) in turns" :key="name" class="button" :aria-label="`${name} page of tasks`" :aria-disabled="to === page" @click="page = to">
+          <button
+            v-for="(to, name) in turns"
+            :key="name"
+            class="button"
+            :aria-label="`${name} page of tasks`"
+            :aria-disabled="to === page"
+            @click="page = to"
+          >
             {{ name }}
           </button>
         </template>
@@ -83,7 +96,12 @@ function open(index: number, { currentTarget }: MouseEvent): void {
           </tr>
         </thead>
         <tbody>
-          <tr v-for="({ run, stage, task }, index) in rows" :key="index" :class="{ open: task === openTask?.task }" @click="open(index, $event)">
+          <tr
+            v-for="({ run, stage, task }, index) in rows"
+            :key="index"
+            :class="{ open: task === openTask?.task }"
+            @click="open(index, $event)"
+          >
             <th scope="row">
               <button :aria-label="`Open partition ${task.partition} of stage ${stage.id} of ${run.variant}`">
                 {{ formatCount(task.partition) }}
@@ -114,9 +132,6 @@ function open(index: number, { currentTarget }: MouseEvent): void {
 
 <style scoped src="../sweep/figure-table.css" />
 <style scoped>
-h3 {
-  font-size: 14px;
-}
 .controls {
   display: flex;
   gap: 4px;

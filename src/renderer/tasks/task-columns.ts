@@ -14,9 +14,24 @@ export interface Column {
 
 export const RUN_TIME = 'Run time'
 
-const time = (label: string, read: Column['read']): Column => ({ label, read, format: formatMs, total: 'sum' })
-const count = (label: string, read: Column['read']): Column => ({ label, read, format: formatCount, total: 'sum' })
-const size = (label: string, read: Column['read']): Column => ({ label, read, format: formatBytes, total: 'sum' })
+const time = (label: string, read: Column['read']): Column => ({
+  label,
+  read,
+  format: formatMs,
+  total: 'sum',
+})
+const count = (label: string, read: Column['read']): Column => ({
+  label,
+  read,
+  format: formatCount,
+  total: 'sum',
+})
+const size = (label: string, read: Column['read']): Column => ({
+  label,
+  read,
+  format: formatBytes,
+  total: 'sum',
+})
 
 const COLUMNS: Column[] = [
   { label: 'Start', read: (task) => task.startMs, format: formatMs },
@@ -31,7 +46,10 @@ const COLUMNS: Column[] = [
   size('Shuffle write', (task) => task.shuffle?.writeBytes ?? task.spark?.shuffleWriteBytes),
   size('Spill', (task) => task.spilledBytes),
   {
-    ...size('Peak memory', (task) => task.peakLiveHeapBytes ?? task.peakPythonHeapBytes ?? task.peakPythonResidentBytes),
+    ...size(
+      'Peak memory',
+      (task) => task.peakLiveHeapBytes ?? task.peakPythonHeapBytes ?? task.peakPythonResidentBytes,
+    ),
     total: 'most',
   },
 ]
@@ -42,7 +60,9 @@ const STATUSES = ['ok', 'running', 'killed', 'failed']
 
 /** A column that is nothing in every task is left out. */
 export function columnsOf(runs: Run[]): Column[] {
-  return COLUMNS.filter(({ label, read }) => label === RUN_TIME || runs.some((run) => taskIndex(run).tasks.some(read)))
+  return COLUMNS.filter(
+    ({ label, read }) => label === RUN_TIME || runs.some((run) => taskIndex(run).tasks.some(read)),
+  )
 }
 
 export function taskCount(runs: Run[]): number {
@@ -54,12 +74,17 @@ export function totalOf(run: Run, { read, format, total }: Column): string {
   let figure: number | undefined
   for (const task of taskIndex(run).tasks) {
     const value = read(task)
-    if (value !== undefined) figure = total === 'sum' ? (figure ?? 0) + value : Math.max(figure ?? value, value)
+    if (value !== undefined)
+      figure = total === 'sum' ? (figure ?? 0) + value : Math.max(figure ?? value, value)
   }
   return figure === undefined ? '–' : `${total === 'most' ? 'max ' : ''}${format(figure)}`
 }
 
-function keyReader(runs: Run[], place: number, label: string): (task: Task, at: number) => number | undefined {
+function keyReader(
+  runs: Run[],
+  place: number,
+  label: string,
+): (task: Task, at: number) => number | undefined {
   const run = runs[place]
   const index = taskIndex(run)
   if (label === 'Variant') return () => place
@@ -74,7 +99,11 @@ function keyReader(runs: Run[], place: number, label: string): (task: Task, at: 
 }
 
 /** Gives a function for any page of the tasks in that order. Tasks that lack the figure come last either way. */
-export function sortedTasks(runs: Run[], label: string, isDescending: boolean): (from: number, to: number) => OpenTask[] {
+export function sortedTasks(
+  runs: Run[],
+  label: string,
+  isDescending: boolean,
+): (from: number, to: number) => OpenTask[] {
   const keys = new Float64Array(taskCount(runs))
   let next = 0
   const firsts = runs.map((run, place) => {

@@ -33,7 +33,8 @@ export function taskFigures({ task, stage }: StagedTask): FigureGroup[] {
   // Compute is what the other phases leave, so it is an estimate whenever they are.
   const phase = (value: number | undefined): string | undefined =>
     value === undefined ? undefined : formatMs(value) + (task.setupSampled ? ' (estimate)' : '')
-  const moved = (records: number, size: number): string => `${countOf(records, 'record')}, ${formatBytes(size)}`
+  const moved = (records: number, size: number): string =>
+    `${countOf(records, 'record')}, ${formatBytes(size)}`
   const groups: Record<string, Row[]> = {
     Task: [
       ['Status', task.status],
@@ -65,8 +66,14 @@ export function taskFigures({ task, stage }: StagedTask): FigureGroup[] {
       ['Records out', count(task.records?.out)],
       ['Setups', count(task.setups)],
       ['Teardowns', count(task.teardowns)],
-      ['Shuffle read', spark?.shuffleReadBytes === undefined && shuffle && moved(shuffle.readRecords, shuffle.readBytes)],
-      ['Shuffle write', spark?.shuffleWriteBytes === undefined && shuffle && moved(shuffle.writeRecords, shuffle.writeBytes)],
+      [
+        'Shuffle read',
+        spark?.shuffleReadBytes === undefined && shuffle && moved(shuffle.readRecords, shuffle.readBytes),
+      ],
+      [
+        'Shuffle write',
+        spark?.shuffleWriteBytes === undefined && shuffle && moved(shuffle.writeRecords, shuffle.writeBytes),
+      ],
       ['Hottest key', hotKey?.key],
       ['Its records', hotKey && `${hotKey.exact ? '' : 'at least '}${formatCount(hotKey.records)}`],
     ],
@@ -82,6 +89,9 @@ export function taskFigures({ task, stage }: StagedTask): FigureGroup[] {
     ],
   }
   return Object.entries(groups)
-    .map(([title, rows]) => ({ title, rows: rows.filter((row): row is [string, string] => typeof row[1] === 'string') }))
+    .map(([title, rows]) => ({
+      title,
+      rows: rows.filter((row): row is [string, string] => typeof row[1] === 'string'),
+    }))
     .filter(({ rows }) => rows.length > 0)
 }

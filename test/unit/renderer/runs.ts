@@ -31,7 +31,9 @@ export function captionOf(chart: Chart): string {
 /** The data of every series with this name, or of all of them. */
 export function dataOf(chart: Chart, name?: string): number[][] {
   const series = [drawn(chart).option.series ?? []].flat()
-  return series.filter((one) => !name || one.name === name).flatMap((one) => (one as Partial<BarSeries>).pieces?.() ?? (one.data as number[][]))
+  return series
+    .filter((one) => !name || one.name === name)
+    .flatMap((one) => (one as Partial<BarSeries>).pieces?.() ?? (one.data as number[][]))
 }
 
 export function rangeOf(chart: Chart, axis: 'xAxis' | 'yAxis'): number[] {
@@ -43,7 +45,10 @@ export function tooltipOf(chart: Chart, value: number[]): string {
   const { probe } = drawn(chart)
   if (probe) {
     const [[from, to], [, lanes]] = [rangeOf(chart, 'xAxis'), rangeOf(chart, 'yAxis')]
-    const found = probe.near((value[0] + value[1]) / 2 - from, value[2] + 0.5, { width: to - from, height: lanes })
+    const found = probe.near((value[0] + value[1]) / 2 - from, value[2] + 0.5, {
+      width: to - from,
+      height: lanes,
+    })
     const { title, rows } = describeTask(found!)
     return tooltipHtml(title, rows)
   }
