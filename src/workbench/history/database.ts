@@ -16,6 +16,8 @@ export async function openDatabase(path: string): Promise<Database> {
     schemaVersion(db)
     await useWriteAheadLog(db)
     db.pragma('foreign_keys = ON')
+    // A document may hold sample records, so what is deleted is overwritten.
+    db.pragma('secure_delete = ON')
     migrate(db)
     return db
   } catch (error) {

@@ -38,6 +38,16 @@ export function insertComparison(db: Database, comparison: Comparison, importedF
   }).immediate()
 }
 
+function textOf(gzip: Buffer, id: string): string {
+  try {
+    return unpacked(gzip)
+  } catch (cause) {
+    throw new InputError(`Comparison ${id} is damaged: it cannot be unpacked. Run the comparison again.`, {
+      cause,
+    })
+  }
+}
+
 export function readComparison(db: Database, id: string): Comparison {
   const { json = '', gzip } =
     db
@@ -45,7 +55,7 @@ export function readComparison(db: Database, id: string): Comparison {
         'SELECT json, gzip FROM documents WHERE id = ?',
       )
       .get(id) ?? {}
-  return parseComparison(gzip ? unpacked(gzip) : json, `Comparison ${id}`)
+  return parseComparison(gzip ? textOf(gzip, id) : json, `Comparison ${id}`)
 }
 
 /** For work that one damaged document must not stop. Opening that entry says what is wrong with it. */
@@ -53,7 +63,7 @@ export function readIfSound(db: Database, id: string): Comparison | undefined {
   try {
     return readComparison(db, id)
   } catch (error) {
-    if (error instanceof InputError || (error as { code?: string }).code?.startsWith('Z_')) return undefined
+    if (error instanceof InputError) return undefined
     throw error
   }
 }

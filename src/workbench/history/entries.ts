@@ -136,11 +136,9 @@ export function markDeleted(db: Database, starts: string[], deleted: boolean): s
     .immediate()
 }
 
-/** Overwrites what was deleted long enough ago: a document may hold sample records. */
 export function purge(db: Database): void {
   const before = new Date(Date.now() - KEPT_DAYS * DAY_MS).toISOString()
   // Looked for first, so that a reader does not wait for the write lock.
   if (!db.prepare('SELECT 1 FROM comparisons WHERE deleted_at < ?').get(before)) return
-  db.pragma('secure_delete = ON')
   db.prepare('DELETE FROM comparisons WHERE deleted_at < ?').run(before)
 }

@@ -84,7 +84,7 @@ test.for([
 ])('the document %s is still listed, but refused when opened', async ([json, reason]) => {
   const history = openHistory()
   await history.save(aComparison())
-  execute(history.path, `UPDATE documents SET json = '${json}'`)
+  execute(history.path, `UPDATE documents SET gzip = NULL, json = '${json}'`)
   expect(await history.list()).toHaveLength(1)
   await expect(history.get('aaaa1111')).rejects.toThrow(reason)
 })
