@@ -38,10 +38,11 @@ async function buildCheckout() {
     return false
   }
   const { buildTarget, isStale } = await import('../scripts/setup/targets.js')
-  // The report page takes seconds to build, so only a command that writes one waits for it.
-  const writesReport = args.some((arg) => /\.html$/i.test(arg))
+  // The pages take seconds to build, so only a command that needs them waits for it.
+  const pages =
+    args[0] === 'serve' ? ['app', 'report'] : args.some((arg) => /\.html$/i.test(arg)) ? ['report'] : []
   try {
-    for (const name of ['engine', 'cli', ...(writesReport ? ['report'] : [])].filter(isStale)) {
+    for (const name of ['engine', 'cli', ...pages].filter(isStale)) {
       if (process.stderr.isTTY) console.error(`Building ${name}…`)
       await buildTarget(name)
     }

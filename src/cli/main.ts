@@ -11,6 +11,7 @@ import { addGenerate } from './commands/generate.ts'
 import { addHistory } from './commands/history.ts'
 import { addImport } from './commands/import.ts'
 import { addRun } from './commands/run.ts'
+import { addServe } from './commands/serve.ts'
 import { addSpark } from './commands/spark.ts'
 import { addSweep } from './commands/sweep.ts'
 import { EXIT } from './exit-codes.ts'
@@ -29,6 +30,7 @@ const COMMANDS = [
   addExamples,
   addHistory,
   addExport,
+  addServe,
 ]
 
 /** How long a cancelled command may take to save and print what it has. */

@@ -1,11 +1,10 @@
 import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
-import { basename } from 'node:path'
+import { basename, extname } from 'node:path'
 import * as z from 'zod'
 import type { DialogCalls, FileKind } from '../preload/bridge.ts'
-import { exporters } from '../workbench/exporters/list.ts'
 
 export const dialogSchemas = {
-  chooseFile: z.strictObject({ kind: z.enum(['dataset', 'folder', 'job']) }),
+  chooseFile: z.strictObject({ kind: z.enum(['dataset', 'folder', 'job', 'export']) }),
   chooseScripts: z.undefined(),
   chooseJobPath: z.strictObject({ name: z.string().min(1) }),
   chooseLogs: z.strictObject({ folders: z.boolean() }),
@@ -13,7 +12,7 @@ export const dialogSchemas = {
   chooseExportPath: z.strictObject({ name: z.string().min(1) }),
 }
 
-const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
+const OPEN_OPTIONS: Record<FileKind | 'export', OpenDialogOptions> = {
   dataset: {
     title: 'Open a dataset',
     filters: [
@@ -26,6 +25,10 @@ const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
   },
   // Only macOS has a dialog that takes either a file or a folder.
   folder: { title: 'Open a folder of part files', properties: ['openDirectory'] },
+  export: {
+    title: 'Open an exported comparison',
+    filters: [{ name: 'Partscope JSON', extensions: ['json'] }],
+  },
   job: {
     title: 'Open a job',
     filters: [{ name: 'TypeScript, JavaScript or Python', extensions: ['ts', 'mts', 'js', 'mjs', 'py'] }],
@@ -33,6 +36,20 @@ const OPEN_OPTIONS: Record<FileKind, OpenDialogOptions> = {
 }
 
 export function createDialogs(window: BrowserWindow): DialogCalls {
+  async function save(title: string, name: string): Promise<string | undefined> {
+    const extension = extname(name).slice(1)
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      title,
+      defaultPath: basename(name),
+      filters: [
+        { name: extension.toUpperCase(), extensions: [extension] },
+        { name: 'All files', extensions: ['*'] },
+      ],
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    })
+    return canceled ? undefined : filePath
+  }
+
   return {
     async chooseFile({ kind }) {
       const choice = await dialog.showOpenDialog(window, { properties: ['openFile'], ...OPEN_OPTIONS[kind] })
@@ -48,15 +65,6 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
       return choice.canceled ? [] : choice.filePaths
     },
 
-    async chooseJobPath({ name }) {
-      const choice = await dialog.showSaveDialog(window, {
-        title: 'Save the job',
-        defaultPath: basename(name),
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      })
-      return choice.canceled ? undefined : choice.filePath
-    },
-
     async chooseLogs({ folders }) {
       const choice = await dialog.showOpenDialog(window, {
         title: 'Open Spark event logs',
@@ -65,29 +73,8 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
       return choice.canceled ? [] : choice.filePaths
     },
 
-    async chooseGeneratedPath({ name }) {
-      const choice = await dialog.showSaveDialog(window, {
-        title: 'Save the generated dataset',
-        defaultPath: basename(name),
-        filters: [{ name: 'CSV', extensions: ['csv'] }],
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      })
-      return choice.canceled ? undefined : choice.filePath
-    },
-
-    async chooseExportPath({ name }) {
-      const filters = exporters.map(({ label, extension }) => ({
-        name: label,
-        extensions: [extension.replace(/^\./, '')],
-      }))
-      const choice = await dialog.showSaveDialog(window, {
-        title: 'Export the comparison',
-        defaultPath: `${basename(name)}.html`,
-        // The first filter is the one selected, so it has to agree with the name on offer.
-        filters: filters.toSorted((a, b) => +b.extensions.includes('html') - +a.extensions.includes('html')),
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      })
-      return choice.canceled ? undefined : choice.filePath
-    },
+    chooseJobPath: ({ name }) => save('Save the job', name),
+    chooseGeneratedPath: ({ name }) => save('Save the generated dataset', name),
+    chooseExportPath: ({ name }) => save('Export', name),
   }
 }

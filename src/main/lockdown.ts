@@ -14,14 +14,14 @@ export function isPageFile(url: string): boolean {
   }
 }
 
-export function lockSession(session: Session): void {
+export function lockSession(session: Session, isOwn = isPageFile): void {
   session.setPermissionRequestHandler((_page, _permission, answer) => answer(false))
   session.setPermissionCheckHandler(() => false)
   // Chromium fetches a dictionary for each language on this list, even with the checker off.
   session.setSpellCheckerLanguages([])
   session.setSpellCheckerEnabled(false)
   session.webRequest.onBeforeRequest(({ url }, answer) =>
-    answer({ cancel: !isPageFile(url) && !url.startsWith('devtools:') }),
+    answer({ cancel: !isOwn(url) && !url.startsWith('devtools:') }),
   )
 }
 

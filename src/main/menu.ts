@@ -1,13 +1,26 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron'
-import type { Command } from '../preload/bridge.ts'
+import type { HostEvent } from '../preload/bridge.ts'
+import { entriesOf, type MENUS } from '../renderer/window/commands.ts'
+import type { Preferences } from '../workbench/preferences.ts'
 
-export function createMenu(send: (command: Command) => void): Menu {
-  const item = (label: string, accelerator: string, command: Command): MenuItemConstructorOptions => ({
-    id: command,
-    label,
-    accelerator,
-    click: () => send(command),
-  })
+const SEPARATOR = { type: 'separator' } as const
+
+export function createMenu(emit: (event: HostEvent) => void, recent: Preferences['recent'] = []): Menu {
+  const items = (menu: keyof typeof MENUS): MenuItemConstructorOptions[] =>
+    entriesOf(menu).flatMap(([command, { label, keys, startsGroup }]) => [
+      ...(startsGroup ? [SEPARATOR] : []),
+      {
+        id: command,
+        label,
+        accelerator: `CmdOrCtrl+${keys}`,
+        click: () => emit({ type: 'command', command }),
+      },
+    ])
+  // In a label, & marks a shortcut.
+  const files = recent.map(({ path }) => ({
+    label: path.replaceAll('&', '&&'),
+    click: () => emit({ type: 'open', paths: [path] }),
+  }))
   const isMac = process.platform === 'darwin'
 
   return Menu.buildFromTemplate([
@@ -15,33 +28,28 @@ export function createMenu(send: (command: Command) => void): Menu {
     {
       label: '&File',
       submenu: [
-        item('Open Dataset…', 'CmdOrCtrl+O', 'openDataset'),
-        item('Open Folder…', 'CmdOrCtrl+Alt+O', 'openFolder'),
-        item('Generate Dataset…', 'CmdOrCtrl+N', 'generate'),
-        item('Open Job…', 'CmdOrCtrl+Shift+O', 'openJob'),
-        item('Open Spark Event Logs…', 'CmdOrCtrl+L', 'openLogs'),
-        item('Open Rolling Event Logs…', 'CmdOrCtrl+Alt+L', 'openLogFolders'),
-        item('Export…', 'CmdOrCtrl+E', 'export'),
-        { type: 'separator' },
+        ...items('File'),
+        SEPARATOR,
+        { id: 'recent', label: 'Open Recent', enabled: files.length > 0, submenu: files },
+        SEPARATOR,
         { role: isMac ? 'close' : 'quit' },
       ],
     },
     { role: 'editMenu' },
-    {
-      label: '&Job',
-      submenu: [item('Run', 'CmdOrCtrl+Enter', 'run'), item('Cancel', 'CmdOrCtrl+.', 'cancel')],
-    },
+    { label: '&Job', submenu: items('Job') },
     {
       label: '&View',
       submenu: [
-        item('History', 'CmdOrCtrl+Y', 'history'),
-        item('Examples', 'CmdOrCtrl+G', 'examples'),
-        { type: 'separator' },
+        ...items('View'),
+        SEPARATOR,
         { role: 'resetZoom' },
         { role: 'zoomIn' },
         { role: 'zoomOut' },
         { role: 'togglefullscreen' },
       ],
     },
+    ...(isMac
+      ? [{ role: 'windowMenu' } as const]
+      : [{ label: '&Help', submenu: [{ role: 'about' } as const] }]),
   ])
 }

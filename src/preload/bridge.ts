@@ -1,5 +1,7 @@
 // What the page can ask of its host. The page imports only the types here, so any host can stand behind them.
+import type { Command } from '../renderer/window/commands.ts'
 import type { WorkbenchCalls, WorkbenchEvent } from '../workbench/api.ts'
+import type { Reply } from '../workbench/dispatch.ts'
 
 export const CALL_CHANNEL = 'partscope:call'
 export const EVENT_CHANNEL = 'partscope:event'
@@ -8,7 +10,7 @@ export type FileKind = 'dataset' | 'folder' | 'job'
 
 /** Each gives the chosen path, or nothing when the user backs out. */
 export interface DialogCalls {
-  chooseFile(argument: { kind: FileKind }): Promise<string | undefined>
+  chooseFile(argument: { kind: FileKind | 'export' }): Promise<string | undefined>
   chooseScripts(): Promise<string[]>
   /** Where to save a job. */
   chooseJobPath(argument: { name: string }): Promise<string | undefined>
@@ -17,28 +19,26 @@ export interface DialogCalls {
   chooseExportPath(argument: { name: string }): Promise<string | undefined>
 }
 
-export type HostCalls = WorkbenchCalls & DialogCalls
-export type Command =
-  | 'openDataset'
-  | 'openFolder'
-  | 'generate'
-  | 'newJob'
-  | 'openJob'
-  | 'saveJob'
-  | 'saveJobAs'
-  | 'openLogs'
-  | 'openLogFolders'
-  | 'export'
-  | 'run'
-  | 'cancel'
-  | 'history'
-  | 'examples'
-export type HostEvent = WorkbenchEvent | { type: 'command'; command: Command }
+export interface FolderListing {
+  folder: string
+  /** What goes before a name in it. */
+  prefix: string
+  parent: string
+  /** Present when the path that was asked for is this file. */
+  file?: string
+  entries: { name: string; path: string; isFolder: boolean }[]
+  unlisted: number
+}
 
-/** An error travels as a value: Electron would prefix a thrown one's message and drop its name. */
-export type Reply = { ok: true; value: unknown } | { ok: false; name: string; message: string }
+/** Only `serve` has `listFolder`, with which a browser's page makes its own dialogs. */
+export type HostCalls = WorkbenchCalls &
+  DialogCalls & { listFolder(argument: { path?: string }): Promise<FolderListing> }
+export type HostEvent =
+  WorkbenchEvent | { type: 'command'; command: Command } | { type: 'open'; paths: string[] }
+export type { Command, Reply }
 
 export interface Bridge {
+  isBrowser?: true
   call(name: string, argument: unknown): Promise<Reply>
   onEvent(listener: (event: HostEvent) => void): void
   /** Where a dropped file is on disk; empty if it is not. */

@@ -1,9 +1,10 @@
 // The one place that knows how the page reaches the workbench.
 import type { Bridge, HostCalls } from '../preload/bridge.ts'
+import { webBridge } from './browser/web-bridge.ts'
 
 export type { Command, FileKind } from '../preload/bridge.ts'
 
-export const bridge = (window as unknown as { partscope: Bridge }).partscope
+export const bridge = (window as { partscope?: Bridge }).partscope ?? webBridge()
 
 async function call(name: string, argument: unknown): Promise<unknown> {
   const reply = await bridge.call(name, argument)

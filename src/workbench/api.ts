@@ -14,8 +14,10 @@ import {
   sweepRequestSchema,
 } from '../../engine/model/request.ts'
 import type { Calls } from './calls.ts'
+import type { ExportFormat } from './exporters/list.ts'
 import { type HistoryCalls, historySchemas, idSchema } from './history/api.ts'
 import { type JobFileCalls, jobFileSchemas } from './job-files/api.ts'
+import { type Preferences, preferencesSchema } from './preferences.ts'
 
 export interface Example {
   id: string
@@ -59,6 +61,16 @@ const ownSchemas = {
   cancel: z.undefined(),
   /** Writes the format that the path's extension names. Sample records stay out unless `withSamples`. */
   exportComparison: z.strictObject({ id: idSchema, path, withSamples: z.boolean().optional() }),
+  /** The same as text, for a browser to download. `name` chooses the format. */
+  renderExport: z.strictObject({ id: idSchema, name: path, withSamples: z.boolean().optional() }),
+  listExportFormats: z.undefined(),
+  saveImage: z.strictObject({
+    path: path.regex(/\.(png|svg)$/i, 'must end in .png or .svg'),
+    base64: z.base64(),
+  }),
+  getPreferences: z.undefined(),
+  /** Changes only those that are given. */
+  setPreferences: preferencesSchema,
 }
 
 interface CallResults {
@@ -74,6 +86,11 @@ interface CallResults {
   isEventLog: boolean
   cancel: void
   exportComparison: void
+  renderExport: string
+  listExportFormats: ExportFormat[]
+  saveImage: void
+  getPreferences: Preferences
+  setPreferences: void
 }
 
 export const callSchemas = { ...ownSchemas, ...jobFileSchemas, ...historySchemas }

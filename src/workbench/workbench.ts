@@ -1,17 +1,34 @@
 // The engine's parts are imported when first called, so that a command loads only what it uses.
+import { join } from 'node:path'
+import type { Comparison } from '../../engine/model/comparison.ts'
 import type { Runtime } from '../../engine/runtime.ts'
 import type { WorkbenchCalls, WorkbenchEvent } from './api.ts'
 import { listExamples } from './examples.ts'
-import { exportFile } from './export-file.ts'
+import { exporterFor, exportFile } from './export-file.ts'
+import { type Exporter, exporters } from './exporters/list.ts'
 import { withoutSamples } from './exporters/samples.ts'
 import { historyCalls } from './history/calls.ts'
 import { jobFileCalls } from './job-files/calls.ts'
+import { PreferenceFile } from './preferences.ts'
 import { Session } from './session.ts'
+import { writeWhole } from './whole-file.ts'
 
 export type Workbench = WorkbenchCalls & { close(): void }
 
-export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) => void): Workbench {
+/** `ownExporters` are formats that only this host can make. */
+export function createWorkbench(
+  runtime: Runtime,
+  emit: (event: WorkbenchEvent) => void,
+  ownExporters: Exporter[] = [],
+): Workbench {
   const session = new Session(runtime, emit)
+  const preferences = new PreferenceFile(join(runtime.homeFolder, 'preferences.json'))
+  const offered = [...exporters, ...ownExporters]
+
+  async function toExport({ id, withSamples }: { id: string; withSamples?: boolean }): Promise<Comparison> {
+    const comparison = await session.find(id)
+    return withSamples ? comparison : withoutSamples(comparison)
+  }
 
   return {
     ...jobFileCalls(session),
@@ -65,10 +82,16 @@ export function createWorkbench(runtime: Runtime, emit: (event: WorkbenchEvent) 
 
     cancel: async () => session.cancel(),
 
-    async exportComparison({ id, path, withSamples }) {
-      const comparison = await session.find(id)
-      await exportFile(withSamples ? comparison : withoutSamples(comparison), path, runtime.appFolder)
-    },
+    exportComparison: async ({ path, ...which }) =>
+      exportFile(await toExport(which), path, runtime.appFolder, offered),
+    renderExport: async ({ name, ...which }) =>
+      String(await exporterFor(name).render(await toExport(which), runtime.appFolder)),
+    listExportFormats: async () =>
+      offered.map(({ extension, label, purpose }) => ({ extension, label, purpose })),
+    saveImage: ({ path, base64 }) => writeWhole(path, Buffer.from(base64, 'base64')),
+
+    getPreferences: async () => preferences.read(),
+    setPreferences: (change) => preferences.change(change),
 
     close() {
       session.cancel()

@@ -60,9 +60,11 @@ export async function answerSaveDialog(app: ElectronApplication, path: string): 
   }, path)
 }
 
+/** The path's extension chooses the format, whatever the dialog has ticked. */
 export async function exportTo({ app, page }: Desktop, path: string): Promise<void> {
   await answerSaveDialog(app, path)
   await button(page, 'Export…').click()
+  await page.getByRole('dialog', { name: 'Export' }).getByRole('button', { name: 'Save' }).click()
   await page.getByText(`Exported to ${path}`).waitFor()
 }
 

@@ -66,7 +66,11 @@ export async function withPythonJob<T>(
   watch: Watch,
   use: (job: PythonJob) => Promise<T>,
 ): Promise<T> {
-  const job = { name: basename(request.job), path: request.job, source: readJobSource(request.job) }
+  const job = {
+    name: basename(request.job),
+    path: request.job,
+    source: request.source ?? readJobSource(request.job),
+  }
   const { name } = job
   const master = masterOf(request)
   const conf = { ...(/^local(\[|$)/.test(master) && LOCAL_CONF), ...request.conf }

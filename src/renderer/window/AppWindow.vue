@@ -1,17 +1,24 @@
 <script setup lang="ts">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
-import { useTemplateRef } from 'vue'
+import { provide, useTemplateRef } from 'vue'
+import BrowserMenu from '../browser/BrowserMenu.vue'
 import ComparisonView from '../comparison/ComparisonView.vue'
+import ExportDialog from '../export/ExportDialog.vue'
+import EntryHeader from '../history/EntryHeader.vue'
+import HistoryView from '../history/HistoryView.vue'
 import { bridge, type Command } from '../host.ts'
+import LiveRun from '../live/LiveRun.vue'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useEditor } from '../stores/editor.ts'
+import { useExports } from '../stores/exports.ts'
+import { useFiles } from '../stores/files.ts'
 import { useGenerator } from '../stores/generator.ts'
 import { useScreen, type View } from '../stores/screen.ts'
 import DataView from './DataView.vue'
 import DropTarget from './DropTarget.vue'
 import GalleryView from './GalleryView.vue'
-import HistoryView from '../history/HistoryView.vue'
 import JobView from './JobView.vue'
 import SidePanel from './SidePanel.vue'
 import WelcomeView from './WelcomeView.vue'
@@ -29,26 +36,44 @@ const draft = useDraft()
 const activity = useActivity()
 const comparisons = useComparisons()
 const generator = useGenerator()
+const editor = useEditor()
+const exporting = useExports()
+const files = useFiles()
 const panel = useTemplateRef('panel')
 
 const commands: Record<Command, () => unknown> = {
   openDataset: () => draft.choose('dataset'),
   openFolder: () => draft.choose('folder'),
   generate: () => generator.show(),
+  newJob: () => editor.newJob(),
   openJob: () => draft.choose('job'),
+  saveJob: () => editor.save(),
+  saveJobAs: () => editor.saveAs(),
   openLogs: () => comparisons.chooseLogs(false),
   openLogFolders: () => comparisons.chooseLogs(true),
-  export: () => comparisons.exportCurrent(),
+  openExport: () => files.chooseExport(),
+  export: () => exporting.ask(),
   run: () => panel.value?.submit(),
   cancel: () => activity.cancel(),
+  comparison: () => (screen.view = 'comparison'),
+  data: () => (screen.view = 'data'),
+  job: () => (screen.view = 'job'),
   history: () => (screen.view = 'history'),
   examples: () => (screen.view = 'examples'),
 }
 
+// In a browser, a chart is saved as a download.
+if (!bridge.isBrowser) provide('saveImage', exporting.saveImage)
+
+const started = screen.attempt(async () => {
+  await draft.loadExamples()
+  await files.restore()
+  await editor.restore()
+})
 bridge.onEvent((event) => {
   if (event.type === 'command') commands[event.command]()
+  if (event.type === 'open') void started.then(() => files.open(event.paths))
 })
-void screen.attempt(draft.loadExamples)
 </script>
 
 <template>
@@ -64,17 +89,20 @@ void screen.attempt(draft.loadExamples)
         <button
           v-if="comparisons.current && screen.view === 'comparison'"
           class="button"
-          @click="comparisons.exportCurrent"
+          @click="exporting.ask"
         >
           Export…
         </button>
+        <BrowserMenu v-if="bridge.isBrowser" @command="(command) => commands[command]()" />
       </div>
       <div v-if="screen.notice" :class="['notice', screen.notice.tone]" role="alert">
         <p>{{ screen.notice.text }}</p>
         <button class="link" @click="screen.notice = undefined">Dismiss</button>
       </div>
       <TabsContent value="comparison" class="view">
-        <div v-if="comparisons.current" :key="comparisons.current.id" class="scroller">
+        <LiveRun v-if="activity.isMeasuring" />
+        <div v-else-if="comparisons.current" :key="comparisons.current.id" class="scroller">
+          <EntryHeader :comparison="comparisons.current" />
           <ComparisonView :comparison="comparisons.current" />
         </div>
         <WelcomeView v-else />
@@ -85,6 +113,7 @@ void screen.attempt(draft.loadExamples)
       <TabsContent value="examples" class="view"><GalleryView /></TabsContent>
     </TabsRoot>
     <DropTarget />
+    <ExportDialog v-if="exporting.isAsking" />
   </div>
 </template>
 
@@ -101,7 +130,7 @@ main {
   display: flex;
   flex: none;
   align-items: center;
-  justify-content: space-between;
+  gap: 8px;
   height: 42px;
   padding: 0 24px;
   border-bottom: 1px solid var(--rule);
@@ -109,6 +138,7 @@ main {
 .tabs {
   display: flex;
   gap: 22px;
+  margin-right: auto;
   height: 100%;
 }
 .tab {

@@ -1,14 +1,10 @@
 <script setup lang="ts">
 import { onBeforeUnmount, ref } from 'vue'
-import { bridge, host } from '../host.ts'
-import { useComparisons } from '../stores/comparisons.ts'
-import { useDraft } from '../stores/draft.ts'
+import { bridge } from '../host.ts'
+import { useFiles } from '../stores/files.ts'
 import { useScreen } from '../stores/screen.ts'
 
-const JOB_NAME = /\.(m?[jt]s|py)$/i
-
-const comparisons = useComparisons()
-const draft = useDraft()
+const files = useFiles()
 const screen = useScreen()
 const dragging = ref(false)
 
@@ -18,16 +14,13 @@ function notice(event: DragEvent): void {
 
 async function drop(event: DragEvent): Promise<void> {
   dragging.value = false
-  screen.notice = undefined
-  const logs: string[] = []
-  for (const file of [...(event.dataTransfer?.files ?? [])]) {
-    const path = bridge.pathOf(file)
-    if (path && (await host.isEventLog({ path }))) logs.push(path)
-    else if (path) await draft.open(JOB_NAME.test(path) ? 'job' : 'dataset', path)
-    else screen.notice = { tone: 'danger', text: `${file.name} is not on disk. Save it, then drop it again.` }
-    if (screen.notice) return
-  }
-  if (logs.length > 0) await comparisons.importLogs(logs)
+  const dropped = [...(event.dataTransfer?.files ?? [])]
+  const stray = dropped.find((file) => !bridge.pathOf(file))
+  if (!stray) return files.open(dropped.map(bridge.pathOf))
+  const text = bridge.isBrowser
+    ? 'A browser does not say where a dropped file is. Open it from the File menu instead.'
+    : `${stray.name} is not on disk. Save it, then drop it again.`
+  screen.notice = { tone: 'danger', text }
 }
 
 addEventListener('dragenter', notice)
@@ -36,7 +29,7 @@ onBeforeUnmount(() => removeEventListener('dragenter', notice))
 
 <template>
   <div v-if="dragging" class="drop" @dragover.prevent @dragleave="dragging = false" @drop.prevent="drop">
-    Drop a dataset, a job file or Spark event logs
+    Drop a dataset, a job file, Spark event logs or an exported comparison
   </div>
 </template>
 

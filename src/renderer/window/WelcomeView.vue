@@ -3,12 +3,14 @@ import { computed } from 'vue'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useFiles } from '../stores/files.ts'
 import { useScreen } from '../stores/screen.ts'
 
 const screen = useScreen()
 const draft = useDraft()
 const activity = useActivity()
 const comparisons = useComparisons()
+const files = useFiles()
 const example = computed(() => draft.examples.at(0))
 </script>
 
@@ -29,13 +31,24 @@ const example = computed(() => draft.examples.at(0))
       <button class="button" @click="screen.view = 'examples'">Browse all examples</button>
       <button class="button" @click="comparisons.chooseLogs(false)">Open Spark event logs…</button>
     </p>
-    <p class="faint">For your own work, open a dataset and a job on the left, or drop them on this window.</p>
+    <ul v-if="files.recent.length > 0" aria-label="Recent files">
+      <li v-for="{ kind, path } in files.recent.slice(0, 5)" :key="path">
+        <button class="link" :aria-label="`Open the recent ${kind} ${path}`" @click="files.open([path])">
+          {{ path.split(/[\\/]/).at(-1) }}
+        </button>
+        <span class="faint clipped">{{ path }}</span>
+      </li>
+    </ul>
+    <p v-else class="faint">
+      For your own work, open a dataset and a job on the left, or write a job in the Job tab.
+    </p>
   </div>
 </template>
 
 <style scoped>
 .welcome {
   display: grid;
+  grid-template-columns: minmax(0, 1fr);
   align-content: center;
   gap: 14px;
   max-width: 580px;
@@ -63,6 +76,16 @@ section {
   display: flex;
   flex-wrap: wrap;
   gap: 8px;
+}
+li {
+  display: flex;
+  align-items: center;
+  gap: 10px;
+  min-height: 24px;
+}
+li .link {
+  flex: none;
+  color: var(--text);
 }
 h2 {
   font-size: 15px;

@@ -16,7 +16,7 @@ function verdictWithoutSamples(verdict: Verdict): Verdict {
   return { ...verdict, difference }
 }
 
-function runWithoutSamples(run: Run): Run {
+function runWithoutSamples({ preview, ...run }: Run): Run {
   if (!run.error) return run
   const { record, ...error } = run.error
   return { ...run, error }

@@ -1,0 +1,148 @@
+import { isApplication, tasksOf } from '../../../engine/analysis/run-totals.ts'
+import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
+import type { Finding } from '../../../engine/model/finding.ts'
+import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
+import type { Run } from '../../../engine/model/run.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
+
+/** Stays text on GitHub and GitLab: no markup, no link, and no mention that would notify someone. */
+function text(words: string): string {
+  return words
+    .replace(/\s+/g, ' ')
+    .replace(/[\\`*_[\]|~#$!]|:(?=\S)|(?<=www)\.|^[-+=]|(?<=^\d+)[.)]/gi, '\\$&')
+    .replace(/[&<>]/g, (sign) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[sign] ?? sign)
+    .replaceAll('@', '@&#8203;')
+}
+
+function code(source: string, language = ''): string {
+  const longest = (source.match(/`+/g) ?? []).reduce((most, ticks) => Math.max(most, ticks.length), 2)
+  const fence = '`'.repeat(longest + 1)
+  return `${fence}${language}\n${source.trimEnd()}\n${fence}`
+}
+
+/** Columns that no row has a value for are left out. */
+function table<Row>(rows: Row[], columns: Record<string, (row: Row) => string | false | undefined>): string {
+  const used = Object.entries(columns).filter(([, cell]) => rows.some(cell))
+  const lines = [
+    used.map(([title]) => title),
+    used.map(([title]) => (['variant', 'status', 'output'].includes(title) ? '---' : '---:')),
+    ...rows.map((row) => used.map(([, cell]) => text(cell(row) || ''))),
+  ]
+  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')
+}
+
+const shown = (value: number | undefined, format: (value: number) => string): string | false =>
+  value !== undefined && format(value)
+
+function runTable({ runs, verdicts }: Comparison): string {
+  return table<Run>(runs, {
+    variant: (run) => run.variant,
+    status: (run) => runs.some(({ status }) => status !== 'ok') && run.status,
+    time: (run) => shown(run.wallMs?.median, formatMs),
+    tasks: (run) => formatCount(tasksOf(run).length),
+    setups: (run) => shown(run.setups, formatCount),
+    'records out': (run) => !isApplication(run) && shown(run.records?.out, formatCount),
+    shuffled: (run) =>
+      runs.some(({ shuffledBytes }) => shuffledBytes) && shown(run.shuffledBytes, formatBytes),
+    'peak live heap': (run) => shown(run.peakLiveHeapBytes, formatBytes),
+    'peak Python memory': (run) => shown(run.peakPythonHeapBytes ?? run.peakPythonResidentBytes, formatBytes),
+    output: (run) => verdicts.find(({ variant }) => variant === run.variant)?.output,
+  })
+}
+
+function sweepTable({ sweep }: Comparison): string | undefined {
+  const rows = sweep?.points.flatMap((point) => point.runs.map((run) => ({ ...point, ...run })))
+  return (
+    rows &&
+    table(rows, {
+      partitions: (row) => formatCount(row.partitions),
+      workers: (row) => formatCount(row.workers),
+      'batch size': (row) =>
+        rows.some(({ batchSize }) => batchSize !== row.batchSize) && shown(row.batchSize, formatCount),
+      variant: (row) => row.variant,
+      time: (row) => shown(row.wallMs?.median, formatMs) || row.status,
+      setups: (row) => shown(row.setups, formatCount),
+    })
+  )
+}
+
+function projectionParts({ projection }: Comparison): string[] {
+  if (!projection?.runs.length) return []
+  const { target, runs, assumptions } = projection
+  return [
+    `### Projection, not measured: ${formatCount(target.rowFactor)} times the rows on ${countOf(target.cores, 'core')}`,
+    table(runs, {
+      variant: (run) => run.variant,
+      time: (run) => formatMs(run.wallMs),
+      'open at once': (run) => shown(run.openAtOnce, formatCount),
+      'heap of a task': (run) => shown(run.taskHeapBytes, formatBytes),
+    }),
+    assumptions.map((line) => `- ${text(line)}`).join('\n'),
+  ]
+}
+
+function differenceParts({ baseline, variant, difference }: Verdict): string[] {
+  const { first } = difference ?? {}
+  const sides = first
+    ? ([
+        [baseline, first.baseline],
+        [variant, first.variant],
+      ] as const)
+    : []
+  return sides.flatMap(([name, records]) =>
+    records.length === 0
+      ? []
+      : [`Differing records of ${text(name)}:`, code(records.map(({ record }) => record).join('\n'))],
+  )
+}
+
+function findingParts(finding: Finding, { findings, runs }: Comparison): string[] {
+  const { code: name, title = name, message, fix } = finding
+  const isFirst = findings.find((other) => other.code === name) === finding
+  const snippet =
+    fix && isFirst ? [runs[0].spark ? code(fix.pyspark, 'python') : code(fix.typescript, 'ts')] : []
+  return [`**${text(title)}** (${text(name)}). ${text(message)}`, ...snippet]
+}
+
+function contextLine({ dataset, settings, machine, createdAt }: Comparison): string {
+  const facts = [
+    dataset && `${dataset.name}, ${countOf(dataset.rows, 'row')}`,
+    settings && describePartitions(settings.partitions, settings.partitionBy),
+    settings && describeWorkers(settings),
+    machine && `${machine.cpu}, ${machine.platform}`,
+    createdAt.slice(0, 10),
+  ]
+  return text(facts.filter(Boolean).join(' · '))
+}
+
+/** For a pull request: the verdict first, and the source folded away. */
+export function toMarkdown(comparison: Comparison): string {
+  const { job, scripts, summary, runs, verdicts, findings, warnings } = comparison
+  const sources = job ? [job] : (scripts ?? [])
+  const others = [
+    ...verdicts.map(({ message }) => message).filter((message) => !summary.includes(message)),
+    ...runs.flatMap(({ error }) =>
+      error ? [error.message, ...(error.record ? [`The record: ${error.record}`] : [])] : [],
+    ),
+    ...warnings,
+  ]
+  const parts = [
+    `## ${text(job?.name ?? runs.map(({ variant }) => variant).join(' against '))}`,
+    `**${text(summary.trim())}**`,
+    runTable(comparison),
+    others.map((line) => `- ${text(line)}`).join('\n'),
+    ...verdicts.flatMap(differenceParts),
+    sweepTable(comparison),
+    findings.length > 0 && '### Findings',
+    ...findings.flatMap((finding) => findingParts(finding, comparison)),
+    ...projectionParts(comparison),
+    ...sources.flatMap(({ name, source }) => [
+      '<details><summary>Source</summary>',
+      text(name),
+      code(source, name.endsWith('.py') ? 'python' : 'ts'),
+      '</details>',
+    ]),
+    `${contextLine(comparison)}${runs.every(({ spark }) => spark) ? '' : '. Times on threads are not times on Spark.'}`,
+  ]
+  return `${parts.filter(Boolean).join('\n\n')}\n`
+}
