@@ -44,29 +44,31 @@ export function pythonNames(source: string): JobNames {
   return names
 }
 
-/** Only the first, because those after it mostly come from the parser's guess at what was meant. */
+/** Where the grammar finds a fault and Python does not: after a bare `yield`, and after the point of `1.`. */
+const NO_FAULT_AFTER = /(\byield\s*|\b\d+\.\s*)$/
+const CLOSED_STRING = /^\w*("""|'''|"|')[^]*\1$/
+
+function problemAt(before: string, length: number, message: string): SyntaxProblem {
+  const lines = before.split('\n')
+  return { line: lines.length, column: lines[lines.length - 1].length, length, message }
+}
+
+/**
+ * Only the first, because those after it mostly come from the parser's guess at what was meant. The grammar
+ * lacks a few rare forms, so this is advice, and nothing is refused on its word.
+ */
 export function pythonSyntaxErrors(source: string): SyntaxProblem[] {
   const cursor = parser.parse(source).cursor()
   while (cursor.next()) {
-    if (!cursor.type.isError) continue
-    // The grammar wants a value after `yield`, and Python does not.
-    if (/\byield\s*$/.test(source.slice(Math.max(0, cursor.from - 40), cursor.from))) continue
-    const [found] = source.slice(cursor.from, cursor.to).trim().split('\n')
+    const { name, type, from, to } = cursor
+    if (name === 'String' && !CLOSED_STRING.test(source.slice(from, to)))
+      return [problemAt(source.slice(0, from), to - from, 'This string is not closed')]
+    if (!type.isError || NO_FAULT_AFTER.test(source.slice(Math.max(0, from - 40), from))) continue
+    const [found] = source.slice(from, to).trim().split('\n')
     // What is missing is missing after the last thing written, which may be lines before.
-    const before = found
-      ? source.slice(0, source.indexOf(found, cursor.from))
-      : source.slice(0, cursor.from).trimEnd()
-    const lines = before.split('\n')
-    return [
-      {
-        line: lines.length,
-        column: lines[lines.length - 1].length,
-        length: found.length,
-        message: found
-          ? `Invalid syntax: unexpected "${found.slice(0, 40)}"`
-          : 'Invalid syntax: something is missing here',
-      },
-    ]
+    if (!found) return [problemAt(source.slice(0, from).trimEnd(), 0, 'Something seems to be missing here')]
+    const before = source.slice(0, source.indexOf(found, from))
+    return [problemAt(before, found.length, `Unexpected "${found.slice(0, 40)}"`)]
   }
   return []
 }

@@ -86,6 +86,7 @@ test.each([
   ['job.ts', 'const a = 1\nconst é = "日本" oops\n', { line: 2, column: 15, length: 4 }],
   ['job.py', 'a = 1\ndef transform(row)\n\n    return row\n', { line: 2 }],
   ['job.py', 'a = 1\nb = 2 +\n\n', { line: 2 }],
+  ['job.py', 'def f():\n    yield\nb = 1.\nc = "open\n', { line: 4, column: 4 }],
 ])('a syntax error in %s is found on its line', async (name, text, place) => {
   const { problems } = await setUp().workbench.outlineDraft({ id: 'a', name, text })
   expect(problems).toMatchObject([place])
