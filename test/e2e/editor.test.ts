@@ -89,7 +89,9 @@ test('no work is lost to an outside edit, another job or a crash', async (contex
   files.write('job.ts', '// two')
   await expect.poll(() => textOf(page), PATIENCE).toBe('// two')
 
-  await append(page, ' mine')
+  await code(page).press('ControlOrMeta+a')
+  await page.keyboard.type('// typed over')
+  expect(await textOf(page)).toBe('// typed over')
   files.write('job.ts', '// three')
   await page.keyboard.press('ControlOrMeta+s')
   await button(page, 'Take theirs').click()

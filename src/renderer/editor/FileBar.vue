@@ -45,7 +45,7 @@ function discard(): void {
       Discard…
     </button>
     <button v-if="!job.isExample" class="button" @click="editor.save">Save</button>
-    <button class="button" @click="editor.saveAs">Save as…</button>
+    <button v-if="job.path" class="button" @click="editor.saveAs">Save as…</button>
     <p v-if="job.path && !job.isExample" class="faint clipped" :title="job.path">{{ job.path }}</p>
   </header>
   <div v-if="job.outside === 'gone'" class="callout warn question" role="alert">

@@ -21,6 +21,18 @@ export interface Wiring {
   onSave(): void
 }
 
+/** Left to replace a selection itself, Chromium writes a style attribute, which the page's policy reports. */
+function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: EditorView): boolean {
+  const { from, to, empty } = view.state.selection.main
+  if (inputType !== 'insertText' || !data || isComposing || empty) return false
+  const insert = () =>
+    view.state.update(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true })
+  // One of these puts brackets round the selection.
+  if (!view.state.facet(EditorView.inputHandler).some((handle) => handle(view, from, to, data, insert)))
+    view.dispatch(insert())
+  return true
+}
+
 export function jobState(name: string, text: string, wiring: Wiring): EditorState {
   const isPython = isPythonFile(name)
   const language = isPython ? python() : javascript({ typescript: name.endsWith('ts') })
@@ -40,6 +52,7 @@ export function jobState(name: string, text: string, wiring: Wiring): EditorStat
         // A dropped file is opened by the window, not pasted into the job.
         EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       ]),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       editorTheme,
       lintGutter(),
       basicSetup,

@@ -22,7 +22,7 @@ export const TEMPLATES: Template[] = [
     name: 'job.ts',
     text: `type Order = { id: number; price: number }
 
-// A dataset that you open takes the place of this. A path works too: './orders.csv'.
+// A dataset that you open takes the place of this. In a saved job, it can be a path: './orders.csv'.
 export const data: Order[] = Array.from({ length: 2000 }, (_, id) => ({ id, price: id / 4 }))
 export const partitions = 4
 
@@ -46,7 +46,7 @@ export function transform(order: Order, format: Intl.NumberFormat) {
 
 type Order = { shop: number; price: number }
 
-// A dataset that you open takes the place of this. A path works too: './orders.csv'.
+// A dataset that you open takes the place of this. In a saved job, it can be a path: './orders.csv'.
 export const data: Order[] = Array.from({ length: 20_000 }, (_, id) => ({ shop: id % 4, price: 5 }))
 export const partitions = 4
 
@@ -71,7 +71,7 @@ export const variants: Variants<Order> = {
     name: 'job.py',
     text: `import sqlite3
 
-# A dataset that you open takes the place of this. A path works too: "./orders.csv".
+# A dataset that you open takes the place of this. In a saved job, it can be a path: "./orders.csv".
 data = [{"id": n, "product": f"P{n % 50}"} for n in range(2000)]
 partitions = 4
 
@@ -96,7 +96,7 @@ def teardown(db):
     name: 'variants.py',
     text: `from operator import add
 
-# A dataset that you open takes the place of this. A path works too: "./orders.csv".
+# A dataset that you open takes the place of this. In a saved job, it can be a path: "./orders.csv".
 data = [{"shop": n % 4, "price": 5} for n in range(20_000)]
 partitions = 4
 

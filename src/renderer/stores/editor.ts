@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef } from 'vue'
+import { isPythonFile } from '../../../engine/model/file-kinds.ts'
 import { draftKeeper } from '../editor/draft-keeper.ts'
 import { agreeingWith, draftOf, freeName, isUnsaved, newId, type OpenJob } from '../editor/open-job.ts'
 import { host } from '../host.ts'
@@ -44,8 +45,8 @@ export const useEditor = defineStore('editor', () => {
     const draft = draftOf(current.value)
     const found = await host.outlineDraft(draft)
     const last = outlined.value
-    // Half-typed text must not empty the side panel.
-    if (found.problems.length > 0 && !found.outline.variants && last?.id === draft.id)
+    // Half-typed text must not empty the side panel. Python's parser reads past a mistake by itself.
+    if (found.problems.length > 0 && !isPythonFile(draft.name) && last?.id === draft.id)
       found.outline = { ...last.outline, name: draft.name, path: found.outline.path, source: draft.text }
     outlined.value = { ...found, id: draft.id }
   }
