@@ -71,7 +71,9 @@ const priceOf = (row) =>`,
 
   await page.getByRole('tab', { name: 'Job' }).click()
   expect(await problems.innerText()).toMatch(/Line 6.*no such 20/s)
-  expect(await code(page).locator('.cm-lintRange-error').allTextContents()).toContain('if (row.id === 2) throw new Error(\'no such \' + priceOf(row))')
+  expect(await code(page).locator('.cm-lintRange-error').allTextContents()).toContain(
+    "if (row.id === 2) throw new Error('no such ' + priceOf(row))",
+  )
   const printed = await page.getByRole('region', { name: 'Printed by the last run' }).innerText()
   expect(printed).toMatch(/partition 0\s+<b>saw 1\s.*partition 1\s+<b>saw 2/s)
   await expectAccessible(page)
@@ -105,7 +107,9 @@ test('no work is lost to an outside edit, another job or a crash', async (contex
   await expect.poll(onDisk, PATIENCE).toBe('// three mine')
 
   await append(page, ' unsaved')
-  await page.getByRole('combobox', { name: 'Job' }).selectOption({ value: join(root, 'resources', 'examples', 'totals-by-key.ts') })
+  await page
+    .getByRole('combobox', { name: 'Job' })
+    .selectOption({ value: join(root, 'resources', 'examples', 'totals-by-key.ts') })
   await page.getByRole('heading', { name: 'totals-by-key.ts' }).waitFor()
   await append(page, '// copied')
   const drafts = () => readdirSync(files.path('home', 'drafts')).filter((name) => name.endsWith('.json'))

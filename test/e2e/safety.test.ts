@@ -64,7 +64,9 @@ test('dropped files open as a dataset and a job, and opening a job does not run 
     await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data })
     if (type === 'dragEnter') await page.getByText('Drop a dataset, a job file').waitFor()
   }
-  expect(await page.getByRole('region', { name: 'Job source' }).getByRole('textbox').innerText()).toContain('writeFileSync')
+  expect(await page.getByRole('region', { name: 'Job source' }).getByRole('textbox').innerText()).toContain(
+    'writeFileSync',
+  )
   expect(await page.getByRole('form').innerText()).toContain('2 rows, 2 columns')
   expect(existsSync(files.path('ran'))).toBe(false)
 })

@@ -8,7 +8,7 @@ import { useDraft } from './draft.ts'
 import { useEditor } from './editor.ts'
 import { useScreen } from './screen.ts'
 
-/** The comparison on show, and those in the history. */
+/** The comparison on show, and the ways to make one. */
 export const useComparisons = defineStore('comparisons', () => {
   const screen = useScreen()
   const activity = useActivity()
@@ -16,7 +16,6 @@ export const useComparisons = defineStore('comparisons', () => {
   const editor = useEditor()
   // Shallow, because a comparison never changes and can hold a hundred thousand tasks.
   const current = shallowRef<Comparison>()
-  const history = shallowRef<Awaited<ReturnType<typeof host.listHistory>>>()
   /** From the moment that a run is asked for, which is before it is measuring. */
   const isRunning = ref(false)
 
@@ -79,16 +78,6 @@ export const useComparisons = defineStore('comparisons', () => {
     })
   }
 
-  async function loadHistory(): Promise<void> {
-    await screen.attempt(async () => {
-      history.value = await host.listHistory()
-    })
-  }
-
-  async function open(id: string): Promise<void> {
-    await screen.attempt(async () => show(await host.getComparison({ id })))
-  }
-
   async function exportCurrent(): Promise<void> {
     await screen.attempt(async () => {
       if (!current.value) throw new Error('There is nothing to export. Run a job, or open one from History.')
@@ -106,14 +95,11 @@ export const useComparisons = defineStore('comparisons', () => {
     current,
     isRunning,
     show,
-    history,
     run,
     sweep,
     runExample,
     importLogs,
     chooseLogs,
-    loadHistory,
-    open,
     exportCurrent,
   }
 })

@@ -69,16 +69,19 @@ test.each([
   expect(completing(language, text).choose(label)).toBe(expected)
 })
 
-test.each(['Math.|', '// row.|', 'function transform(o, db) { db.| }\nfunction teardown(db) {}', 'f("row.|")'])(
-  'nothing is offered in %j',
-  (text) => expect(completing('ts', text).labels).toBeUndefined(),
-)
+test.each([
+  'Math.|',
+  '// row.|',
+  'function transform(o, db) { db.| }\nfunction teardown(db) {}',
+  'f("row.|")',
+])('nothing is offered in %j', (text) => expect(completing('ts', text).labels).toBeUndefined())
 
 test("a run's mark follows its line, and goes when the line is edited", () => {
   expect(lineNow('a\r\nb\r\nb', 'new\na\nb\n  b', 3)).toBe(4)
   expect(lineNow('a\nb', 'a\nmended', 2)).toBeUndefined()
   const outline = { name: 'my job.ts', path: '/my job.ts', source: 'a\nb', hasData: false }
-  const linesFor = (message: string) => marksOf(outline, [], { refusal: { text: 'a\nb', message } }).map(({ line }) => line)
+  const linesFor = (message: string) =>
+    marksOf(outline, [], { refusal: { text: 'a\nb', message } }).map(({ line }) => line)
   expect(linesFor('Loading my job.ts failed at my job.ts:2: no')).toEqual([2])
   expect(linesFor('not-my job.ts:2: no')).toEqual([])
 })
@@ -100,11 +103,16 @@ test('100,000 tasks make a few thousand bars, and one failure among them shows',
 
 test('what is printed is bounded, and all that is left out is counted', () => {
   const printed = new Printed()
-  for (let partition = 999; partition >= 0; partition--) printed.add('x'.repeat(5000), { variant: 'map', partition })
+  for (let partition = 999; partition >= 0; partition--)
+    printed.add('x'.repeat(5000), { variant: 'map', partition })
   printed.add('late', { variant: 'other', partition: 0 })
   const printers = printed.printers()
   expect(printers).toHaveLength(51)
-  expect(printers[0]).toMatchObject({ label: 'map · partition 950', text: 'x'.repeat(4000), leftOutCharacters: 1000 })
+  expect(printers[0]).toMatchObject({
+    label: 'map · partition 950',
+    text: 'x'.repeat(4000),
+    leftOutCharacters: 1000,
+  })
   expect(printers[50].text).toBe('late')
   expect(printed.leftOutCharacters).toBe(950 * 5000)
 })

@@ -49,7 +49,9 @@ test('a save that would lose something is refused', async () => {
   const path = files.write('job.ts', Buffer.from('// é', 'latin1'))
   const draft = await edited(path, (text) => `${text}\n// 日`)
   await expect(workbench.saveJobFile({ draft })).rejects.toThrow('no "日" (line 2)')
-  await expect(workbench.saveJobFile({ draft, as: files.path('rows.csv') })).rejects.toThrow('end in .ts or .js')
+  await expect(workbench.saveJobFile({ draft, as: files.path('rows.csv') })).rejects.toThrow(
+    'end in .ts or .js',
+  )
 
   files.write('job.ts', '// theirs')
   expect(await workbench.saveJobFile({ draft })).toBeNull()
@@ -65,7 +67,9 @@ test('an example is never overwritten, and its copy gets the file that it import
   await expect(workbench.saveJobFile({ draft })).rejects.toThrow('never overwritten')
   const saved = await workbench.saveJobFile({ draft, as: files.path('mine.ts') })
   expect(saved?.note).toContain('seeded.ts')
-  expect(fs.readFileSync(files.path('seeded.ts'))).toEqual(fs.readFileSync(join(root, 'resources/examples/seeded.ts')))
+  expect(fs.readFileSync(files.path('seeded.ts'))).toEqual(
+    fs.readFileSync(join(root, 'resources/examples/seeded.ts')),
+  )
 
   const own = files.write('other/seeded.ts', '// mine')
   await workbench.saveJobFile({ draft, as: files.path('other/mine.ts') })
@@ -113,7 +117,9 @@ test('the Python templates offer their variants, or are a script', async () => {
   for (const { name, text } of TEMPLATES.filter(({ language }) => language === 'Python')) {
     const { outline, problems } = await workbench.outlineDraft({ id: 'a', name, text })
     expect(problems).toEqual([])
-    offered.push(outline.isScript ?? outline.variants?.filter(({ byDefault }) => byDefault).map(({ name }) => name))
+    offered.push(
+      outline.isScript ?? outline.variants?.filter(({ byDefault }) => byDefault).map(({ name }) => name),
+    )
   }
   expect(offered).toEqual([['map', 'mapPartitions'], ['grouped', 'reduced'], true])
 })
