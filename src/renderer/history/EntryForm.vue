@@ -32,7 +32,7 @@ async function save(): Promise<void> {
       />
     </label>
     <div class="buttons">
-      <span class="faint">These stay in your history, and out of exports.</span>
+      <span class="faint">The note stays out of exports.</span>
       <button type="button" class="button" @click="emit('close')">Discard</button>
       <button type="submit" class="button primary">Save</button>
     </div>

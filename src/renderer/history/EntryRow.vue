@@ -17,7 +17,9 @@ const isEditing = ref(false)
 const editButton = useTemplateRef('editButton')
 const pinButton = useTemplateRef('pinButton')
 const context = computed(() =>
-  [props.entry.name && subjectOf(props.entry), props.entry.dataset].filter(Boolean).join(' · '),
+  [props.entry.name && subjectOf(props.entry), props.entry.job ? props.entry.dataset : 'from Spark']
+    .filter(Boolean)
+    .join(' · '),
 )
 
 function endEdit(): void {

@@ -26,7 +26,12 @@ const isOneSource = computed(
           ><span class="swatch" :style="{ background: colours[at] }" />{{ comparison.runs[at].variant }}</code
         >
         <span class="faint">{{
-          [job?.name, dataset?.name, clockOf(comparison.runs[at]), formatMoment(createdAt)]
+          [
+            job?.name ?? comparison.runs[at].spark?.log,
+            dataset?.name,
+            clockOf(comparison.runs[at]),
+            formatMoment(createdAt),
+          ]
             .filter(Boolean)
             .join(' · ')
         }}</span>

@@ -10,7 +10,7 @@ export interface HistoryEntry {
   dataset?: string
   variants: string[]
   summary: string
-  /** The user's own name and note. They stay in this history: no export holds them. */
+  /** The user's own. Neither is in its document, but the name can label its runs in `compareRuns`. */
   name?: string
   note?: string
   pinned?: true

@@ -5,6 +5,7 @@ import { InputError } from '../../../engine/model/errors.ts'
 import type { RunChoice } from './api.ts'
 import type { History } from './history.ts'
 
+const LONGEST_LABEL = 28
 const DAY = { month: 'short', day: 'numeric' } as const
 const MINUTE = { ...DAY, hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const
 
@@ -12,7 +13,9 @@ function labelsOf({ id, createdAt }: Comparison, name: string | undefined): stri
   const moments = [DAY, MINUTE, { ...MINUTE, second: '2-digit' } as const].map((parts) =>
     new Date(createdAt).toLocaleString('en-US', parts),
   )
-  return [...moments.map((moment) => name ?? moment), id]
+  const letters = [...(name ?? '')]
+  const short = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : name
+  return [...moments.map((moment) => short ?? moment), moments[2], id]
 }
 
 export async function compareRuns(choices: RunChoice[], history: History): Promise<Comparison> {

@@ -24,7 +24,7 @@ const MOST_ITEMS = new Map([
   ['warnings', 10_000],
   ['stages', 100_000],
 ])
-const NEVER_NEGATIVE = new Set([...LARGEST.keys(), 'samples', 'median', 'runMs', 'rows'])
+const NEVER_NEGATIVE = new Set([...LARGEST.keys(), 'samples', 'median', 'rows'])
 
 /** Where, as in `runs.0.wallMs`, and what is wrong there. */
 export type Fault = [place: string, problem: string]

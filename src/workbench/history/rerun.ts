@@ -52,16 +52,17 @@ function requestOf(saved: Comparison, runtime: Runtime, data?: string): CompareR
   const valuesOf = (key: 'partitions' | 'workers' | 'batchSize'): number[] => [
     ...new Set(sweep?.points.map((point) => point[key])),
   ]
+  // A path from another system means nothing here, and must not be taken as relative.
+  const jobPath = isAbsolute(job.path) ? job.path : join(runtime.homeFolder, basename(job.name))
   const request = {
     ...others,
-    // A path from another system means nothing here, and must not be taken as relative.
-    job: isAbsolute(job.path) ? job.path : join(runtime.homeFolder, basename(job.name)),
+    job: jobPath,
     source: job.source,
     data: data ?? dataset?.path,
     variants: variantsOf(saved),
     partitions: isByFile ? undefined : partitions,
     project: projection?.target,
-    ...(isPythonFile(job.path) ? { master, conf: safeConf(settings) } : { workers }),
+    ...(isPythonFile(jobPath) ? { master, conf: safeConf(settings) } : { workers }),
     ...(sweep && {
       over: {
         partitions: isByFile ? undefined : valuesOf('partitions'),
