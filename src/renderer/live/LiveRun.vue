@@ -3,15 +3,13 @@ import { computed } from 'vue'
 import { countOf, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { variantColours } from '../charts/palette.ts'
 import { useActivity } from '../stores/activity.ts'
-import { useDraft } from '../stores/draft.ts'
 import JobOutput from './JobOutput.vue'
 import LiveLanes from './LiveLanes.vue'
 
 const activity = useActivity()
-const draft = useDraft()
 
 const rows = computed(() => {
-  const names = [...new Set([...(draft.variants ?? []), ...activity.timelines.keys()])]
+  const names = [...new Set([...(activity.subject.variants ?? []), ...activity.timelines.keys()])]
   const colours = variantColours(names)
   return names.map((name, index) => {
     const timeline = activity.timelines.get(name)
@@ -45,7 +43,7 @@ const running = computed(() =>
 <template>
   <section class="page" aria-label="Running comparison">
     <header>
-      <h1>Running {{ draft.job?.name }}</h1>
+      <h1>Running {{ activity.subject.name }}</h1>
       <p class="faint">
         Each variant's latest pass, with a lane for each worker. The verdict comes when all passes are done.
       </p>

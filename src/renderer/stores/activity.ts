@@ -6,6 +6,12 @@ import { Printed } from '../live/printed.ts'
 import { Timeline } from '../live/timeline.ts'
 import { useScreen } from './screen.ts'
 
+/** What is known of a comparison before its first task ends. */
+interface Subject {
+  name?: string
+  variants?: string[]
+}
+
 /** The one long piece of work that the workbench is doing: a load or a comparison. */
 export const useActivity = defineStore('activity', () => {
   const screen = useScreen()
@@ -13,6 +19,7 @@ export const useActivity = defineStore('activity', () => {
   const cancelled = ref(false)
   const progress = shallowRef<Progress>()
   const isMeasuring = ref(false)
+  const subject = shallowRef<Subject>({})
   // Both change in place, many times a second, and are too large to be watched in depth.
   const printed = shallowRef(new Printed())
   const timelines = shallowRef(new Map<string, Timeline>())
@@ -32,7 +39,8 @@ export const useActivity = defineStore('activity', () => {
   })
 
   /** Within `perform`: shows the tasks of the comparison that `measure` makes, as they finish. */
-  async function measuring<T>(measure: () => Promise<T>): Promise<T> {
+  async function measuring<T>(measure: () => Promise<T>, of: Subject = {}): Promise<T> {
+    subject.value = of
     printed.value = new Printed()
     timelines.value = new Map()
     isMeasuring.value = true
@@ -61,5 +69,5 @@ export const useActivity = defineStore('activity', () => {
     await screen.attempt(() => host.cancel())
   }
 
-  return { busy, cancelled, progress, isMeasuring, printed, timelines, perform, measuring, cancel }
+  return { busy, cancelled, progress, isMeasuring, subject, printed, timelines, perform, measuring, cancel }
 })

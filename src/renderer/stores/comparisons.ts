@@ -36,8 +36,9 @@ export const useComparisons = defineStore('comparisons', () => {
       // Until now the workbench had nothing to cancel.
       if (activity.cancelled) return
       const { view } = screen
+      const subject = { name: draft.job?.name, variants: draft.variants }
       try {
-        show(await activity.measuring(() => call(draft.request(path))))
+        show(await activity.measuring(() => call(draft.request(path)), subject))
       } catch (error) {
         if (screen.view === 'comparison') screen.view = view
         editor.noteRefusal((error as Error).message)
@@ -78,19 +79,6 @@ export const useComparisons = defineStore('comparisons', () => {
     })
   }
 
-  async function exportCurrent(): Promise<void> {
-    await screen.attempt(async () => {
-      if (!current.value) throw new Error('There is nothing to export. Run a job, or open one from History.')
-      const { id, job } = current.value
-      const path = await host.chooseExportPath({
-        name: `${job?.name.replace(/\.\w+$/, '') ?? 'partscope'}-report`,
-      })
-      if (!path) return
-      await host.exportComparison({ id, path })
-      screen.notice = { tone: 'good', text: `Exported to ${path}` }
-    })
-  }
-
   return {
     current,
     isRunning,
@@ -100,6 +88,5 @@ export const useComparisons = defineStore('comparisons', () => {
     runExample,
     importLogs,
     chooseLogs,
-    exportCurrent,
   }
 })
