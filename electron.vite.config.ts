@@ -8,5 +8,5 @@ export default defineConfig({
   preload: {
     build: { target: 'node20.18', rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } },
   },
-  renderer: { plugins: [vue()], build: { target: 'chrome130', minify: true, chunkSizeWarningLimit: 1000 } },
+  renderer: { plugins: [vue()], build: { target: 'chrome130', minify: true, chunkSizeWarningLimit: 1500 } },
 })

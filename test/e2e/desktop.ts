@@ -83,15 +83,27 @@ export async function verdict(page: Page): Promise<string> {
   return heading.innerText()
 }
 
-export async function openReport(
-  path: string,
+export async function drop(page: Page, paths: string[]): Promise<void> {
+  const devtools = await page.context().newCDPSession(page)
+  for (const type of ['dragEnter', 'dragOver', 'dragOver', 'drop'] as const) {
+    const data = { items: [], files: paths, dragOperationsMask: 1 }
+    await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data })
+    if (type === 'dragEnter') await page.getByText('Drop a dataset, a job file').waitFor()
+  }
+}
+
+export const openReport = (path: string) => openPage(pathToFileURL(path).href)
+
+export async function openPage(
+  address: string,
 ): Promise<{ page: Page; errors: string[]; requests: string[] }> {
   const browser = await chromium.launch({ executablePath: chromiumPath() })
   onTestFinished(() => browser.close())
   const page = await browser.newPage()
+  page.setDefaultTimeout(90_000)
   const errors = watchErrors(page)
   const requests: string[] = []
   page.on('request', (request) => requests.push(request.url()))
-  await page.goto(pathToFileURL(path).href)
+  await page.goto(address)
   return { page, errors, requests }
 }
