@@ -30,7 +30,11 @@ function boxesOf(pieces: BarPiece[], plot: Plot, [from, to]: Span, lanes: number
     const middle = plot.y + (lane + 0.5) * lanePx
     const top = lanePx < 2 ? Math.round(middle - height / 2) : middle - height / 2
     const last = boxes.length - 4
-    if (boxes[last + 1] === top && left >= boxes[last] && left <= boxes[last] + boxes[last + 2]) {
+    if (
+      boxes[last + 1] === top &&
+      left >= boxes[last] &&
+      left <= boxes[last] + boxes[last + 2] + FAINTEST_PX
+    ) {
       boxes[last + 2] = Math.max(boxes[last + 2], right - boxes[last])
     } else boxes.push(left, top, right - left, height)
   }

@@ -16,11 +16,11 @@ export function indexAt(atMs: number[], ms: number): number {
 }
 
 /**
- * The readings in `span` and one to each side, thinned to the plot's resolution. Each column keeps its first,
+ * The readings in `span` and one to each side, thinned to `columns`. Each column keeps its first,
  * lowest, highest and last, so spikes survive.
  */
-export function thinned(atMs: number[], values: number[], [from, to]: Span, plotPx: number): Point[] {
-  const columnMs = (to - from) / plotPx
+export function thinned(atMs: number[], values: number[], [from, to]: Span, columns: number): Point[] {
+  const columnMs = (to - from) / columns
   const end = Math.min(atMs.length, indexAt(atMs, to) + 2)
   const points: Point[] = []
   let index = Math.max(0, indexAt(atMs, from))

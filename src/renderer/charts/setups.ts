@@ -12,6 +12,9 @@ import { passEndMs } from './task-bars.ts'
 import { timeTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
 import { valueAt } from './zoom.ts'
 
+/** A column keeps up to four points, and these lines are too thick to show more than one for each pixel. */
+const COLUMN_PX = 4
+
 /** Of a script's connections, only the openings are seen. */
 const seesClosing = (run: Run): boolean => run.spark?.source !== 'script'
 
@@ -57,7 +60,7 @@ export function setupsChart(run: Run, frame: Frame): Chart {
     step: 'end',
     symbol: 'none',
     emphasis: { disabled: true },
-    data: thinned(curve.atMs, values, span, frame.plotPx),
+    data: thinned(curve.atMs, values, span, frame.plotPx / COLUMN_PX),
   })
   const title = {
     nameLocation: 'end',

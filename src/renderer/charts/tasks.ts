@@ -15,7 +15,14 @@ import { valueAt } from './zoom.ts'
 
 const lengthOf = ({ phase, fromMs, toMs }: Piece): number => (phase === 'wait' ? -1 : toMs - fromMs)
 
-function phaseSeries(bars: Bar[], lanes: Lanes, span: Span, { theme, colour }: Frame): BarSeries[] {
+function phaseSeries(
+  bars: Bar[],
+  lanes: Lanes,
+  span: Span,
+  isThinned: boolean,
+  { theme, colour, plotPx }: Frame,
+): BarSeries[] {
+  const bucketMs = (span[1] - span[0]) / Math.ceil(plotPx / LEAST_BAR_PX)
   const data: Record<Phase, BarPiece[]> = {
     wait: [],
     unsplit: [],
@@ -32,8 +39,15 @@ function phaseSeries(bars: Bar[], lanes: Lanes, span: Span, { theme, colour }: F
       (most, piece) => (lengthOf(piece) > lengthOf(most) ? piece : most),
       pieces[0],
     )
+    // It stands for its whole bucket. Left where it started, it would open gaps in a lane that was never idle.
+    const fillsBucket = isThinned && task.endMs - task.startMs < bucketMs
     for (const piece of pieces) {
-      data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? LEAST_BAR_PX : 0])
+      if (fillsBucket && piece === largest) {
+        const fromMs = span[0] + Math.floor((task.startMs - span[0]) / bucketMs) * bucketMs
+        data[piece.phase].push([fromMs, fromMs + bucketMs, lane, index, LEAST_BAR_PX])
+      } else if (!fillsBucket || piece.phase === 'wait') {
+        data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? LEAST_BAR_PX : 0])
+      }
     }
     if (task.status === 'failed') failed.push([task.startMs, task.endMs, lane, index, LEAST_BAR_PX])
   })
@@ -95,7 +109,7 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind, marked?: Task
         axisLabel: { ...laneAxis.axisLabel, customValues: middles },
       },
       series: [
-        ...phaseSeries(bars, lanes, span, frame),
+        ...phaseSeries(bars, lanes, span, hidden > 0, frame),
         ...(hidden > 0 ? slowestMark(run, lanes, span, frame.theme) : []),
         ...(hasStages ? [stageBands(run, span, frame.theme, frame.plotPx)] : []),
         ...(marked ? taskMark(run, marked, lanes, frame.theme) : []),

@@ -3,6 +3,7 @@ import type { EChartsType } from 'echarts/core'
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue'
 import { PLOT_INSET, type ChartOption, type Span } from '../charts/chart.ts'
 import { createCanvas } from '../charts/echarts.ts'
+import { LIGHT } from '../charts/palette.ts'
 import { isPrinting } from './printing.ts'
 
 /** A shorter drag, as a share of the plot's width, is a click with an unsteady hand. */
@@ -43,7 +44,9 @@ function create(): void {
 
 function draw(): void {
   const textStyle = { fontFamily: getComputedStyle(document.body).fontFamily }
-  canvas?.setOption({ ...props.option, animation: false, textStyle }, { notMerge: true })
+  // Some PDF readers darken the edges of lines on a transparent picture.
+  const backgroundColor = isPrinting.value ? LIGHT.surface : 'transparent'
+  canvas?.setOption({ backgroundColor, ...props.option, animation: false, textStyle }, { notMerge: true })
 }
 
 function placeOf(event: PointerEvent): number {

@@ -22,6 +22,7 @@ defineProps<{ comparison: Comparison }>()
     <details
       v-for="({ name, source }, index) in comparison.job ? [comparison.job] : comparison.scripts"
       :key="index"
+      class="unbroken"
       :open="isPrinting"
     >
       <summary>{{ name }}, as it was run</summary>

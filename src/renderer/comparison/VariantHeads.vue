@@ -44,7 +44,7 @@ defineProps<{ comparison: Comparison; colours: string[]; isWrapped: boolean }>()
   margin-top: 8px;
   background: var(--surface);
 }
-.print .names {
+.print .comparison:not(.wrapped) .names {
   break-after: avoid;
 }
 .print .names,

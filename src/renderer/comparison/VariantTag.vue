@@ -19,6 +19,7 @@ defineProps<{ name: string; colour: string }>()
   gap: 6px;
   margin-top: 6px;
 }
+.print .tag,
 .wrapped .tag {
   display: flex;
 }

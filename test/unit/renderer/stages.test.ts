@@ -51,7 +51,8 @@ test('an accumulator keeps its fraction', () => {
 
 test('builtin and an action say why they lack a chart', () => {
   const fingerprint = { ordered: 'a', unordered: 'b' }
-  const [sql, count] = [run([], { variant: 'builtin', fingerprint }), run([], { fingerprint })]
+  const plan = { steps: [{ id: 0, operator: 'sql', stage: 0, partitions: 1 }], edges: [] }
+  const [sql, count] = [run([], { variant: 'builtin', fingerprint, plan }), run([], { fingerprint })]
   expect(heapChart(sql, frame([sql]))).toEqual({ absent: expect.stringContaining('DuckDB') })
   expect(orderingChart(sql, frame([sql]), 'collected')).toEqual({ absent: expect.stringContaining('DuckDB') })
   expect(orderingChart(count, frame([count]), 'collected')).toEqual({

@@ -26,7 +26,10 @@ test('worker lanes count 2 before 10, span every stage and show no wait', () => 
   ]
   const one = run([], { stages })
   const chart = tasksChart(one, frame([one]), 'worker')
-  expect(dataOf(chart, 'compute').map((piece) => piece[2])).toEqual([1, 0])
+  expect(dataOf(chart, 'compute').map(([fromMs, , lane]) => [lane, fromMs])).toEqual([
+    [0, 2],
+    [1, 0],
+  ])
   expect(dataOf(chart, 'wait')).toEqual([])
   expect(captionOf(chart)).toBe('2 tasks of 2 stages in 3 ms')
 })
