@@ -95,7 +95,8 @@ progress {
 }
 .start {
   display: grid;
-  grid-template-columns: 1fr auto;
+  grid-auto-flow: column;
+  grid-template-columns: 1fr;
   gap: 8px;
 }
 .start > .button,
