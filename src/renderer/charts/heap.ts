@@ -1,5 +1,5 @@
 import type { LineSeriesOption, ScatterSeriesOption } from 'echarts/charts'
-import { isBuiltin } from '../../../engine/analysis/run-totals.ts'
+import { isApplication, isBuiltin } from '../../../engine/analysis/run-totals.ts'
 import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run, WorkerHeap } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatMs } from '../../../engine/model/units.ts'
@@ -8,6 +8,7 @@ import { absent, PLOT_INSET, timeSpan } from './chart.ts'
 import type { Chart, Frame, LegendEntry, Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { indexAt, thinned } from './series.ts'
+import { passEndMs } from './task-bars.ts'
 import { timeTooltip, tooltipHtml, type TooltipRow } from './tooltip.ts'
 import { valueAt } from './zoom.ts'
 
@@ -126,7 +127,9 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
   if (!run.heap || extentOf(run).isEmpty) {
     return absent(run, 'Heap', isScript ? 'no task reported from Python' : 'no inspection pass finished')
   }
-  const span = timeSpan(run, frame, (other) => extentOf(other).atMs)
+  const span = timeSpan(run, frame, (other) =>
+    isApplication(other) ? passEndMs(other) : extentOf(other).atMs,
+  )
   const top = highest(frame.runs.map((other) => extentOf(other).bytes))
   const hitLimit = frame.runs.some((other) => other.error?.kind === 'heap-limit')
   const drawsLimit = limitBytes !== undefined && (hitLimit || limitBytes <= top * LIMIT_REACH)
@@ -158,7 +161,7 @@ export function heapLegend(runs: Run[], theme: Theme): LegendEntry[] {
     return kinds.length === 0 ? [] : [{ label: [...new Set(kinds)].join(', or '), mark: 'block' }]
   }
   return [
-    { label: 'live', mark: 'block' },
+    { label: measured.some(isApplication) ? 'live (of a script, resident)' : 'live', mark: 'block' },
     { label: 'used (live and garbage)', colour: theme.faintText, mark: 'thin' },
     { label: 'collection', colour: theme.faintText, mark: 'tick' },
   ]

@@ -49,7 +49,11 @@ export function setupsChart(run: Run, frame: Frame): Chart {
   const { theme, colour } = frame
   const span = timeSpan(run, frame, passEndMs)
   const top = (column: keyof SetupCurve['most']): number =>
-    highest(frame.runs.map((other) => setupCurve(other)?.most[column] ?? 0))
+    highest(
+      (column === 'open' ? frame.runs.filter(seesClosing) : frame.runs).map(
+        (other) => setupCurve(other)?.most[column] ?? 0,
+      ),
+    )
   // Beside thousands of setups a few lie flat on the axis and would read as none, so they get a label.
   const total = curve.most.setups
   const hasRoom = span[0] === 0 && passEndMs(run) < span[1] * 0.6

@@ -1,6 +1,8 @@
 // Which tasks get a bar, on which lane, and how each bar divides.
 import { highest } from '../../../engine/analysis/statistics.ts'
 import type { Run, Task } from '../../../engine/model/run.ts'
+import { formatCount } from '../../../engine/model/units.ts'
+import { roundStep } from './axes.ts'
 import type { Span } from './chart.ts'
 import { taskAt, taskIndex, type StagedTask } from './task-index.ts'
 
@@ -10,6 +12,8 @@ export type Phase = 'wait' | 'setup' | 'compute' | 'teardown' | 'shuffle' | 'uns
 export interface Lanes {
   kind: LaneKind
   count: number
+  /** The partition in the top lane. */
+  first: number
   ofWorker(worker: string): number
   of(task: Task): number
   label(lane: number): string
@@ -30,13 +34,31 @@ export const LEAST_BAR_PX = 2
 /** More lanes than this are thinner than a bar. */
 const MOST_ROWS = 100
 
+const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 7 })
 const byNumber = new Intl.Collator('en', { numeric: true }).compare
 
 export function passEndMs(run: Run): number {
   return taskIndex(run).passEndMs
 }
 
-export function lanesOf(runs: Run[], kind: LaneKind): Lanes {
+/** The least and greatest partitions that are running at some time in `spanOf` their run. */
+function runningPartitions(runs: Run[], spanOf: (run: Run) => Span): Span | undefined {
+  let least = Infinity
+  let most = -1
+  for (const run of runs) {
+    const { startMs, endMs, partition } = taskIndex(run)
+    const [from, to] = spanOf(run)
+    for (let at = 0; at < partition.length; at++) {
+      if (endMs[at] < from || startMs[at] > to) continue
+      if (partition[at] < least) least = partition[at]
+      if (partition[at] > most) most = partition[at]
+    }
+  }
+  return most < 0 ? undefined : [least, most]
+}
+
+/** Where partitions are too many to tell apart, a zoom in time narrows the lanes to those running in it. */
+export function lanesOf(runs: Run[], kind: LaneKind, spanOf: (run: Run) => Span): Lanes {
   const indexes = runs.map(taskIndex)
   const workers =
     kind === 'worker' ? [...new Set(indexes.flatMap((index) => index.workers))].sort(byNumber) : []
@@ -46,15 +68,19 @@ export function lanesOf(runs: Run[], kind: LaneKind): Lanes {
     return {
       kind,
       ofWorker,
+      first: 0,
       count: workers.length,
       of: (task) => ofWorker(task.worker),
       label: (lane) => workers[lane],
     }
   }
-  const count = highest(indexes.map(({ partitions }) => partitions))
+  const all = highest(indexes.map(({ partitions }) => partitions))
+  const [least, most] = (all > MOST_ROWS && runningPartitions(runs, spanOf)) || [0, all - 1]
+  const step = roundStep(most - least + 1, 10)
+  const first = Math.floor(least / step) * step
   const label = (lane: number): string =>
-    lane.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 7 })
-  return { kind, ofWorker, count, of: (task) => task.partition, label }
+    step < 1000 ? formatCount(first + lane) : COMPACT.format(first + lane)
+  return { kind, ofWorker, first, count: most + 1 - first, of: (task) => task.partition - first, label }
 }
 
 /**
@@ -69,7 +95,8 @@ export function barsOf(
 ): { bars: Bar[]; hidden: number } {
   const { queuedMs, startMs, endMs, partition, worker, workers, failed } = taskIndex(run)
   const workerLanes = workers.map(lanes.ofWorker)
-  const laneAt = (at: number): number => (lanes.kind === 'worker' ? workerLanes[worker[at]] : partition[at])
+  const laneAt = (at: number): number =>
+    lanes.kind === 'worker' ? workerLanes[worker[at]] : partition[at] - lanes.first
   const rows = Math.min(lanes.count, MOST_ROWS)
   const columns = Math.ceil(plotPx / LEAST_BAR_PX)
   const [rowsPerLane, columnsPerMs] = [rows / lanes.count, columns / (to - from)]
@@ -79,10 +106,12 @@ export function barsOf(
   let inView = 0
   for (let at = 0; at < startMs.length; at++) {
     if (endMs[at] < from || queuedMs[at] > to) continue
+    const lane = laneAt(at)
+    if (lane < 0 || lane >= lanes.count) continue
     inView++
     const start = startMs[at]
     const column = start < from ? 0 : 1 + Math.min(columns, Math.floor((start - from) * columnsPerMs))
-    const bucket = (Math.floor(laneAt(at) * rowsPerLane) * (columns + 2) + column) * 2 + failed[at]
+    const bucket = (Math.floor(lane * rowsPerLane) * (columns + 2) + column) * 2 + failed[at]
     const ms = endMs[at] - (start < from ? from : start)
     if (kept[bucket] >= 0 && ms <= keptMs[bucket]) continue
     kept[bucket] = at

@@ -81,7 +81,7 @@ function captionOf(run: Run, hidden: number): string {
 export function tasksChart(run: Run, frame: Frame, kind: LaneKind, marked?: TaskPlace): Chart {
   if (taskIndex(run).tasks.length === 0) return absent(run, 'Tasks', 'this run recorded none')
   const span = timeSpan(run, frame, passEndMs)
-  const lanes = lanesOf(frame.runs, kind)
+  const lanes = lanesOf(frame.runs, kind, (other) => timeSpan(other, frame, passEndMs))
   const { bars, hidden } = barsOf(run, lanes, span, frame.plotPx)
   const step = roundStep(lanes.count, 10)
   const middles = Array.from({ length: Math.ceil(lanes.count / step) }, (_, index) => index * step + 0.5)
@@ -102,7 +102,8 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind, marked?: Task
       yAxis: {
         ...laneAxis,
         inverse: true,
-        name: kind,
+        // Long numbers need the room.
+        name: kind === 'partition' && lanes.label(Math.floor(middles.at(-1)!)).length > 4 ? '' : kind,
         nameLocation: 'middle',
         nameGap: 38,
         splitLine: { show: false },

@@ -98,10 +98,12 @@ const isDrawn = computed(() => charts.value.some((chart) => 'option' in chart))
 <style scoped>
 section {
   container-type: inline-size;
+  isolation: isolate;
   padding: 8px 0;
   border-top: 1px solid var(--rule);
 }
-section:hover {
+section:hover,
+section:focus-within {
   /* A tooltip may reach over the next row, but stays under the variants' names. */
   position: relative;
   z-index: 1;

@@ -9,6 +9,7 @@ import { heapChart, heapLegend } from '../charts/heap.ts'
 import { orderingChart, orderingLegend, type OrderKind } from '../charts/ordering.ts'
 import { setupsChart, setupsLegend } from '../charts/setups.ts'
 import { passEndMs, type LaneKind } from '../charts/task-bars.ts'
+import { taskIndex } from '../charts/task-index.ts'
 import { tasksChart, tasksLegend } from '../charts/tasks.ts'
 import { narrowed, WHOLE } from '../charts/zoom.ts'
 import type { Mark } from '../findings/mark.ts'
@@ -30,14 +31,22 @@ const ORDER_NOTES = {
 const timeScale = ref<Frame['timeScale']>('shared')
 const lanes = ref<LaneKind>('partition')
 const order = ref<OrderKind>('collected')
-// Tasks and setups are of one pass, and so on one clock. The heap is of another.
+// Tasks and setups are of one pass, and so on one clock. The heap is of another, unless there was only one.
 const axes = { pass: sharedAxis(), inspection: sharedAxis(), input: sharedAxis() }
 
 const runs = computed(() => props.comparison.runs)
 const isOnSpark = computed(() => runs.value.every(({ spark }) => spark))
 const isPython = computed(() => runs.value.some(({ python }) => python) && isOnSpark.value)
-const noteOf = (ofPasses: string, ofApplications = ''): string =>
-  runs.value.every(isApplication) ? ofApplications : ofPasses
+const areApplications = computed(() => runs.value.every(isApplication))
+const isTall = computed(
+  () => isOnSpark.value && !isPrinting.value && runs.value.some((run) => taskIndex(run).partitions > 12),
+)
+
+function noteOf(ofPasses: string, ofApplications = ''): string {
+  if (areApplications.value) return ofApplications
+  return runs.value.some(isApplication) ? `${ofPasses} · of a script or log, its one run` : ofPasses
+}
+
 const row = computed(() => ({
   runs: runs.value,
   colours: props.colours,
@@ -67,7 +76,7 @@ defineExpose({ zoomToTask })
     :axis="axes.pass"
     title="Tasks"
     :note="noteOf('Timed pass nearest the median · phases are totals', 'Every attempt of every task')"
-    :height="isOnSpark && !isPrinting ? 280 : 164"
+    :height="isTall ? 280 : 164"
     :legend="tasksLegend(runs, theme, lanes)"
     :draw="(run, frame) => tasksChart(run, frame, lanes, mark?.variant === run.variant ? mark : undefined)"
   >
@@ -89,7 +98,7 @@ defineExpose({ zoomToTask })
   <ChartRow
     v-bind="row"
     kind="heap"
-    :axis="axes.inspection"
+    :axis="areApplications ? axes.pass : axes.inspection"
     :title="isPython ? 'Python memory' : 'Heap'"
     :note="noteOf('Inspection pass · growth of each worker')"
     :height="170"

@@ -117,7 +117,7 @@ function blur(): void {
     :pointer="axis.pointer"
     :option="chart.option"
     :label="label"
-    :aria-description="`${chart.caption}. ${KEYS}`"
+    :aria-description="`${chart.caption}. ${KEYS}${chart.probe ? ' Enter opens a task.' : ''}`"
     :class="{ picks: mouse && hovered }"
     :style="{ height: `${height}px` }"
     tabindex="0"
@@ -139,8 +139,10 @@ function blur(): void {
     <span v-if="readout" :class="['readout', axis.pointer![1] > 0.5 ? 'left' : 'right']">{{ readout }}</span>
   </ChartCanvas>
   <figcaption class="faint">{{ chart.caption }}</figcaption>
-  <p class="faint keys screen-only">{{ KEYS }} {{ chart.probe && 'Enter opens a task.' }}</p>
-  <div class="corner">
+  <div class="corner screen-only">
+    <p class="faint keys" aria-hidden="true">
+      ← → point · W S zoom · A D pan · 0 reset{{ chart.probe && ' · Enter opens' }}
+    </p>
     <div><slot /></div>
   </div>
   <span class="unseen" aria-live="polite">{{ hasFocus ? readout : '' }}</span>
@@ -158,11 +160,19 @@ function blur(): void {
 figcaption {
   text-align: center;
 }
+/* Over the caption: were it to take room, the page would jump under the click that ends the focus. */
 .keys {
+  position: absolute;
+  top: 0;
   display: none;
+  width: 100%;
+  padding: 2px 6px 0;
+  border-radius: 4px;
+  background: var(--hover);
   text-align: center;
+  pointer-events: none;
 }
-.chart:focus-visible ~ .keys {
+.chart:focus-visible ~ .corner > .keys {
   display: block;
 }
 /* Beside the foot of the chart, though after its caption in the page. */

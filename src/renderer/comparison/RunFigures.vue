@@ -83,6 +83,11 @@ dl:has(> :nth-child(5)) {
     grid-template-columns: auto auto;
   }
 }
+@container (270px <= width < 320px) {
+  dl:has(> :nth-child(5)) {
+    grid-template-columns: repeat(3, auto);
+  }
+}
 @container (width < 200px) {
   .value {
     font-size: 15px;

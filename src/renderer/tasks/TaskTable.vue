@@ -147,6 +147,7 @@ function open(index: number, { currentTarget }: MouseEvent): void {
   opacity: 0.5;
 }
 .scroll {
+  container-type: inline-size;
   overflow-x: auto;
 }
 table :is(th, td) {
@@ -154,6 +155,11 @@ table :is(th, td) {
   padding: 0 6px;
   font-size: 12px;
   line-height: 24px;
+}
+@container (width < 900px) {
+  table :is(th, td) {
+    padding: 0 4px;
+  }
 }
 thead th {
   vertical-align: bottom;

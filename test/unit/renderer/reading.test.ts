@@ -6,7 +6,7 @@ import { previewRows } from '../../../src/renderer/findings/preview.ts'
 import { columnsOf, sortedTasks, totalOf } from '../../../src/renderer/tasks/task-columns.ts'
 import { taskFigures } from '../../../src/renderer/tasks/task-figures.ts'
 import { contrast, difference, VISIONS } from './colour-vision.ts'
-import { dataOf, frame, run, task } from './runs.ts'
+import { dataOf, frame, rangeOf, run, task, tooltipOf } from './runs.ts'
 
 test('a zoom keeps what is under the pointer, and neither it nor a pan leaves the axis', () => {
   expect(magnified(WHOLE, 2, 0.5)).toEqual([0.25, 0.75])
@@ -23,6 +23,13 @@ test('bars grow with the pixels, and a busy lane has no gap', () => {
     dataOf(tasksChart(busy, frame([busy], { plotPx }), 'worker'), 'compute')
   expect([barsAt(100).length, barsAt(400).length]).toEqual([50, 200])
   barsAt(100).reduce((last, bar) => (expect(bar[0]).toBeCloseTo(last[1]), bar))
+})
+
+test('a zoom into 10,000 partitions gives those in it a lane each', () => {
+  const long = run(Array.from({ length: 10_000 }, (_, at) => task(at, at, at + 1, { waitMs: at })))
+  const chart = tasksChart(long, frame([long], { zoom: [0.50005, 0.50075] }), 'partition')
+  expect(rangeOf(chart, 'yAxis')).toEqual([0, 8])
+  expect(tooltipOf(chart, dataOf(chart, 'compute')[2])).toContain('Partition 5,002')
 })
 
 test('a failed task does not hide the slowest in its bucket', () => {
