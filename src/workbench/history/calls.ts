@@ -6,7 +6,12 @@ export function historyCalls(session: Session): HistoryCalls {
   return {
     listHistory: () => history.list(),
     pageHistory: (request) => history.page(request),
-    getComparison: ({ id }) => session.find(id),
+    async getComparison({ id }) {
+      // The latest may be this entry's own export, which lacks its sample records.
+      if (session.latest?.id === id && (await history.entry(id).catch(() => undefined)))
+        session.latest = undefined
+      return session.find(id)
+    },
     getEntry: async ({ id }) => (await history.entry(id)) ?? null,
     editEntry: (edit) => history.edit(edit),
     deleteEntries: ({ ids }) => history.delete(ids),

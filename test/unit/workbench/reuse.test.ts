@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { forkRuntime } from '../../../engine/fork-runtime.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { root } from '../../../scripts/setup/root.js'
+import { withoutSamples } from '../../../src/workbench/exporters/samples.ts'
 import { createWorkbench } from '../../../src/workbench/workbench.ts'
 import { cli } from '../../support/cli.ts'
 import { scratch } from '../../support/scratch.ts'
@@ -101,6 +102,9 @@ test('an export is saved once, and never in place of another comparison with its
   const impostor = aComparison({ summary: 'Something else.' })
   for (const document of [aComparison(), impostor, aComparison(), impostor]) await open(document)
   expect(await workbench.listHistory()).toHaveLength(2)
+  expect(await workbench.getComparison({ id: 'aaaa1111' })).toEqual(aComparison())
+
+  await open(withoutSamples(aComparison()))
   expect(await workbench.getComparison({ id: 'aaaa1111' })).toEqual(aComparison())
 
   await workbench.deleteEntries({ ids: ['aaaa1111'] })
