@@ -1,4 +1,4 @@
-// node scripts/build.js [--stale] [engine] [cli] [app] [report]
+// node scripts/build.js [--stale] [engine] [cli] [app] [report] [types]
 import { buildTarget, isStale, targets } from './setup/targets.js'
 
 const args = process.argv.slice(2)

@@ -40,7 +40,9 @@ export async function bundle(entryPoints, folder, threads = {}) {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
   })
-  const outputFiles = [...scripts.outputFiles, ...modules.outputFiles]
+  // In the desktop app this folder is unpacked, away from the project's own package.json.
+  const manifest = { path: join(outdir, 'package.json'), contents: '{ "type": "module" }\n' }
+  const outputFiles = [...scripts.outputFiles, ...modules.outputFiles, manifest]
 
   // A process that starts during a build must never read half a file.
   mkdirSync(outdir, { recursive: true })

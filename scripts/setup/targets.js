@@ -43,6 +43,11 @@ export const targets = {
     output: 'out/report',
     build: () => runTool('vite', ['build', '-c', 'report.vite.config.ts', '--logLevel', 'warn']),
   },
+  types: {
+    sources: ['engine/jobs/api.ts', 'engine/rdd', 'tsconfig.types.json'],
+    output: 'out/types/jobs/api.d.ts',
+    build: () => runTool('typescript', ['--project', 'tsconfig.types.json'], 'tsc'),
+  },
 }
 
 /** @type {typeof import('./bundle.js').bundle} */
@@ -51,9 +56,9 @@ async function bundle(entryPoints, folder, threads) {
   return (await import('./bundle.js')).bundle(entryPoints, folder, threads)
 }
 
-/** @type {(tool: string, args: string[]) => void} */
-function runTool(tool, args) {
-  const { status } = spawnSync(process.execPath, [toolScript(tool), ...args], {
+/** @type {(tool: string, args: string[], command?: string) => void} */
+function runTool(tool, args, command) {
+  const { status } = spawnSync(process.execPath, [toolScript(tool, command), ...args], {
     cwd: root,
     // Standard output may belong to a command whose results are being piped.
     stdio: ['ignore', 2, 2],

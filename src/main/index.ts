@@ -5,7 +5,7 @@ import { EVENT_CHANNEL, type HostEvent } from '../preload/bridge.ts'
 import { homeFolder } from '../workbench/home.ts'
 import { createWorkbench } from '../workbench/workbench.ts'
 import { createDialogs } from './dialogs.ts'
-import { APP_FOLDER, PAGE_FOLDER } from './folders.ts'
+import { APP_FOLDER, PAGE_FOLDER, unpackedEsbuild } from './folders.ts'
 import { openGateway } from './gateway.ts'
 import { lockSession } from './lockdown.ts'
 import { createMenu } from './menu.ts'
@@ -20,6 +20,8 @@ function namedFiles(): string[] {
 }
 
 async function start(): Promise<void> {
+  const esbuild = unpackedEsbuild()
+  if (esbuild) process.env.ESBUILD_BINARY_PATH = esbuild
   const waiting = namedFiles()
   let open = (paths: string[]): void => void waiting.push(...paths)
   app.on('second-instance', (_event, _words, _folder, paths) => open(paths as string[]))

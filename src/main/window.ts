@@ -1,6 +1,6 @@
 import { BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron'
 import type { Preferences } from '../workbench/preferences.ts'
-import { PRELOAD_SCRIPT } from './folders.ts'
+import { ICON, PRELOAD_SCRIPT } from './folders.ts'
 import { lockPage } from './lockdown.ts'
 
 type Place = NonNullable<Preferences['window']>
@@ -29,6 +29,7 @@ function boundsFor(last: Place | undefined): Partial<Rectangle> {
 export function createWindow(last: Place | undefined, onMoved: (place: Place) => unknown): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Partscope',
+    icon: ICON,
     ...boundsFor(last),
     minWidth: 900,
     minHeight: 600,

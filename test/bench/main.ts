@@ -5,12 +5,14 @@ import { join } from 'node:path'
 import { againstSpark, probe } from './against-spark.ts'
 import { eventLogs } from './event-logs.ts'
 import { heap } from './heap.ts'
+import { history } from './history.ts'
 import { overhead } from './overhead.ts'
 import { projection } from './projection.ts'
 import { verdicts } from './verdicts.ts'
 import { loading } from './loading.ts'
 import type { Bench, Benchmark } from './measure.ts'
 import { scaling } from './scaling.ts'
+import { window } from './window.ts'
 
 const benchmarks: Record<string, Benchmark> = {
   loading,
@@ -21,6 +23,8 @@ const benchmarks: Record<string, Benchmark> = {
   logs: eventLogs,
   heap,
   projection,
+  window,
+  history,
   verdicts,
 }
 

@@ -24,11 +24,25 @@ export function chromiumPath(): string | undefined {
   ].find((path) => existsSync(path))
 }
 
+/** What `npm run package` left in dist/, and its program's path inside that. */
+export function packagedApp(): { folder: string; program: string } | undefined {
+  const mac = 'Partscope.app/Contents/MacOS/Partscope'
+  return Object.entries({
+    'linux-unpacked': 'partscope-desktop',
+    'win-unpacked': 'Partscope.exe',
+    'mac-arm64': mac,
+    mac,
+  })
+    .map(([name, program]) => ({ folder: join(root, 'dist', name), program }))
+    .find(({ folder, program }) => existsSync(join(folder, program)))
+}
+
 const requirements = {
   shared: { isMet: () => existsSync(sharedPath('data')), what: 'the sample data in ../shared/data' },
   display: { isMet: hasDisplay, what: 'a display (try xvfb-run -a npm test)' },
   electron: { isMet: () => !!installedElectron(), what: "Electron's binary (npx install-electron)" },
   chromium: { isMet: () => !!chromiumPath(), what: 'Chromium or Chrome (on PATH, or at CHROMIUM_PATH)' },
+  packagedApp: { isMet: () => !!packagedApp(), what: 'the packaged app (npm run package -- --dir)' },
   java: { isMet: () => onPath('java').some((path) => existsSync(path)), what: 'Java on PATH' },
   python: { isMet: () => !!findPython(), what: PYTHON_WANTED },
 }
