@@ -39,7 +39,7 @@ const rows = computed(() => {
         <option v-for="index in others" :key="index" :value="index" :label="comparison.runs[index].variant" />
       </select>
     </header>
-    <div class="variant-columns wrapped">
+    <div class="variant-columns wrapped sides">
       <VariantTag
         v-for="side in sides"
         :key="side"
@@ -68,6 +68,9 @@ const rows = computed(() => {
 </template>
 
 <style scoped>
+.sides {
+  break-after: avoid;
+}
 .pair {
   align-items: start;
   margin-top: 8px;
