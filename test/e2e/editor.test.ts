@@ -67,7 +67,7 @@ const priceOf = (row) =>`,
   files.write('go', '')
   await verdict(page)
   expect(readFileSync(files.path('runs'), 'utf8')).toBe('run;')
-  expect(readFileSync(path, 'utf8')).toMatch(/row\["unit \\"price\\""]\nexport const sql = "SELECT 1"$/)
+  expect(readFileSync(path, 'utf8')).toMatch(/priceOf = \(row\) =>$/)
 
   await page.getByRole('tab', { name: 'Job' }).click()
   expect(await problems.innerText()).toMatch(/Line 6.*no such 20/s)

@@ -19,8 +19,8 @@ const state = computed(() => {
   const { job } = props
   if (job.isExample) return 'Example. Editing it makes a copy.'
   if (!job.path) return 'Not saved yet'
-  if (job.outside) return 'Unsaved changes'
-  return isUnsaved(job) ? 'Unsaved changes. Run saves them.' : 'Saved'
+  if (!isUnsaved(job)) return 'Saved'
+  return draft.job?.isScript && !job.outside ? 'Unsaved changes. Run saves them.' : 'Unsaved changes'
 })
 
 function discard(): void {

@@ -31,14 +31,14 @@ export const useComparisons = defineStore('comparisons', () => {
     if (!open && !draft.job) return
     const work = async (): Promise<void> => {
       await open?.()
-      const path = await editor.fileToRun()
+      const { path, source } = await editor.fileToRun()
       if (draft.obstacle) throw new Error(draft.obstacle)
       // Until now the workbench had nothing to cancel.
       if (activity.cancelled) return
       const { view } = screen
       const subject = { name: draft.job?.name, variants: draft.variants }
       try {
-        show(await activity.measuring(() => call(draft.request(path)), subject))
+        show(await activity.measuring(() => call({ ...draft.request(path), source }), subject))
       } catch (error) {
         if (screen.view === 'comparison') screen.view = view
         editor.noteRefusal((error as Error).message)

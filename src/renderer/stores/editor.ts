@@ -210,18 +210,21 @@ export const useEditor = defineStore('editor', () => {
     )
   }
 
-  /** Puts the text on screen where the engine can run it: a job runs from its own file, beside its neighbours. */
-  function fileToRun(): Promise<string> {
+  /** The text on screen, as the engine takes it. Only a script has to be saved first: Spark reads its file. */
+  function fileToRun(): Promise<{ path: string; source?: string }> {
     return inTurn(async () => {
       const job = current.value
       if (!job) throw new Error('Pick an example or open a job.')
       await lookOutside(job)
-      if (job.outside) throw unsettled(job)
+      await outline()
       refusal.value = undefined
       lastRun = { id: job.id, text: job.text }
-      if (job.path && isUnsaved(job)) await write(job)
-      else await outline()
-      return job.path ?? host.stageDraft(draftOf(job))
+      if (!job.path) return { path: await host.stageDraft(draftOf(job)) }
+      if (!isUnsaved(job)) return { path: job.path }
+      if (!outlined.value?.outline.isScript) return { path: job.path, source: job.text }
+      if (job.outside) throw unsettled(job)
+      await write(job)
+      return { path: job.path }
     })
   }
 
