@@ -93,7 +93,7 @@ test('the packaged app runs a TypeScript job on a Parquet file, keeps it and exp
       (sent) => (window as unknown as { partscope: Bridge }).partscope.call(sent.name, sent.argument),
       { name, argument },
     )
-  const [id] = /(?<="id":")\w+/.exec(JSON.stringify(await call('listHistory', {})))!
+  const [id] = /(?<="id":")\w+/.exec(JSON.stringify(await call('listHistory', undefined)))!
   for (const name of ['repört.html', 'repört.pdf']) {
     expect(await call('exportComparison', { id, path: files.path(name) })).toMatchObject({ ok: true })
     expect(existsSync(files.path(name))).toBe(true)
