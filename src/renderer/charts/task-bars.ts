@@ -4,7 +4,7 @@ import type { Run, Task } from '../../../engine/model/run.ts'
 import { formatCount } from '../../../engine/model/units.ts'
 import { roundStep } from './axes.ts'
 import type { Span } from './chart.ts'
-import { taskAt, taskIndex, type StagedTask } from './task-index.ts'
+import { taskIndex, type StagedTask } from './task-index.ts'
 
 export type LaneKind = 'partition' | 'worker'
 export type Phase = 'wait' | 'setup' | 'compute' | 'teardown' | 'shuffle' | 'unsplit'
@@ -20,6 +20,8 @@ export interface Lanes {
 }
 
 export interface Bar extends StagedTask {
+  /** Its place in the run's index. */
+  at: number
   lane: number
 }
 
@@ -93,7 +95,7 @@ export function barsOf(
   [from, to]: Span,
   plotPx: number,
 ): { bars: Bar[]; hidden: number } {
-  const { queuedMs, startMs, endMs, partition, worker, workers, failed } = taskIndex(run)
+  const { tasks, stage, queuedMs, startMs, endMs, partition, worker, workers, failed } = taskIndex(run)
   const workerLanes = workers.map(lanes.ofWorker)
   const laneAt = (at: number): number =>
     lanes.kind === 'worker' ? workerLanes[worker[at]] : partition[at] - lanes.first
@@ -119,9 +121,8 @@ export function barsOf(
   }
   const bars: Bar[] = []
   for (let bucket = 0; bucket < kept.length; bucket++) {
-    if (kept[bucket] < 0) continue
-    const { task, stage } = taskAt(run, kept[bucket])
-    bars.push({ task, stage, lane: laneAt(kept[bucket]) })
+    const at = kept[bucket]
+    if (at >= 0) bars.push({ task: tasks[at], stage: run.stages[stage[at]], at, lane: laneAt(at) })
   }
   return { bars, hidden: inView - bars.length }
 }

@@ -18,6 +18,8 @@ export interface TaskIndex {
   /** For each task, its place in `workers`. */
   worker: Uint32Array
   failed: Uint8Array
+  /** For each task, the place in PHASES of what it mostly did. */
+  mainPhase: Uint8Array
   workers: string[]
   /** For each stage, from its first wait to its last end. */
   stageSpans: Span[]
@@ -28,6 +30,21 @@ export interface TaskIndex {
   has: Record<'failed' | 'sampled' | 'setup' | 'shuffle' | 'unsplit', boolean>
 }
 
+export const PHASES = ['unsplit', 'setup', 'compute', 'teardown', 'shuffle'] as const
+
+function mainPhaseOf({
+  startMs,
+  endMs,
+  setupMs = 0,
+  computeMs = 0,
+  teardownMs = 0,
+  shuffleMs = 0,
+}: Task): number {
+  const splitMs = setupMs + computeMs + teardownMs + shuffleMs
+  const lengths = [endMs - startMs - splitMs, setupMs, computeMs, teardownMs, shuffleMs]
+  return lengths.reduce((most, ms, phase) => (ms > lengths[most] ? phase : most), 0)
+}
+
 const indexes = new WeakMap<Run, TaskIndex>()
 
 function build({ stages }: Run): TaskIndex {
@@ -35,7 +52,7 @@ function build({ stages }: Run): TaskIndex {
   const tasks = new Array<Task>(count)
   const [queuedMs, startMs, endMs] = [0, 1, 2].map(() => new Float64Array(count))
   const [stage, partition, worker] = [0, 1, 2].map(() => new Uint32Array(count))
-  const failed = new Uint8Array(count)
+  const [failed, mainPhase] = [0, 1].map(() => new Uint8Array(count))
   const workers = new Map<string, number>()
   const has = { failed: false, sampled: false, setup: false, shuffle: false, unsplit: false }
   let [at, slowest, partitions, passEndMs] = [0, 0, 0, 0]
@@ -50,6 +67,7 @@ function build({ stages }: Run): TaskIndex {
       endMs[at] = task.endMs
       partition[at] = task.partition
       worker[at] = workers.get(task.worker)!
+      mainPhase[at] = mainPhaseOf(task)
       if (task.status === 'failed') failed[at] = 1
       if (task.endMs - task.startMs > endMs[slowest] - startMs[slowest]) slowest = at
       if (task.setupSampled) has.sampled = true
@@ -65,7 +83,7 @@ function build({ stages }: Run): TaskIndex {
     return [fromMs, toMs]
   })
   has.failed = failed.includes(1)
-  const columns = { tasks, stage, queuedMs, startMs, endMs, partition, worker, failed }
+  const columns = { tasks, stage, queuedMs, startMs, endMs, partition, worker, failed, mainPhase }
   return { ...columns, workers: [...workers.keys()], stageSpans, passEndMs, partitions, slowest, has }
 }
 

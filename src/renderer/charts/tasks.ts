@@ -8,7 +8,7 @@ import type { Theme } from './palette.ts'
 import { STAGE_LABEL_PX, stageBands } from './stage-bands.ts'
 import { barsOf, lanesOf, LEAST_BAR_PX, passEndMs, piecesOf } from './task-bars.ts'
 import type { Bar, LaneKind, Lanes, Phase, Piece } from './task-bars.ts'
-import { runningAt, taskIndex, type TaskIndex } from './task-index.ts'
+import { PHASES, runningAt, taskIndex, type TaskIndex } from './task-index.ts'
 import { slowestMark, taskMark, type TaskPlace } from './task-mark.ts'
 import { taskProbe } from './task-probe.ts'
 import { valueAt } from './zoom.ts'
@@ -16,6 +16,7 @@ import { valueAt } from './zoom.ts'
 const lengthOf = ({ phase, fromMs, toMs }: Piece): number => (phase === 'wait' ? -1 : toMs - fromMs)
 
 function phaseSeries(
+  run: Run,
   bars: Bar[],
   lanes: Lanes,
   span: Span,
@@ -32,24 +33,27 @@ function phaseSeries(
     shuffle: [],
   }
   const failed: BarPiece[] = []
-  bars.forEach(({ task, lane }, index) => {
+  const columns = taskIndex(run)
+  bars.forEach(({ task, at, lane }, index) => {
+    const startMs = columns.startMs[at]
+    const endMs = columns.endMs[at]
+    if (columns.failed[at]) failed.push([startMs, endMs, lane, index, LEAST_BAR_PX])
+    if (isThinned && endMs - startMs < bucketMs) {
+      // It stands for its whole bucket. Left where it started, it would open gaps in a lane that was never idle.
+      const fromMs = span[0] + Math.floor((startMs - span[0]) / bucketMs) * bucketMs
+      data[PHASES[columns.mainPhase[at]]].push([fromMs, fromMs + bucketMs, lane, index, LEAST_BAR_PX])
+      if (lanes.kind === 'partition') data.wait.push([columns.queuedMs[at], startMs, lane, index, 0])
+      return
+    }
     const pieces = piecesOf(task)
     // Only the largest phase is widened, so a sliver has the colour of what the task mostly did.
     const largest = pieces.reduce(
       (most, piece) => (lengthOf(piece) > lengthOf(most) ? piece : most),
       pieces[0],
     )
-    // It stands for its whole bucket. Left where it started, it would open gaps in a lane that was never idle.
-    const fillsBucket = isThinned && task.endMs - task.startMs < bucketMs
     for (const piece of pieces) {
-      if (fillsBucket && piece === largest) {
-        const fromMs = span[0] + Math.floor((task.startMs - span[0]) / bucketMs) * bucketMs
-        data[piece.phase].push([fromMs, fromMs + bucketMs, lane, index, LEAST_BAR_PX])
-      } else if (!fillsBucket || piece.phase === 'wait') {
-        data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? LEAST_BAR_PX : 0])
-      }
+      data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? LEAST_BAR_PX : 0])
     }
-    if (task.status === 'failed') failed.push([task.startMs, task.endMs, lane, index, LEAST_BAR_PX])
   })
   // A task waits in the queue, not on a worker.
   if (lanes.kind === 'worker') data.wait = []
@@ -110,7 +114,7 @@ export function tasksChart(run: Run, frame: Frame, kind: LaneKind, marked?: Task
         axisLabel: { ...laneAxis.axisLabel, customValues: middles },
       },
       series: [
-        ...phaseSeries(bars, lanes, span, hidden > 0, frame),
+        ...phaseSeries(run, bars, lanes, span, hidden > 0, frame),
         ...(hidden > 0 ? slowestMark(run, lanes, span, frame.theme) : []),
         ...(hasStages ? [stageBands(run, span, frame.theme, frame.plotPx)] : []),
         ...(marked ? taskMark(run, marked, lanes, frame.theme) : []),
