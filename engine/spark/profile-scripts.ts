@@ -14,6 +14,7 @@ import type { Run, Stage } from '../model/run.ts'
 import type { Runtime, Watch } from '../runtime.ts'
 import { makeScratchFolder } from '../scratch.ts'
 import { readLogs } from './event-log/read-logs.ts'
+import { followTasks } from './submit/live-tasks.ts'
 import type { ProbeCalls } from './submit/protocol.ts'
 import { Submission } from './submit/submission.ts'
 import * as reported from './submit/task-reports.ts'
@@ -134,13 +135,16 @@ export async function profileScripts(
       onProgress(0)
       const spark = await Submission.start('run_script.py', basename(path), request, runtime, watch)
       const folder = mkdtempSync(join(scratchFolder, 'script-'))
+      const stopFollowing = followTasks(join(folder, 'events-0'), (tasks) =>
+        watch.onTasks?.({ variant: name, pass: 1, tasks }),
+      )
       const outcome = await spark
         .call('run_script', { path, arguments: words, folder }, { doing: name, onProgress })
         .catch((error: Error): Outcome => {
           if (runs.length === 0) throw error
           return { contexts: [], failure: error instanceof Cancelled ? null : { message: error.message } }
         })
-        .finally(() => spark.close())
+        .finally(() => (stopFollowing(), spark.close()))
       const run = await runOf(name, outcome)
       if (outcome.failure)
         Object.assign(run, {

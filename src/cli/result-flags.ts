@@ -56,15 +56,16 @@ export function addDeliveryFlags(command: Command): Command {
   return command
     .option('--fail-on <code,code>', `exit 1 on these findings, or on ${DIFFERENT_OUTPUT}`, codes)
     .option('--report <file>', 'also write the result, in the format that the extension names', absolutePath)
-    .option('--with-samples', 'keep sample records in the report')
+    .option('--with-samples', 'keep sample records in the report, and output previews in --json')
     .option('--no-save', 'leave it out of the history')
     .option('--json', 'print the whole result as JSON')
 }
 
 /** A bad path should not cost the user a whole comparison. */
-export function checkReport({ report, withSamples, data }: ResultFlags): void {
+export function checkReport({ report, withSamples, json, data }: ResultFlags): void {
   if (!report) {
-    if (withSamples) throw new InputError('--with-samples says what goes in a report, so it needs --report.')
+    if (withSamples && !json)
+      throw new InputError('--with-samples says what goes in a report, so it needs --report or --json.')
     return
   }
   try {
@@ -94,6 +95,11 @@ export function resultRequestFrom(
   }
 }
 
+/** What a script logs must not start to hold the user's records. */
+function withoutPreviews(comparison: Comparison): Comparison {
+  return { ...comparison, runs: comparison.runs.map(({ preview, ...run }) => run) }
+}
+
 export async function deliver(
   comparison: Comparison,
   flags: ResultFlags,
@@ -101,7 +107,11 @@ export async function deliver(
 ): Promise<void> {
   const { id, runs, verdicts, findings, sweep } = comparison
   terminal.clearProgress()
-  await terminal.print(flags.json ? toJson(comparison) : describeComparison(comparison))
+  await terminal.print(
+    flags.json
+      ? toJson(flags.withSamples ? comparison : withoutPreviews(comparison))
+      : describeComparison(comparison),
+  )
   terminal.warn(comparison.warnings)
 
   const swept = sweep?.points.flatMap((point) => point.runs) ?? []

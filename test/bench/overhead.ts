@@ -20,7 +20,7 @@ interface Side {
 
 const SETS = 5
 const WARM_UPS = 3
-const ROUNDS = 7
+const ROUNDS = 15
 
 async function engine(prepared: PreparedJob, runtime: Runtime, workers: number): Promise<Side> {
   const spec = (await prepared.at({ workers })).specFor('map')

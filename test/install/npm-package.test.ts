@@ -58,7 +58,7 @@ export const variants: Variants<number> = {
     await exec(`npm install --prefer-offline --no-audit "${await SOURCES[source](files)}"`, options)
 
     const { stdout } = await exec(
-      'npx --no partscope compare job.ts --variants each --repeats 1 --json --report report.html',
+      'npx --no partscope compare job.ts --variants each --repeats 1 --json --with-samples --report report.html',
       options,
     )
     expect(JSON.parse(stdout).runs).toMatchObject([{ status: 'ok', preview: ['"1.0"', '"2.0"', '"3.0"'] }])

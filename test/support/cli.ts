@@ -28,7 +28,7 @@ export function cli({
   env = {},
 }: { node?: string; env?: NodeJS.ProcessEnv } = {}): Cli {
   const files = scratch()
-  const home = files.path('home')
+  const home = files.path('my home')
 
   const start: Cli['start'] = (...args) => {
     const child = spawn(node, [BIN, ...args], {

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import RunOrigins from '../history/RunOrigins.vue'
 import ComparisonView from './ComparisonView.vue'
 
 defineProps<{ comparison: Comparison }>()
@@ -8,6 +9,7 @@ defineProps<{ comparison: Comparison }>()
 <template>
   <main class="report">
     <p class="brand">Partscope report</p>
+    <RunOrigins class="origins" :comparison="comparison" />
     <ComparisonView :comparison="comparison" />
   </main>
 </template>
@@ -20,6 +22,12 @@ defineProps<{ comparison: Comparison }>()
 .brand {
   padding: 18px 24px 0;
   font-weight: 600;
+}
+.origins {
+  margin: 10px 24px 0;
+}
+.print .origins {
+  margin: 0;
 }
 .print .brand {
   padding: 0;

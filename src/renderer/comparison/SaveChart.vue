@@ -2,6 +2,7 @@
 import { inject, ref, useTemplateRef } from 'vue'
 import type { Chart, LegendEntry } from '../charts/chart.ts'
 import { PICTURE_PLOT_PX, renderPicture, type PictureFormat } from '../charts/picture.ts'
+import { download } from '../export/download.ts'
 import { theme } from './system-theme.ts'
 
 const MEDIA_TYPES = { png: 'image/png', svg: 'image/svg+xml' }
@@ -14,15 +15,13 @@ const props = defineProps<{
   draw: (plotPx: number) => Chart
 }>()
 
-async function download(name: string, format: PictureFormat, base64: string): Promise<void> {
+async function downloadImage(name: string, format: PictureFormat, base64: string): Promise<void> {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
-  const href = URL.createObjectURL(new Blob([bytes], { type: MEDIA_TYPES[format] }))
-  Object.assign(document.createElement('a'), { href, download: `${name}.${format}` }).click()
-  setTimeout(() => URL.revokeObjectURL(href), 60_000)
+  download(`${name}.${format}`, new Blob([bytes], { type: MEDIA_TYPES[format] }))
 }
 
 /** `name` has no extension. */
-const saveImage = inject('saveImage', download)
+const saveImage = inject('saveImage', downloadImage)
 const isOpen = ref(false)
 const opener = useTemplateRef('opener')
 

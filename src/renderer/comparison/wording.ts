@@ -129,7 +129,8 @@ export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
   return verdictBadges(verdict)
 }
 
-export function contextLine({ job, dataset, settings, runs, createdAt }: Comparison): string {
+export function contextLine({ job, dataset, settings, runs, origins, createdAt }: Comparison): string {
+  if (origins) return `Runs from the history, compared on ${formatMoment(createdAt)}`
   return [
     ...new Set([
       ...runs.map(({ spark }) => spark && `${spark.log}${spark.version ? ` (Spark ${spark.version})` : ''}`),

@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import type { Span } from '../charts/chart.ts'
 import ChartCanvas from '../comparison/ChartCanvas.vue'
+import SaveChart from '../comparison/SaveChart.vue'
 import { theme } from '../comparison/system-theme.ts'
 import { describeSpread, partitionChart, partitionsUnder } from './partition-chart.ts'
 
@@ -20,12 +21,18 @@ const caption = computed(() => describeSpread(props.rows))
     @select="zoom = partitionsUnder(shown, $event)"
     @dblclick="zoom = undefined"
   />
-  <p class="faint">
+  <div class="faint caption">
+    <SaveChart title="Rows per partition" note="" :legend="[]" :draw="() => ({ option, caption })" />
     {{ caption }} <button v-if="zoom" class="link" @click="zoom = undefined">Show all</button>
-  </p>
+  </div>
 </template>
 
 <style scoped>
+.caption {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+}
 .bars {
   flex: 1 0 150px;
   min-height: 0;

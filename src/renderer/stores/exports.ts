@@ -1,15 +1,10 @@
 import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
 import type { ExportFormat } from '../../workbench/exporters/list.ts'
+import { download } from '../export/download.ts'
 import { bridge, host } from '../host.ts'
 import { useComparisons } from './comparisons.ts'
 import { useScreen } from './screen.ts'
-
-function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text]))
-  Object.assign(document.createElement('a'), { href, download: name }).click()
-  setTimeout(() => URL.revokeObjectURL(href), 60_000)
-}
 
 /** Sending the comparison on show, or one of its charts, to a file. */
 export const useExports = defineStore('exports', () => {
@@ -39,7 +34,10 @@ export const useExports = defineStore('exports', () => {
     const name = `${job?.name.replace(/\.\w+$/, '') ?? 'partscope'}-report.${extension.value}`
     await screen.attempt(async () => {
       if (bridge.isBrowser)
-        return download(name, await host.renderExport({ id, name, withSamples: withSamples.value }))
+        return download(
+          name,
+          new Blob([await host.renderExport({ id, name, withSamples: withSamples.value })]),
+        )
       const path = await host.chooseExportPath({ name })
       if (!path) return
       await host.exportComparison({ id, path, withSamples: withSamples.value })
@@ -50,7 +48,7 @@ export const useExports = defineStore('exports', () => {
   async function saveImage(name: string, format: 'png' | 'svg', base64: string): Promise<void> {
     await screen.attempt(async () => {
       const path = await host.chooseExportPath({
-        name: name.endsWith(`.${format}`) ? name : `${name}.${format}`,
+        name: `${name}.${format}`,
       })
       if (!path) return
       await host.saveImage({ path, base64 })

@@ -129,12 +129,20 @@ export const useHistory = defineStore('history', () => {
     await activity.perform(async () => {
       const plan = await host.planRerun({ id })
       if (plan.cautions.length > 0 || plan.missingData) asking.value = { id, plan }
-      else if (!activity.cancelled) comparisons.show(await host.rerun({ id }))
+      else if (!activity.cancelled)
+        comparisons.show(
+          await activity.measuring(() => host.rerun({ id }), { name: plan.sources[0]?.name, variants: [] }),
+        )
     })
   }
 
   async function runAgreed(id: string, data?: string): Promise<void> {
-    await activity.perform(async () => comparisons.show(await host.rerun({ id, agreed: true, data })))
+    const name = asking.value?.plan.sources[0]?.name
+    await activity.perform(async () =>
+      comparisons.show(
+        await activity.measuring(() => host.rerun({ id, agreed: true, data }), { name, variants: [] }),
+      ),
+    )
   }
 
   return {

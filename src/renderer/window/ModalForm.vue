@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue'
 
-defineProps<{ title: string; action: string; isBlocked?: boolean }>()
+defineProps<{ title: string; action: string; dismissal?: string; isBlocked?: boolean; isWide?: boolean }>()
 defineEmits<{ close: []; submit: [] }>()
 const dialog = useTemplateRef('dialog')
 onMounted(() => dialog.value!.showModal())
@@ -11,12 +11,12 @@ onBeforeUnmount(() => dialog.value?.close())
 
 <template>
   <Teleport to="body">
-    <dialog ref="dialog" :aria-label="title" @cancel.prevent="$emit('close')">
+    <dialog ref="dialog" :class="{ wide: isWide }" :aria-label="title" @cancel.prevent="$emit('close')">
       <form @submit.prevent="$emit('submit')">
         <h2>{{ title }}</h2>
         <slot />
         <div class="buttons">
-          <button type="button" class="button" @click="$emit('close')">Close</button>
+          <button type="button" class="button" @click="$emit('close')">{{ dismissal ?? 'Close' }}</button>
           <button type="submit" class="button primary" :disabled="isBlocked">{{ action }}</button>
         </div>
       </form>
@@ -32,6 +32,10 @@ dialog {
   border-radius: 8px;
   background: var(--surface);
   color: var(--text);
+  overflow-wrap: anywhere;
+}
+dialog.wide {
+  width: 820px;
 }
 dialog::backdrop {
   background: rgb(0 0 0 / 35%);

@@ -24,6 +24,7 @@ test('every export keeps text as text, and sample records only when asked', asyn
   )
   const { comparison } = await partscope.compare(
     'job.js',
+    '--with-samples',
     '--data',
     'rows.csv',
     '--partitions',
