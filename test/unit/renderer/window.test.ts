@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { columnCount } from '../../../src/renderer/comparison/columns.ts'
-import { settingFields } from '../../../src/renderer/window/setting-fields.ts'
-import { byTopic } from '../../../src/renderer/window/topics.ts'
+import { settingFields } from '../../../src/renderer/side-panel/setting-fields.ts'
+import { byTopic } from '../../../src/renderer/examples/topics.ts'
 
 test('six variants share a line in a wide window, and two lines of three in a narrow one', () => {
   expect([1110, 950, 700, 100].map((width) => columnCount(6, width))).toEqual([6, 3, 3, 1])

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { countOf } from '../../../engine/model/units.ts'
-import GeneratorForm from '../dataset/GeneratorForm.vue'
-import PreviewTable from '../dataset/PreviewTable.vue'
-import ProfilePanel from '../dataset/ProfilePanel.vue'
-import ReadControls from '../dataset/ReadControls.vue'
+import GeneratorForm from './GeneratorForm.vue'
+import PreviewTable from './PreviewTable.vue'
+import ProfilePanel from './ProfilePanel.vue'
+import ReadControls from './ReadControls.vue'
 import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useGenerator } from '../stores/generator.ts'

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed, defineAsyncComponent, useTemplateRef } from 'vue'
-import FileBar from '../editor/FileBar.vue'
-import { type Mark, marksOf } from '../editor/marks.ts'
-import TemplateChoice from '../editor/TemplateChoice.vue'
+import FileBar from './FileBar.vue'
+import { type Mark, marksOf } from './marks.ts'
+import TemplateChoice from './TemplateChoice.vue'
 import JobOutput from '../live/JobOutput.vue'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useEditor } from '../stores/editor.ts'
 
-const CodeEditor = defineAsyncComponent(() => import('../editor/CodeEditor.vue'))
+const CodeEditor = defineAsyncComponent(() => import('./CodeEditor.vue'))
 const MOD = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl'
 
 const editor = useEditor()

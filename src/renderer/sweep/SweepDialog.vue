@@ -4,8 +4,8 @@ import { countOf } from '../../../engine/model/units.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useSweep } from '../stores/sweep.ts'
-import { SWEPT_LABELS } from '../sweep/lists.ts'
-import ModalForm from './ModalForm.vue'
+import { SWEPT_LABELS } from './lists.ts'
+import ModalForm from '../window/ModalForm.vue'
 
 const emit = defineEmits<{ close: [] }>()
 const sweep = useSweep()

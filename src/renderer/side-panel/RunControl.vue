@@ -4,7 +4,7 @@ import { countOf } from '../../../engine/model/units.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useGenerator } from '../stores/generator.ts'
-import SweepDialog from './SweepDialog.vue'
+import SweepDialog from '../sweep/SweepDialog.vue'
 
 const activity = useActivity()
 const generator = useGenerator()

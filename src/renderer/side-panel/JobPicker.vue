@@ -4,7 +4,7 @@ import { isUnsaved, type OpenJob } from '../editor/open-job.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
 import { useScreen } from '../stores/screen.ts'
-import { byTopic } from './topics.ts'
+import { byTopic } from '../examples/topics.ts'
 
 const draft = useDraft()
 const editor = useEditor()
