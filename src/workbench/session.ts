@@ -3,7 +3,12 @@ import { InputError } from '../../engine/model/errors.ts'
 import type { Runtime, Watch } from '../../engine/runtime.ts'
 import type { WorkbenchEvent } from './api.ts'
 import { History } from './history/history.ts'
+import { spareCopy } from './history/spare-copy.ts'
 import { reasonOf } from './reason.ts'
+
+function warned(comparison: Comparison, warning: string): Comparison {
+  return { ...comparison, warnings: [...comparison.warnings, warning] }
+}
 
 /** What the workbench's calls share: the history, and the one comparison that may be running. */
 export class Session {
@@ -66,11 +71,21 @@ export class Session {
   async saveOrWarn(comparison: Comparison, importedFrom?: string): Promise<Comparison> {
     try {
       await this.history.save(comparison, importedFrom)
-      return comparison
+      return this.withNews(comparison)
     } catch (error) {
-      const warning = `This comparison was not saved; export it to keep it. ${reasonOf(error)}`
-      return { ...comparison, warnings: [...comparison.warnings, warning] }
+      // An export that was opened is its own copy.
+      const copy = importedFrom ?? (await spareCopy(comparison))
+      const remedy = copy
+        ? `, but it is in ${copy}, which Partscope can open or import later`
+        : '; export it to keep it (on the command line, with --report or --json)'
+      return this.withNews(warned(comparison, `This comparison was not saved${remedy}. ${reasonOf(error)}`))
     }
+  }
+
+  /** With a warning, if the history was found damaged and the user has yet to be told. */
+  withNews(comparison: Comparison): Comparison {
+    const news = this.history.takeNews()
+    return news ? warned(comparison, news) : comparison
   }
 
   async find(id: string): Promise<Comparison> {

@@ -16,7 +16,8 @@ export async function* unpacked(name: string, blocks: AsyncIterable<Buffer>): As
   try {
     yield* codec ? codec.decode(reader) : reader.rest()
   } catch (error) {
-    if (error instanceof CutShort || !codec || (error as NodeJS.ErrnoException).syscall) throw error
+    if (error instanceof CutShort || error instanceof InputError) throw error
+    if (!codec || (error as NodeJS.ErrnoException).syscall) throw error
     throw new InputError(
       `${name} is damaged (${codec.name}: ${(error as Error).message}). Copy or download it again.`,
     )

@@ -8,7 +8,7 @@ const [P1, P2, P3, P4, P5] = [2654435761, 2246822519, 3266489917, 668265263, 374
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits))
 
-function xxHash32(bytes: Buffer): number {
+export function xxHash32(bytes: Buffer): number {
   const { imul } = Math
   let at = 0
   let hash = SEED + P5

@@ -1,5 +1,6 @@
 import { stageFigures } from '../../analysis/stage-figures.ts'
 import { sum } from '../../analysis/statistics.ts'
+import { MOST_CORES } from '../../model/limits.ts'
 import type { Run, Stage, Task } from '../../model/run.ts'
 import type { SqlPlan } from '../../model/spark.ts'
 import { count, type Fields, fields, text } from './events.ts'
@@ -54,7 +55,10 @@ export class Application {
         this.secrets.learn(fields(properties), group === 'Spark Properties')
     },
     SparkListenerExecutorAdded: (event) => {
-      this.executorCores.set(event['Executor ID'], count(fields(event['Executor Info'])['Total Cores']) ?? 0)
+      this.executorCores.set(
+        event['Executor ID'],
+        count(fields(event['Executor Info'])['Total Cores'], MOST_CORES) ?? 0,
+      )
       this.cores = Math.max(this.cores, sum([...this.executorCores.values()]))
     },
     SparkListenerExecutorRemoved: (event) => this.executorCores.delete(event['Executor ID']),
@@ -177,7 +181,7 @@ export class Application {
     ])
     const total = (metric: string): number | undefined => {
       const known = stages.flatMap(({ spark }) => spark?.totals[metric] ?? [])
-      return known.length > 0 ? sum(known) : undefined
+      return known.length > 0 ? count(sum(known), Number.MAX_SAFE_INTEGER) : undefined
     }
     const [read, written] = [total('inputRecords'), total('outputRecords')]
     const { version, appId, appName, ended } = this.facts
@@ -198,7 +202,7 @@ export class Application {
         appId,
         appName: appName && this.safe(appName),
         ended,
-        cores: this.cores || undefined,
+        cores: count(this.cores, MOST_CORES) || undefined,
         settings: this.secrets.settings,
         sqlPlans,
       },

@@ -1,7 +1,7 @@
 // From a log's bytes to its events. Most of those bytes are of no use here, and are never parsed.
 import { InputError } from '../../model/errors.ts'
 import { MB } from '../../model/units.ts'
-import { type Fields, fields } from './events.ts'
+import { type Fields, fields, Nonsense } from './events.ts'
 
 const LF = 10
 const MAX_LINE_BYTES = 256 * MB
@@ -83,11 +83,18 @@ export class EventLines {
     } catch {
       // Counted below.
     }
-    if (typeof event.Event !== 'string') {
-      this.unreadable.line ||= this.lines
-      return void this.unreadable.count++
-    }
+    if (typeof event.Event !== 'string') return this.leaveOut()
     this.events++
-    this.handlers.get(event.Event)?.(event)
+    try {
+      this.handlers.get(event.Event)?.(event)
+    } catch (error) {
+      if (!(error instanceof Nonsense)) throw error
+      this.leaveOut()
+    }
+  }
+
+  private leaveOut(): void {
+    this.unreadable.line ||= this.lines
+    this.unreadable.count++
   }
 }

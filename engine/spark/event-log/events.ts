@@ -10,9 +10,17 @@ export function list(value: unknown): Fields[] {
   return Array.isArray(value) ? value.map(fields) : []
 }
 
+/** An event that no Spark can have written. Its line counts as unreadable. */
+export class Nonsense extends Error {}
+
+/** The sum of any four is still exact. */
+const LARGEST_COUNT = 2 ** 51 - 1
+
 /** Spark writes -1 for what it does not know. */
-export function count(value: unknown): number | undefined {
-  return typeof value === 'number' && Number.isInteger(value) && value >= 0 ? value : undefined
+export function count(value: unknown, most = LARGEST_COUNT): number | undefined {
+  return typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most
+    ? value
+    : undefined
 }
 
 export function text(value: unknown): string | undefined {

@@ -1,6 +1,7 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { promisify } from 'node:util'
+import { crc32 } from 'node:zlib'
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl'
 import { InputError } from '../../model/errors.ts'
 import { ByteReader } from '../codecs/byte-reader.ts'
@@ -30,6 +31,25 @@ function filesIn(folder: string, prefix = '', depth = 1): LogFile[] {
   })
 }
 
+/** The library leaves an entry's checksum unchecked. */
+async function* bytesOf(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+  try {
+    const stream = await new Promise<AsyncIterable<Buffer>>((give, fail) =>
+      zip.openReadStream(entry, (error, opened) => (error ? fail(error) : give(opened))),
+    )
+    let checksum = 0
+    for await (const block of stream) {
+      checksum = crc32(block, checksum)
+      yield block
+    }
+    if (checksum !== entry.crc32) throw new Error('its checksum is wrong')
+  } catch (error) {
+    throw new InputError(
+      `${entry.fileName} cannot be unpacked (zip: ${(error as Error).message}). Copy or download it again.`,
+    )
+  }
+}
+
 async function logsInZip(path: string): Promise<FoundLogs> {
   const zip = await promisify<string, Options, ZipFile>(yauzl.open)(path, { autoClose: false })
   const files: LogFile[] = []
@@ -39,10 +59,7 @@ async function logsInZip(path: string): Promise<FoundLogs> {
         .on('end', resolve)
         .on('error', reject)
         .on('entry', (entry: Entry) => {
-          const open = (): Promise<AsyncIterable<Buffer>> =>
-            new Promise((give, fail) =>
-              zip.openReadStream(entry, (error, stream) => (error ? fail(error) : give(stream))),
-            )
+          const open = async (): Promise<AsyncIterable<Buffer>> => bytesOf(zip, entry)
           if (!entry.fileName.endsWith('/'))
             files.push({ path: entry.fileName, bytes: entry.uncompressedSize, open })
         })

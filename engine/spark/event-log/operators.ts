@@ -34,7 +34,7 @@ export function planNodesOf(planInfo: unknown): SqlPlan['nodes'] {
     // These two are no operators. They mark where generated code begins and ends.
     const isMarker = CODEGEN.test(name) || name === 'InputAdapter'
     const inside = CODEGEN.test(name)
-      ? Number(/\d+/.exec(name)?.[0] ?? ++functions)
+      ? Number(/\d{1,9}/.exec(name)?.[0] ?? ++functions)
       : isMarker
         ? undefined
         : codegen

@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import type { LoadProgress } from '../../datasets/stored-dataset.ts'
 import { Cancelled, InputError } from '../../model/errors.ts'
 import type { Run } from '../../model/run.ts'
@@ -93,6 +94,10 @@ export async function readLogs(path: string, onProgress?: OnProgress): Promise<I
     const imported: ImportedLog[] = []
     for (const log of logs) imported.push(await readLog(log, onProgress))
     return imported
+  } catch (error) {
+    // A file inside a zip or a folder has a name that the user may never have seen.
+    const isInside = error instanceof InputError && !error.message.includes(basename(path))
+    throw isInside ? new InputError(`${basename(path)}: ${error.message}`) : error
   } finally {
     close()
   }

@@ -1,6 +1,7 @@
 import type { Task } from '../../model/run.ts'
+import { MOST_PARTITIONS } from '../../model/limits.ts'
 import type { SparkTask } from '../../model/spark.ts'
-import { count, type Fields, fields, text } from './events.ts'
+import { count, type Fields, fields, Nonsense, text } from './events.ts'
 
 const GROUPS = ['Input Metrics', 'Output Metrics', 'Shuffle Read Metrics', 'Shuffle Write Metrics']
 const KILLED = ['TaskKilled', 'TaskCommitDenied']
@@ -19,6 +20,8 @@ function msOf(nanoseconds: unknown): number | undefined {
 /** A task that has started. Its times are still on Spark's clock. */
 export function startedTask(info: Fields): Task {
   const [index, startMs] = [count(info.Index) ?? 0, count(info['Launch Time']) ?? 0]
+  const partition = count(info['Partition ID']) ?? index
+  if (partition > MOST_PARTITIONS) throw new Nonsense()
   const spark = {
     id: count(info['Task ID']) ?? 0,
     index,
@@ -27,8 +30,8 @@ export function startedTask(info: Fields): Task {
     unmeasured: true as const,
   }
   return {
-    partition: count(info['Partition ID']) ?? index,
-    worker: String(info['Executor ID'] ?? ''),
+    partition,
+    worker: text(info['Executor ID']) ?? String(count(info['Executor ID']) ?? ''),
     status: 'running',
     startMs,
     endMs: startMs,

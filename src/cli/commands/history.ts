@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import type { HistoryEntry } from '../../workbench/history/api.ts'
+import { Mended } from '../../workbench/history/damage.ts'
 import { addHistoryActions } from '../history-actions.ts'
 import type { Host } from '../host.ts'
 import { formatTable, type TableColumn } from '../table.ts'
@@ -27,9 +28,13 @@ export function addHistory(program: Command, host: Host): void {
     .option('--json', 'print them as a JSON array')
     .action(async ({ json, search, deleted }: ListFlags) => {
       const isFiltered = search !== undefined || deleted
-      const entries = isFiltered
-        ? (await workbench.pageHistory({ search, deleted })).entries
-        : await workbench.listHistory()
+      const list = async (): Promise<HistoryEntry[]> =>
+        isFiltered ? (await workbench.pageHistory({ search, deleted })).entries : workbench.listHistory()
+      const entries = await list().catch((error: unknown) => {
+        if (!(error instanceof Mended)) throw error
+        terminal.warn([error.news])
+        return list()
+      })
       if (json) await terminal.print(`${JSON.stringify(entries)}\n`)
       else if (entries.length > 0) await terminal.print(`${describeHistory(entries)}\n`)
       else if (isFiltered) terminal.note('No comparison matches.')
@@ -41,7 +46,8 @@ export function addHistory(program: Command, host: Host): void {
 /** Enough of each id for `export` to tell them apart. */
 function idLength(entries: HistoryEntry[]): number {
   let length = SHORTEST_ID
-  while (new Set(entries.map(({ id }) => id.slice(0, length))).size < entries.length) length++
+  const count = new Set(entries.map(({ id }) => id)).size
+  while (new Set(entries.map(({ id }) => id.slice(0, length))).size < count) length++
   return length
 }
 

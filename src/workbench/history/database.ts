@@ -1,20 +1,72 @@
-import { mkdirSync } from 'node:fs'
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { setTimeout as delay } from 'node:timers/promises'
-import type { Database } from 'better-sqlite3'
-import { migrate, schemaVersion } from './migrations.ts'
+import type Sqlite from 'better-sqlite3'
+import { Damage } from './damage.ts'
+import { readImage, versionOfImage } from './image.ts'
+import { migrate, MIGRATIONS, refuseNewer, schemaVersion } from './migrations.ts'
 
 const BUSY_TIMEOUT_MS = 10_000
 
-/** Opens the history's file, creating it or bringing its schema up to date. */
-export async function openDatabase(path: string): Promise<Database> {
-  const { default: Sqlite } = await import('better-sqlite3')
+/**
+ * One process at a time opens, writes or replaces the history. SQLite's own locks are on the file, so they cannot
+ * cover its replacement. This lock is an empty database beside it, which the system frees if its holder is killed.
+ */
+export function exclusively<Result>(Database: typeof Sqlite, path: string, work: () => Result): Result {
   mkdirSync(dirname(path), { recursive: true })
-  const db = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS })
+  accessSync(dirname(path), constants.W_OK)
+  let lock: Sqlite.Database | undefined
+  try {
+    try {
+      lock = new Database(path.replace(/\.sqlite$/, '.lock'), { timeout: BUSY_TIMEOUT_MS })
+      lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE')
+    } catch (error) {
+      // A lock that cannot be made must not cost the user a history that can be used.
+      if ((error as NodeJS.ErrnoException).code === 'SQLITE_BUSY') throw error
+    }
+    return work()
+  } finally {
+    lock?.close()
+  }
+}
+
+/** A connection that may write folds a killed process's log into the file, even if the file is newer or damaged. */
+function lookFirst(Database: typeof Sqlite, path: string): void {
+  if (!statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) return
+  // SQLite would delete the log.
+  if (statSync(path).size === 0) throw new Damage('it is empty, but its log is not')
+  const db = new Database(path, { readonly: true, timeout: BUSY_TIMEOUT_MS })
+  try {
+    schemaVersion(db)
+    db.prepare('SELECT 1 FROM sqlite_schema').get()
+  } finally {
+    db.close()
+  }
+}
+
+function backUp(db: Sqlite.Database, version: number): void {
+  const draft = `${db.name}.draft`
+  rmSync(draft, { force: true })
+  try {
+    db.prepare('VACUUM INTO ?').run(draft)
+    renameSync(draft, db.name.replace(/\.sqlite$/, `.schema-${version}$&`))
+  } finally {
+    rmSync(draft, { force: true })
+  }
+}
+
+/** Opens the history's file, creating it or bringing its schema up to date. Call it `exclusively`. */
+export function openDatabase(Database: typeof Sqlite, path: string): Sqlite.Database {
+  if (existsSync(path)) {
+    // SQLite would open it for reading, and leave files beside it that stay read-only when it no longer is.
+    accessSync(path, constants.R_OK | constants.W_OK)
+    lookFirst(Database, path)
+  }
+  const db = new Database(path, { timeout: BUSY_TIMEOUT_MS })
   try {
     // Before anything that writes, so that a newer database is left as it was.
-    schemaVersion(db)
-    await useWriteAheadLog(db)
+    const version = schemaVersion(db)
+    if (version > 0 && version < MIGRATIONS.length) backUp(db, version)
+    db.pragma('journal_mode = WAL')
     db.pragma('foreign_keys = ON')
     // A document may hold sample records, so what is deleted is overwritten.
     db.pragma('secure_delete = ON')
@@ -26,16 +78,16 @@ export async function openDatabase(path: string): Promise<Database> {
   }
 }
 
-/** When two processes switch a new file at once, SQLite fails one of them without waiting. */
-async function useWriteAheadLog(db: Database): Promise<void> {
-  const deadline = Date.now() + BUSY_TIMEOUT_MS
-  for (;;) {
-    try {
-      db.pragma('journal_mode = WAL')
-      return
-    } catch (error) {
-      if ((error as { code?: string }).code !== 'SQLITE_BUSY' || Date.now() > deadline) throw error
-      await delay(20)
-    }
+/** A copy in memory. Even to read a database that has a log, SQLite must write beside it. */
+export function openCopy(Database: typeof Sqlite, path: string): Sqlite.Database {
+  const image = readImage(path)
+  refuseNewer(path, versionOfImage(image) ?? 0)
+  const db = new Database(image)
+  try {
+    migrate(db)
+    return db
+  } catch (error) {
+    db.close()
+    throw error
   }
 }

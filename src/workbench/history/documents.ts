@@ -5,9 +5,10 @@ import { type Digest, digestOf, trendOf } from '../../../engine/analysis/trend.t
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import type { Trend } from './api.ts'
+import { Damage, storedJson } from './damage.ts'
 import { parseComparison } from './document.ts'
 import { entryOf } from './entries.ts'
-import { packed, unpacked } from './packing.ts'
+import { unpacked } from './packing.ts'
 
 const MOST_POINTS = 200
 
@@ -23,39 +24,52 @@ function insertDigest(db: Database, id: string, comparison: Comparison | undefin
   )
 }
 
-export function insertComparison(db: Database, comparison: Comparison, importedFrom?: string): void {
+export function insertEntry(db: Database, comparison: Comparison, importedFrom?: string): void {
   const { id, createdAt, job, dataset, runs, summary } = comparison
   const variants = JSON.stringify(runs.map((run) => run.variant))
-  const gzip = packed(comparison)
+  db.prepare(
+    'INSERT INTO comparisons (id, created_at, job, dataset, variants, summary, imported_from) VALUES (?, ?, ?, ?, ?, ?, ?)',
+  ).run(id, createdAt, job?.name ?? null, dataset?.name ?? null, variants, summary, importedFrom ?? null)
+}
+
+export function insertComparison(
+  db: Database,
+  comparison: Comparison,
+  gzip: Buffer,
+  importedFrom?: string,
+): void {
+  const { id } = comparison
   db.transaction(() => {
     // Two processes may open one export at once.
     if (importedFrom && db.prepare('SELECT 1 FROM comparisons WHERE id = ?').get(id)) return
-    db.prepare(
-      'INSERT INTO comparisons (id, created_at, job, dataset, variants, summary, imported_from) VALUES (?, ?, ?, ?, ?, ?, ?)',
-    ).run(id, createdAt, job?.name ?? null, dataset?.name ?? null, variants, summary, importedFrom ?? null)
+    insertEntry(db, comparison, importedFrom)
     db.prepare("INSERT INTO documents (id, json, gzip) VALUES (?, '', ?)").run(id, gzip)
     insertDigest(db, id, comparison)
   }).immediate()
 }
 
-function textOf(gzip: Buffer, id: string): string {
+interface DocumentRow {
+  json?: string
+  gzip?: Buffer | null
+}
+
+export function storedText({ json = '', gzip }: DocumentRow): string {
+  // Gzip has a checksum. Plain text can only be checked by parsing it.
+  if (!gzip) return (storedJson(json), json)
   try {
     return unpacked(gzip)
   } catch (cause) {
-    throw new InputError(`Comparison ${id} is damaged: it cannot be unpacked. Run the comparison again.`, {
-      cause,
-    })
+    throw new Damage('a document cannot be unpacked', { cause })
   }
 }
 
 export function readComparison(db: Database, id: string): Comparison {
-  const { json = '', gzip } =
-    db
-      .prepare<[string], { json: string; gzip: Buffer | null }>(
-        'SELECT json, gzip FROM documents WHERE id = ?',
-      )
-      .get(id) ?? {}
-  return parseComparison(gzip ? textOf(gzip, id) : json, `Comparison ${id}`)
+  const row = db.prepare<[string], DocumentRow>('SELECT json, gzip FROM documents WHERE id = ?').get(id)
+  if (!row)
+    throw new InputError(
+      `Comparison ${id} was damaged, and only its verdict is left. Open an export of it, or run its job again.`,
+    )
+  return parseComparison(storedText(row), `Comparison ${id}`)
 }
 
 /** For work that one damaged document must not stop. Opening that entry says what is wrong with it. */
@@ -63,7 +77,7 @@ export function readIfSound(db: Database, id: string): Comparison | undefined {
   try {
     return readComparison(db, id)
   } catch (error) {
-    if (error instanceof InputError) return undefined
+    if (error instanceof InputError || error instanceof Damage) return undefined
     throw error
   }
 }
@@ -92,7 +106,7 @@ export function readTrend(db: Database, id: string): Trend {
     )
     .pluck()
     .all(job, path, MOST_POINTS + 1)
-    .map((json) => JSON.parse(json) as Digest)
+    .map((json) => storedJson(json) as Digest)
   return {
     job,
     points: trendOf(digests.reverse()).slice(-MOST_POINTS),

@@ -3,6 +3,7 @@ import type { Database } from 'better-sqlite3'
 import { InputError } from '../../../engine/model/errors.ts'
 import { KEPT_DAYS } from '../../../engine/model/deletion.ts'
 import type { EntryEdit, HistoryEntry, HistoryPage, PageRequest } from './api.ts'
+import { Damage } from './damage.ts'
 
 const DAY_MS = 86_400_000
 
@@ -19,7 +20,22 @@ interface EntryRow {
   imported_from: string | null
 }
 
+export function isSoundRow({
+  id,
+  created_at,
+  variants,
+}: Pick<EntryRow, 'id' | 'created_at' | 'variants'>): boolean {
+  try {
+    const names: unknown = JSON.parse(variants)
+    const isList = Array.isArray(names) && names.every((name) => typeof name === 'string')
+    return isList && typeof id === 'string' && !Number.isNaN(Date.parse(created_at))
+  } catch {
+    return false
+  }
+}
+
 function toEntry(row: EntryRow): HistoryEntry {
+  if (!isSoundRow(row) || typeof row.summary !== 'string') throw new Damage('an entry makes no sense')
   return {
     id: row.id,
     createdAt: row.created_at,

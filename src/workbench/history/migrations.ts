@@ -1,7 +1,11 @@
 import type { Database } from 'better-sqlite3'
 import { InputError } from '../../../engine/model/errors.ts'
+import { Damage } from './damage.ts'
 
-/** Entry n takes the schema from version n to n + 1. Released entries never change: add one. */
+/**
+ * Entry n takes the schema from version n to n + 1. Released entries never change: add one. A new column of
+ * `comparisons` or `documents` must also be carried by salvage.ts.
+ */
 export const MIGRATIONS: readonly string[] = [
   // Documents run to megabytes. In a table of their own, listing never touches their pages.
   `CREATE TABLE comparisons (
@@ -34,15 +38,19 @@ export const MIGRATIONS: readonly string[] = [
    ) STRICT;`,
 ]
 
+export function refuseNewer(path: string, version: number, migrations = MIGRATIONS): void {
+  if (version <= migrations.length) return
+  throw new InputError(
+    `${path} was written by a newer Partscope (schema ${version}; this one reads up to ${migrations.length}). ` +
+      'Update Partscope, or set PARTSCOPE_HOME to another folder.',
+  )
+}
+
 /** Only reads. Refuses a schema that this version does not know. */
 export function schemaVersion(db: Database, migrations = MIGRATIONS): number {
   const version = db.pragma('user_version', { simple: true }) as number
-  if (version > migrations.length) {
-    throw new InputError(
-      `${db.name} was written by a newer Partscope (schema ${version}; this one reads up to ${migrations.length}). ` +
-        'Update Partscope, or set PARTSCOPE_HOME to another folder.',
-    )
-  }
+  if (version < 0) throw new Damage('its schema has no such version')
+  refuseNewer(db.name, version, migrations)
   return version
 }
 

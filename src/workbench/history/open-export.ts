@@ -1,4 +1,5 @@
 // A JSON export from any Partscope. It is only read: the job in it is text.
+import { isUtf8 } from 'node:buffer'
 import { createHash } from 'node:crypto'
 import { open, readFile, stat } from 'node:fs/promises'
 import { basename } from 'node:path'
@@ -18,9 +19,16 @@ const OPENING = /^\s*\{\s*"format"\s*:\s*\d+\s*,\s*"id"\s*:\s*"[^"]*"\s*,\s*"cre
 const PLAIN_ID = /^\w[\w-]{0,63}$/
 const REMEDY = 'Export it again as JSON from the Partscope that made it.'
 
-/** `--json > file` in Windows PowerShell writes UTF-16. */
+/** `--json > file` in Windows PowerShell writes UTF-16. JSON starts in ASCII, so its zeros tell even without a mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be'
+  return (first === 0xff && second === 0xfe) || (first > 0 && second === 0) ? 'utf-16le' : 'utf-8'
+}
+
 function decoded(bytes: Uint8Array): string {
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes)
+  const encoding = encodingOf(bytes)
+  // A mark is doubled when one tool adds it to another's.
+  return new TextDecoder(encoding).decode(bytes).replace(/^\ufeff+/, '')
 }
 
 export async function isExport(path: string): Promise<boolean> {
@@ -42,7 +50,11 @@ async function readText(path: string): Promise<string> {
     if (!stats.isFile()) throw new Error('it is not a file')
     if (stats.size > MOST_BYTES)
       throw new Error(`it is over ${formatBytes(MOST_BYTES)}, the limit for an export`)
-    return decoded(await readFile(path))
+    const bytes = await readFile(path)
+    // Read on, its names and its source would be changed without a word.
+    if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes))
+      throw new Error('it is not text in UTF-8 or UTF-16. Save it as UTF-8, or export it again')
+    return decoded(bytes)
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT'
     throw new InputError(
@@ -51,11 +63,18 @@ async function readText(path: string): Promise<string> {
   }
 }
 
+/** A tool that reads JSON and writes it again, such as PowerShell, may put a time in its own zone. */
+function inUtc(time: string): string {
+  const isRewritten = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/.test(time) && !/T.*Z$/.test(time)
+  return isRewritten && !Number.isNaN(Date.parse(time)) ? new Date(time).toISOString() : time
+}
+
 async function readExport(path: string): Promise<Comparison> {
   const [name, text] = [basename(path), await readText(path)]
   if (!/"format"\s*:\s*\d/.test(text))
     throw new InputError(`${name} is not a Partscope export: it has no format number.`)
   const comparison = parseComparison(text, name, REMEDY)
+  for (const dated of [comparison, ...(comparison.origins ?? [])]) dated.createdAt = inUtc(dated.createdAt)
   const fault = faultOf(comparison)
   if (fault) throw new InputError(`${name} is damaged at ${fault[0]} (${fault[1]}). ${REMEDY}`)
   return comparison
@@ -78,8 +97,9 @@ export async function openExport(path: string, save: boolean, session: Session):
     const holder = await session.history.holder(id).catch(() => undefined)
     if (!holder) return session.saveOrWarn(comparison, path)
     if (!holder.comparison || contentId(holder.comparison) !== ownId) continue
+    const told = session.withNews(comparison)
     if (holder.isDeleted) await session.history.restore([id])
-    return comparison
+    return told
   }
   throw new InputError(`${basename(path)} cannot be saved: other comparisons have its id. ${REMEDY}`)
 }

@@ -1,6 +1,7 @@
 // The schema checks shapes. A file from elsewhere may also hold figures that would hang a chart or point nowhere.
 import * as z from 'zod'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import { MOST_CORES, MOST_PARTITIONS } from '../../../engine/model/limits.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { formatCount } from '../../../engine/model/units.ts'
 
@@ -8,10 +9,10 @@ const LARGEST_NUMBER = 1e18
 const MOST_CHARACTERS = 1_000_000
 /** By the name of the field, wherever it is. */
 const LARGEST = new Map([
-  ['partition', 10_000_000],
-  ['partitions', 10_000_000],
-  ['workers', 1_000_000],
-  ['cores', 1_000_000],
+  ['partition', MOST_PARTITIONS],
+  ['partitions', MOST_PARTITIONS],
+  ['workers', MOST_CORES],
+  ['cores', MOST_CORES],
   ['depth', 10_000],
 ])
 const MOST_ITEMS = new Map([

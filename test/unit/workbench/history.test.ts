@@ -70,15 +70,8 @@ test('a database from a newer version is refused and left as it was', async () =
   expect(readFileSync(history.path).equals(bytes)).toBe(true)
 })
 
-test('a file that is no database is named in the error, and kept', async () => {
-  const files = scratch()
-  const path = files.write('history.sqlite', 'my notes, '.repeat(100))
-  await expect(openHistory(files.folder).list()).rejects.toThrow(`Cannot use the history at ${path}`)
-  expect(readFileSync(path, 'utf8')).toBe('my notes, '.repeat(100))
-})
-
 test.for([
-  ['{"format":1', 'not JSON'],
+  ['{"format":1', 'set aside'],
   ['{"format":1,"id":7}', 'damaged at id'],
   ['{"format":2}', 'newer Partscope'],
 ])('the document %s is still listed, but refused when opened', async ([json, reason]) => {

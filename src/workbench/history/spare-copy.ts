@@ -1,0 +1,23 @@
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Comparison } from '../../../engine/model/comparison.ts'
+import { toJson } from '../exporters/json.ts'
+import { writeWhole } from '../whole-file.ts'
+
+/**
+ * Writes a comparison that the history would not take, since a command has ended by the time its warning is read.
+ * Gives the path, or nothing if that fails too. The folder is the user's alone, because it holds sample records.
+ */
+export async function spareCopy(comparison: Comparison): Promise<string | undefined> {
+  let folder: string | undefined
+  try {
+    folder = await mkdtemp(join(tmpdir(), 'partscope-unsaved-'))
+    const path = join(folder, `${comparison.id}.json`)
+    await writeWhole(path, toJson(comparison))
+    return path
+  } catch {
+    if (folder) await rm(folder, { recursive: true, force: true }).catch(() => {})
+    return undefined
+  }
+}

@@ -1,0 +1,47 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import Sqlite from 'better-sqlite3'
+import { expect, test } from 'vitest'
+import { root } from '../../scripts/setup/root.js'
+import { describeComparison } from '../../src/cli/comparison-text.ts'
+import { exporters } from '../../src/workbench/exporters/list.ts'
+import { cli } from '../support/cli.ts'
+import { frozenExport, frozenPath, IN_DATABASE, LATER_EXPORT } from './frozen.ts'
+import { expectToHold } from './saved.ts'
+
+function contentOf(path: string): unknown {
+  const db = new Sqlite(path)
+  const rows = ['comparisons', 'documents'].map((table) =>
+    db.prepare(`SELECT * FROM ${table} ORDER BY id`).all(),
+  )
+  const version = db.pragma('user_version', { simple: true })
+  db.close()
+  return { version, rows }
+}
+
+test('the first released database opens with every field, and is backed up once before it is migrated', async () => {
+  const it = cli()
+  const bytes = readFileSync(frozenPath('history.sqlite'))
+  it.write('home/history.sqlite', bytes)
+  const frozen = IN_DATABASE.map(frozenExport)
+
+  expect(JSON.parse((await it.run('history', '--json')).stdout)).toEqual(
+    frozen.toReversed().map(({ id, createdAt, job, dataset, runs, summary }) => {
+      const variants = runs.map(({ variant }) => variant)
+      return { id, createdAt, job: job?.name, dataset: dataset?.name, variants, summary }
+    }),
+  )
+  await expectToHold(it.home, frozen)
+  expect(readdirSync(it.home).sort()).toEqual(['history.lock', 'history.schema-1.sqlite', 'history.sqlite'])
+  expect(contentOf(it.path('home/history.schema-1.sqlite'))).toEqual(contentOf(it.write('was.sqlite', bytes)))
+})
+
+test.for([...IN_DATABASE, LATER_EXPORT])(
+  'the frozen %s opens with every field, and exports',
+  async (name) => {
+    const frozen = frozenExport(name)
+    const { stdout } = await cli().run('import', frozenPath(name), '--json')
+    expect(JSON.parse(stdout)).toEqual(frozen)
+    expect(describeComparison(frozen)).toContain(frozen.summary)
+    for (const { render } of exporters) expect(await render(frozen, root)).toContain(frozen.runs[0].variant)
+  },
+)
