@@ -1,6 +1,6 @@
 /** The user can mend this: bad usage, or a file that cannot be read. The message says what, where and how. */
 export class InputError extends Error {
-  override readonly name = 'InputError'
+  override readonly name: string = 'InputError'
 }
 
 /** The user cancelled before there was anything to keep. */

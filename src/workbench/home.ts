@@ -1,4 +1,5 @@
-import { homedir } from 'node:os'
+import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs'
+import { homedir, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 
 /** Where the history and the cache live. The app and the command line share it. */
@@ -8,4 +9,16 @@ export function homeFolder(env = process.env, platform = process.platform): stri
   if (platform === 'win32') return join(env.LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'Partscope')
   if (platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Partscope')
   return join(env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'partscope')
+}
+
+/** For Electron's own files. It takes a folder that it cannot write to for a second instance, and quits. */
+export function windowFolder(home = homeFolder()): string {
+  const folder = join(home, 'window')
+  try {
+    mkdirSync(folder, { recursive: true })
+    accessSync(folder, constants.W_OK)
+    return folder
+  } catch {
+    return mkdtempSync(join(tmpdir(), 'partscope-window-'))
+  }
 }

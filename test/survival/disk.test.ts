@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test, type TestContext } from 'vitest'
 import { BIN, type Cli, cli, type Outcome } from '../support/cli.ts'
 import { frozenExport, frozenPath, IN_DATABASE } from './frozen.ts'
-import { expectToHold, saveAll, sized } from './saved.ts'
+import { expectToHold, placeHistory, saveAll, sized } from './saved.ts'
 
 const EARLIER = [sized('earlier')]
 const FROZEN = IN_DATABASE.map(frozenExport)
@@ -55,7 +55,13 @@ test('a comparison that a full history cannot take is printed, and kept in a fil
   const it = cli()
   await saveAll(it.home, EARLIER)
   const run = under(context, it, limitedTo(24))
-  const { code, stdout, stderr } = run('compare', it.write('job.js', JOB), ...QUICK, '--json')
+  const { code, stdout, stderr } = run(
+    'compare',
+    it.write('job.js', JOB),
+    ...QUICK,
+    '--json',
+    '--with-samples',
+  )
   expect([code, stderr]).toEqual([0, expect.stringMatching(/not saved.*disk is full/)])
   const measured = JSON.parse(stdout)
   await it.run('import', /it is in (.+\.json),/.exec(stderr)![1])
@@ -73,7 +79,7 @@ test('a save that runs out of room half way is undone, and says so', async (cont
 test('with no room at all a history is still read, and is not migrated without its backup', async (context) => {
   const it = cli()
   const bytes = readFileSync(frozenPath('history.sqlite'))
-  const path = it.write('home/history.sqlite', bytes)
+  const path = placeHistory(it.home, bytes)
   expect(JSON.parse(under(context, it, limitedTo(0))('history', '--json').stdout)).toHaveLength(4)
   const log = join(import.meta.dirname, '../../resources/examples/typed-dataset/map.gz')
   expect(under(context, it, limitedTo(0))('import', log).stderr).toContain('not saved; export it to keep it')
@@ -139,7 +145,7 @@ test('a shuffle that cannot spill fails its run, which is saved, and leaves no f
 
 test('a read-only home is read and exported, even of an old schema, and says what to do about the rest', async (context) => {
   const it = cli()
-  it.write('home/history.sqlite', readFileSync(frozenPath('history.sqlite')))
+  placeHistory(it.home, readFileSync(frozenPath('history.sqlite')))
   const run = under(context, it, UNPRIVILEGED)
   const undo = makeReadOnly(it)
   const [{ id }] = FROZEN

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import Sqlite from 'better-sqlite3'
 import { expect, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
@@ -6,7 +7,7 @@ import { describeComparison } from '../../src/cli/comparison-text.ts'
 import { exporters } from '../../src/workbench/exporters/list.ts'
 import { cli } from '../support/cli.ts'
 import { frozenExport, frozenPath, IN_DATABASE, LATER_EXPORT } from './frozen.ts'
-import { expectToHold } from './saved.ts'
+import { expectToHold, placeHistory } from './saved.ts'
 
 function contentOf(path: string): unknown {
   const db = new Sqlite(path)
@@ -21,7 +22,7 @@ function contentOf(path: string): unknown {
 test('the first released database opens with every field, and is backed up once before it is migrated', async () => {
   const it = cli()
   const bytes = readFileSync(frozenPath('history.sqlite'))
-  it.write('home/history.sqlite', bytes)
+  placeHistory(it.home, bytes)
   const frozen = IN_DATABASE.map(frozenExport)
 
   expect(JSON.parse((await it.run('history', '--json')).stdout)).toEqual(
@@ -32,14 +33,16 @@ test('the first released database opens with every field, and is backed up once 
   )
   await expectToHold(it.home, frozen)
   expect(readdirSync(it.home).sort()).toEqual(['history.lock', 'history.schema-1.sqlite', 'history.sqlite'])
-  expect(contentOf(it.path('home/history.schema-1.sqlite'))).toEqual(contentOf(it.write('was.sqlite', bytes)))
+  expect(contentOf(join(it.home, 'history.schema-1.sqlite'))).toEqual(
+    contentOf(it.write('was.sqlite', bytes)),
+  )
 })
 
 test.for([...IN_DATABASE, LATER_EXPORT])(
   'the frozen %s opens with every field, and exports',
   async (name) => {
     const frozen = frozenExport(name)
-    const { stdout } = await cli().run('import', frozenPath(name), '--json')
+    const { stdout } = await cli().run('import', frozenPath(name), '--json', '--with-samples')
     expect(JSON.parse(stdout)).toEqual(frozen)
     expect(describeComparison(frozen)).toContain(frozen.summary)
     for (const { render } of exporters) expect(await render(frozen, root)).toContain(frozen.runs[0].variant)

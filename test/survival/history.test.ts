@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, watch } from 'node:fs'
+import { join } from 'node:path'
 import Sqlite from 'better-sqlite3'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
@@ -9,7 +10,7 @@ import { launch } from '../e2e/desktop.ts'
 import { type Cli, cli } from '../support/cli.ts'
 import { needs } from '../support/needs.ts'
 import { frozenExport, frozenPath, IN_DATABASE } from './frozen.ts'
-import { expectToHold, saveAll, sized } from './saved.ts'
+import { expectToHold, placeHistory, saveAll, sized } from './saved.ts'
 
 const KILLS = 50
 
@@ -18,8 +19,8 @@ function exported(it: Cli, comparison: Comparison): string {
 }
 
 /** Leaves a killed process's log as it is, for the next process to find. */
-function isSaved({ path }: Cli, id: string): boolean {
-  const db = new Sqlite(path('home/history.sqlite'), { readonly: true })
+function isSaved({ home }: Cli, id: string): boolean {
+  const db = new Sqlite(join(home, 'history.sqlite'), { readonly: true })
   const row = db.prepare('SELECT 1 FROM comparisons WHERE id = ?').get(id)
   db.close()
   return row !== undefined
@@ -70,14 +71,14 @@ test.for(['new', 'old', 'damaged'])(
     const kept = state === 'new' ? [] : IN_DATABASE.map(frozenExport)
     const { app, page, errors } = await launch(it.home)
     const bytes = readFileSync(frozenPath('history.sqlite'))
-    if (state !== 'new') it.write('home/history.sqlite', state === 'old' ? bytes : bytes.fill('?', 0, 100))
+    if (state !== 'new') placeHistory(it.home, state === 'old' ? bytes : bytes.fill('?', 0, 100))
     const next = (): string => {
       kept.push(sized(`saved-${kept.length}`))
       return exported(it, kept.at(-1)!)
     }
 
     // All three wait at the lock, so that they meet the file at one moment.
-    const gate = new Sqlite(it.path('home/history.lock')).exec('BEGIN EXCLUSIVE')
+    const gate = new Sqlite(join(it.home, 'history.lock')).exec('BEGIN EXCLUSIVE')
     setTimeout(() => gate.close(), 1000)
     let isWriting = true
     const commands = Promise.all(

@@ -68,6 +68,6 @@ test('an export is the same in UTF-16 of either order and in another time zone, 
   const saved = (encoding: string, addBOM: boolean): string =>
     it.write(`${encoding}.txt`, iconv.encode(text, encoding, { addBOM }))
   for (const path of [saved('utf8', true), saved('utf16be', true), saved('utf16le', false)])
-    expect(JSON.parse((await it.run('import', path, '--json')).stdout)).toEqual(comparison)
+    expect(JSON.parse((await it.run('import', path, '--json', '--with-samples')).stdout)).toEqual(comparison)
   expect((await it.run('import', saved('win1252', false))).stderr).toContain('Save it as UTF-8')
 })

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
-import { mkdirSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import Sqlite from 'better-sqlite3'
 import { expect } from 'vitest'
 import type { Comparison } from '../../engine/model/comparison.ts'
@@ -27,7 +28,6 @@ export async function withHistory<Result>(
 }
 
 export function saveAll(home: string, comparisons: Comparison[]): Promise<void> {
-  mkdirSync(home, { recursive: true })
   return withHistory(home, async (history) => {
     for (const comparison of comparisons) await history.save(comparison)
   })
@@ -43,4 +43,11 @@ export function expectToHold(home: string, comparisons: Comparison[]): Promise<v
     expect(db.pragma('integrity_check', { simple: true })).toBe('ok')
     db.close()
   })
+}
+
+/** Gives its path. */
+export function placeHistory(home: string, bytes: Buffer): string {
+  mkdirSync(home, { recursive: true })
+  writeFileSync(join(home, 'history.sqlite'), bytes)
+  return join(home, 'history.sqlite')
 }

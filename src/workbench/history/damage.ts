@@ -5,6 +5,7 @@ export class Damage extends Error {}
 
 /** Ends the call that met a damaged history, which has since been replaced. */
 export class Mended extends InputError {
+  override readonly name = 'Mended'
   readonly news: string
 
   constructor(news: string) {
