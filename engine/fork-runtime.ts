@@ -1,8 +1,9 @@
 import { fork } from 'node:child_process'
 import type { Child, Runtime } from './runtime.ts'
 
-function spawn(script: string): Child {
+function spawn(script: string, env: NodeJS.ProcessEnv): Child {
   const child = fork(script, {
+    env,
     execArgv: [],
     serialization: 'advanced',
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
@@ -16,6 +17,7 @@ function spawn(script: string): Child {
     })
   })
   return {
+    pid: () => ((child.exitCode ?? child.signalCode) === null ? child.pid : undefined),
     // A send fails only when the child has ended, which `onExit` reports.
     send: (message) => void child.send(message as object, () => {}),
     onMessage: (listener) => void child.on('message', listener),

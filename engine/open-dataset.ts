@@ -1,8 +1,9 @@
-import { basename, join } from 'node:path'
+import { basename } from 'node:path'
 import { toJsonText } from './datasets/json-text.ts'
 import { openRows } from './datasets/row-reader.ts'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
 import { callDriver, DriverProcess } from './jobs/driver-process.ts'
+import { cacheFolderOf } from './leftovers.ts'
 import type { DatasetPreview } from './model/dataset.ts'
 import type { Arrangement } from './partitioning/arrange.ts'
 import type { DatasetProfile, PartitionBy } from './model/partitioning.ts'
@@ -16,10 +17,6 @@ const PREVIEW_ROWS = 50
 export interface DatasetRequest {
   path: string
   read?: ReadOptions
-}
-
-export function cacheFolderOf(runtime: Runtime): string {
-  return join(runtime.homeFolder, 'cache')
 }
 
 export function loadFile(

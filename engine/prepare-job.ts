@@ -3,6 +3,8 @@ import { mkdirSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { availableParallelism } from 'node:os'
 import { basename, dirname, join, resolve } from 'node:path'
+import { pinned } from './datasets/pin.ts'
+import { changeSince, versionAt } from './datasets/source-version.ts'
 import type { StoredDataset } from './datasets/stored-dataset.ts'
 import { type CompiledJob, compileJob } from './jobs/compile.ts'
 import { DriverProcess } from './jobs/driver-process.ts'
@@ -76,9 +78,11 @@ export async function withPreparedJob<T>(
       throw new InputError(noData(name))
     }
     const making = { doing: `Making the data of ${name}`, loading: "the job's data", patienceMs }
-    const dataset = await (path === undefined
-      ? driver.call('storeJobData', [join(scratchFolder, 'data')], making)
-      : loadFile(driver, { path, read: request.read }, runtime))
+    const version = path && versionAt(path)
+    const dataset =
+      path === undefined
+        ? await driver.call('storeJobData', [join(scratchFolder, 'data')], making)
+        : pinned(await loadFile(driver, { path, read: request.read }, runtime), scratchFolder)
 
     const {
       repeats,
@@ -104,6 +108,8 @@ export async function withPreparedJob<T>(
       const arranged =
         partitionBy && (await arrangeDataset(dataset, settings.partitions, partitionBy, runtime, watch))
       if (arranged) settings.partitions = arranged.bounds.length - 1
+      if (arranged && arranged.dataset.folder !== dataset.folder)
+        arranged.dataset = pinned(arranged.dataset, scratchFolder)
       const common = {
         jobName: name,
         modulePath,
@@ -129,6 +135,11 @@ export async function withPreparedJob<T>(
     try {
       return await use({ job, dataset, variants, hasTeardown: facts.hasTeardown, warnings, at })
     } finally {
+      const change = path && changeSince(version, path)
+      if (change)
+        warnings.push(
+          `${dataset.name} ${change} during the run. Every pass read the rows that it had before.`,
+        )
       const closing = {
         doing: `afterAll in ${name}`,
         always: true,

@@ -3,6 +3,8 @@ import type { Progress } from './model/progress.ts'
 
 /** A disposable child process. Messages are structured clones. */
 export interface Child {
+  /** Nothing until it has started, and once it has ended. */
+  pid(): number | undefined
   send(message: unknown): void
   onMessage(listener: (message: unknown) => void): void
   /** Called once, however it ends. `how` is an exit code or a signal, in words. */
@@ -20,7 +22,7 @@ export interface Runtime {
   /** Holds the history and the cache. */
   homeFolder: string
   /** Starts a script: a `utilityProcess` in the app, a forked process under the command line. */
-  spawn(script: string): Child
+  spawn(script: string, env: NodeJS.ProcessEnv): Child
 }
 
 export interface Watch {

@@ -49,9 +49,9 @@ export function lease(cacheFolder: string, entry: string): void {
 
 /** Cancelling a load kills its process, which leaves its draft behind. */
 export function removeAbandoned(cacheFolder: string): void {
-  for (const name of readdirSync(cacheFolder)) {
+  for (const name of attempt(() => readdirSync(cacheFolder)) ?? []) {
     const owner = OWNED_NAME.exec(name)?.[2]
-    if (owner && !isRunning(Number(owner))) remove(join(cacheFolder, name))
+    if (owner && !isRunning(Number(owner))) attempt(() => remove(join(cacheFolder, name)))
   }
 }
 

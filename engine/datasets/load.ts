@@ -4,13 +4,13 @@ import type { ReadOptions } from '../model/read-options.ts'
 import { cached } from './cache.ts'
 import { csv } from './csv/csv-format.ts'
 import { detectFormat, type FormatName } from './detect-format.ts'
-import { listFolder, type Listing } from './folder/listing.ts'
 import { readFolder } from './folder/read-folder.ts'
 import type { DecodeContext, Format } from './format.ts'
 import { readJson } from './json/json-records.ts'
 import { parquet } from './parquet/parquet-format.ts'
 import { decodeWith } from './record-file.ts'
-import { openSource, statSource, versionOf } from './source-file.ts'
+import { openSource } from './source-file.ts'
+import { changeSince, look } from './source-version.ts'
 import { addWarnings } from './store/add-warnings.ts'
 import type { LoadProgress, StoredDataset } from './stored-dataset.ts'
 import { readLines } from './text/lines.ts'
@@ -31,15 +31,6 @@ export interface LoadContext {
   onProgress?(progress: LoadProgress): void
 }
 
-/** What is at a path now. `version` differs once any of its data does. */
-function look(path: string): { version: string; bytes: number; listing?: Listing } {
-  const stats = statSource(path)
-  if (stats.isFile()) return { version: versionOf(stats), bytes: Number(stats.size) }
-  const listing = listFolder(path)
-  const version = JSON.stringify([listing.parts.map((part) => [part.name, part.version]), listing.warnings])
-  return { version, bytes: 0, listing }
-}
-
 async function readFile(path: string, bytes: number, context: DecodeContext): Promise<StoredDataset> {
   const file = await openSource(path, basename(path), bytes)
   if (file.head.length === 0) {
@@ -58,12 +49,17 @@ export async function loadDataset(path: string, context: LoadContext): Promise<S
   const settings = Object.entries(options).filter(([, value]) => value !== undefined)
   const identity = [path, version, settings.sort(([a], [b]) => (a < b ? -1 : 1))]
 
+  function refuseIfChanged(): void {
+    const change = changeSince(version, path)
+    if (change)
+      throw new InputError(`${basename(path)} ${change} while it was read. Try again once it is written.`)
+  }
+
   async function decode(folder: string): Promise<StoredDataset> {
     const target = { folder, options, onProgress }
-    const dataset = await (listing ? readFolder(path, listing, target) : readFile(path, bytes, target))
-    if (look(path).version !== version) {
-      throw new InputError(`${basename(path)} changed while it was read. Try again once it is written.`)
-    }
+    const decoding = listing ? readFolder(path, listing, target) : readFile(path, bytes, target)
+    // After a failure too, which would otherwise blame a line that was only half written.
+    const dataset = await decoding.finally(refuseIfChanged)
     onProgress?.({ rows: dataset.rows, fraction: 1 })
     return dataset
   }
@@ -73,6 +69,10 @@ export async function loadDataset(path: string, context: LoadContext): Promise<S
   } catch (error) {
     const failure = error as NodeJS.ErrnoException
     if (!failure.syscall) throw error
+    if (failure.code === 'ENOENT' && failure.syscall !== 'mkdir' && failure.path?.startsWith(cacheFolder))
+      throw new InputError(
+        `${cacheFolder} was emptied while ${basename(path)} was decoded into it. Try again.`,
+      )
     throw new InputError(
       `${basename(path)} could not be decoded into ${cacheFolder}: ${failure.message}. ` +
         'Free some space there, or set PARTSCOPE_HOME to a folder that you can write to.',

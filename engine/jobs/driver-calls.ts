@@ -26,8 +26,8 @@ export interface JobFacts {
 
 export type FromDriver =
   | { type: 'result'; value: unknown }
-  /** `known`: the message is already whole, as an InputError's is. */
-  | ({ type: 'error'; known: boolean } & Thrown)
+  /** `known`: the message is already whole, as an InputError's is. `fatal`: the driver can do no more. */
+  | ({ type: 'error'; known: boolean; fatal?: boolean } & Thrown)
   | { type: 'progress'; progress: LoadProgress }
   | { type: 'print'; text: string }
 

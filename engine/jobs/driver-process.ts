@@ -1,9 +1,12 @@
-import { join } from 'node:path'
+import { removeAbandoned } from '../datasets/cache-limit.ts'
+import { cacheFolderOf } from '../leftovers.ts'
 import { Cancelled, InputError } from '../model/errors.ts'
 import { formatMs } from '../model/units.ts'
 import type { Child, Runtime, Watch } from '../runtime.ts'
+import { startChild } from '../start-child.ts'
 import type { DriverCalls, FromDriver } from './driver-calls.ts'
 import { placeIn } from './place.ts'
+import { followRawOutput } from './raw-output.ts'
 
 export interface CallOptions {
   /** What is being done, as the subject of a sentence: "Loading job.ts". */
@@ -14,6 +17,8 @@ export interface CallOptions {
   patienceMs?: number
   /** Goes on even after Cancel. */
   always?: boolean
+  /** For `callDriver`: a file that the driver removes if the coordinator is killed. */
+  draft?: string
 }
 
 /** The coordinator's handle on the driver's process. It makes one call at a time. */
@@ -26,14 +31,18 @@ export class DriverProcess {
   private listener: ((message: FromDriver) => void) | undefined
   private lost: FromDriver | undefined
 
-  constructor(runtime: Runtime, watch: Watch) {
+  constructor(runtime: Runtime, watch: Watch, draft?: string) {
     this.watch = watch
-    this.child = runtime.spawn(join(runtime.appFolder, 'out', 'engine', 'driver.js'))
-    this.child.onOutput(() => {})
+    this.child = startChild('driver', runtime, draft)
+    const ranOutOfMemory = followRawOutput(this.child, (text) => watch.onJobOutput?.(text))
     const receive = (message: FromDriver): void => {
       if (message.type === 'print') watch.onJobOutput?.(message.text)
       else if (this.listener) this.listener(message)
       else if (message.type === 'error') this.lost ??= message
+      if (message.type === 'error' && message.fatal) {
+        this.lost ??= message
+        this.child.kill()
+      }
     }
     this.child.onMessage((message) => receive(message as FromDriver))
     this.exited = new Promise((resolve) => {
@@ -41,10 +50,13 @@ export class DriverProcess {
         const ended: FromDriver = {
           type: 'error',
           known: false,
-          message: `its process ended unexpectedly (${how})`,
+          message: ranOutOfMemory()
+            ? 'it ran out of memory, which ended its process'
+            : `its process ended unexpectedly (${how})`,
         }
         receive(ended)
         this.lost ??= ended
+        removeAbandoned(cacheFolderOf(runtime))
         resolve()
       })
     })
@@ -102,7 +114,7 @@ export async function callDriver<Name extends keyof DriverCalls>(
   runtime: Runtime,
   watch: Watch,
 ): Promise<Awaited<ReturnType<DriverCalls[Name]>>> {
-  const driver = new DriverProcess(runtime, watch)
+  const driver = new DriverProcess(runtime, watch, options.draft)
   try {
     return await driver.call(name, values, options)
   } finally {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { SourceMap, type SourceMapping } from 'node:module'
 import { basename } from 'node:path'
 import { inspect } from 'node:util'
@@ -29,7 +29,7 @@ let latest: { modulePath: string; map: SourceMap } | undefined
 /** The innermost line of the user's own files in a stack, as in `job.ts:12`. */
 export function placeIn(stack: string | undefined, modulePath: string): string | undefined {
   const frames = [...(stack ?? '').matchAll(/partscope-job\.mjs:(\d+):(\d+)/g)]
-  if (frames.length === 0) return undefined
+  if (frames.length === 0 || !existsSync(`${modulePath}.map`)) return undefined
   if (latest?.modulePath !== modulePath)
     latest = { modulePath, map: new SourceMap(JSON.parse(readFileSync(`${modulePath}.map`, 'utf8'))) }
   const { map } = latest

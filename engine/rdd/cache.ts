@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterReading, type Cursor, DeferredCursor } from './cursor.ts'
 import type { RddNode } from './node.ts'
-import { type BlockFile, blocksByBucket } from './task-scope.ts'
+import { type BlockFile, blocksByBucket, type TaskScope } from './task-scope.ts'
 
 const POLL_MS = 1
 
@@ -18,9 +18,13 @@ function claim(path: string): boolean {
 }
 
 /** Waits without a promise, so that the rows after it can still be read with a plain `for`. */
-function waitFor(path: string): void {
+function waitFor(path: string, task: TaskScope): void {
   const never = new Int32Array(new SharedArrayBuffer(4))
-  while (!existsSync(path)) Atomics.wait(never, 0, 0, POLL_MS)
+  while (!existsSync(path)) {
+    // The task that claimed it may have failed.
+    task.stopIfAborted()
+    Atomics.wait(never, 0, 0, POLL_MS)
+  }
 }
 
 export function cache(parent: RddNode): RddNode {
@@ -40,7 +44,7 @@ export function cache(parent: RddNode): RddNode {
       // The first task to want the partition computes it, whole, and any other waits for that.
       return new DeferredCursor(() => {
         if (!claim(path)) {
-          waitFor(path)
+          waitFor(path, task)
           return read('cache')
         }
         const writer = task.writeBlocks('cache')

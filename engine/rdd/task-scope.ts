@@ -77,6 +77,8 @@ export interface TaskScope {
   countRecords(read: number, given: number): void
   /** Runs when the task ends, however it ends: last added, first run. */
   onCompletion(hook: () => unknown): void
+  /** Ends this task if another has failed. */
+  stopIfAborted(): void
   /** Tells the heap probe that memory may be at a peak here. */
   landmark(): void
 }

@@ -64,7 +64,8 @@ export class Contender {
   /** Starts a fresh set of workers. */
   async start(): Promise<void> {
     const { spec, runtime, watch, budgetMs } = this.options
-    if (!this.process?.alive) this.process = new VariantProcess(spec, runtime, watch.onJobOutput)
+    // A process that ended between passes is not replaced, because asking it gives the reason.
+    if (!this.process || this.unfinished) this.process = new VariantProcess(spec, runtime, watch.onJobOutput)
     this.unfinished = undefined
     const began = performance.now()
     const log = await this.process.start({

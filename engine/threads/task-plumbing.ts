@@ -63,6 +63,10 @@ export class TaskPlumbing implements TaskScope {
     this.order = new OrderProbe(origins, pointsPerTask(1200, stage.node.partitions, 1200), !spec.own)
   }
 
+  stopIfAborted(): void {
+    this.stage.shared.stopIfAborted()
+  }
+
   idOf(node: RddNode): number {
     return this.stage.plan.idOf(node)
   }

@@ -1,5 +1,6 @@
-import { join } from 'node:path'
+import { followRawOutput } from '../jobs/raw-output.ts'
 import type { Child, Runtime, Watch } from '../runtime.ts'
+import { startChild } from '../start-child.ts'
 import { PassLog } from './pass-log.ts'
 import type { FromHost, PassSpec, ToHost, VariantSpec } from './protocol.ts'
 
@@ -10,9 +11,6 @@ export interface Limits {
   /** Called with each update. Returning true kills the process. */
   onUpdate?(log: PassLog): boolean | void
 }
-
-const KEPT_OUTPUT_LENGTH = 20_000
-const V8_CRASH = /Last few GCs|out of memory|allocation failed|invalid (table|array) size|invalid size error/i
 
 /** The coordinator's handle on one variant's process. Whatever goes wrong there, it gives what was measured. */
 export class VariantProcess {
@@ -26,14 +24,8 @@ export class VariantProcess {
 
   constructor(spec: VariantSpec, runtime: Runtime, onPrint?: Watch['onJobOutput']) {
     this.spec = spec
-    this.child = runtime.spawn(join(runtime.appFolder, 'out', 'engine', 'host.js'))
-    let output = ''
-    this.child.onOutput((text) => {
-      // Native code and the job's own subprocesses write here. So does V8, when it runs out of memory.
-      if (output.length < KEPT_OUTPUT_LENGTH && !V8_CRASH.test(output + text))
-        onPrint?.(text, { variant: spec.variant })
-      output = (output + text).slice(-KEPT_OUTPUT_LENGTH)
-    })
+    this.child = startChild('host', runtime)
+    const ranOutOfMemory = followRawOutput(this.child, (text) => onPrint?.(text, { variant: spec.variant }))
     this.child.onMessage((received) => {
       const message = received as FromHost
       if (!this.alive) return
@@ -46,13 +38,14 @@ export class VariantProcess {
         if (event.type === 'print')
           onPrint?.(event.text, { variant: spec.variant, stage: event.stage, partition: event.partition })
       this.log.add(message)
-      if (this.limits?.onUpdate?.(this.log)) this.close()
+      // A job's timer can fail between passes, and must not go on while another variant is timed.
+      if (this.limits ? this.limits.onUpdate?.(this.log) : this.log.failure) this.close()
     })
     this.exited = new Promise((resolve) => {
       this.child.onExit((how) => {
         if (this.alive && !this.log.failure) {
           this.log.failures.push(
-            V8_CRASH.test(output)
+            ranOutOfMemory()
               ? { kind: 'heap-limit', message: 'it ran out of memory, which ended its process' }
               : { kind: 'crash', message: `its process ended unexpectedly (${how})` },
           )

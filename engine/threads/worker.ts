@@ -22,18 +22,18 @@ const allowPrinting = capturePrinting((text) => {
   emit({ type: 'print', text, ...(partition >= 0 && stage !== undefined && { stage, partition }) })
 })
 
-function fail(thrown: unknown): void {
+function fail(thrown: unknown, remark = ''): void {
   const partition = shared.counters[worker][Slot.partition]
+  const { message, stack } = describeThrown(thrown)
   shared.abort()
   emit({
     type: 'failure',
-    failure: { kind: 'job', ...describeThrown(thrown), ...(partition >= 0 && { partition }) },
+    failure: { kind: 'job', message: message + remark, stack, ...(partition >= 0 && { partition }) },
   })
 }
 
-// A rejected promise that nothing awaits, or a throw in a timer.
-process.on('uncaughtException', fail)
-process.on('unhandledRejection', fail)
+process.on('uncaughtException', (thrown) => fail(thrown, ' (thrown in a timer or a listener)'))
+process.on('unhandledRejection', (thrown) => fail(thrown, ' (from a promise that nothing awaited)'))
 
 async function serve(): Promise<void> {
   const job = await importJob(spec.jobName, spec.modulePath)

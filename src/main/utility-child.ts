@@ -1,7 +1,10 @@
 import { utilityProcess } from 'electron'
+import { willIn } from '../../engine/leftovers.ts'
 import type { Child } from '../../engine/runtime.ts'
+import { postJanitor } from './janitor.ts'
 
 const living = new Set<Child>()
+let isQuitting = false
 
 // `UtilityProcess.kill` asks with SIGTERM first, which a job can catch or be too busy to hear.
 function killNow(pid: number): void {
@@ -12,11 +15,18 @@ function killNow(pid: number): void {
   }
 }
 
-export function spawnUtility(script: string): Child {
-  const utility = utilityProcess.fork(script, [], { stdio: 'pipe', serviceName: 'Partscope variant' })
+export function spawnUtility(script: string, env: NodeJS.ProcessEnv): Child {
+  const utility = utilityProcess.fork(script, [], { env, stdio: 'pipe', serviceName: 'Partscope variant' })
   const streams = [utility.stdout, utility.stderr]
   // A pipe that nobody reads fills up and blocks the job.
   for (const stream of streams) stream?.setEncoding('utf8').resume()
+
+  utility.once('spawn', () => {
+    if (utility.pid === undefined) return
+    const dismiss = postJanitor(willIn(env), utility.pid)
+    // An app that quits does not wait for a comparison to remove its files.
+    utility.once('exit', () => isQuitting || dismiss())
+  })
 
   let killed = false
   let fatalError: string | undefined
@@ -30,6 +40,7 @@ export function spawnUtility(script: string): Child {
   utility.on('error', (_type, location) => (fatalError = `a fatal error in ${location}`))
 
   const child: Child = {
+    pid: () => utility.pid,
     send: (message) => {
       if (living.has(child) && !killed) utility.postMessage(message)
     },
@@ -48,5 +59,6 @@ export function spawnUtility(script: string): Child {
 }
 
 export function killUtilities(): void {
+  isQuitting = true
   for (const child of living) child.kill()
 }

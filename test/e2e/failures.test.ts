@@ -3,13 +3,16 @@ import { expect, test } from 'vitest'
 import { variantColours } from '../../src/renderer/charts/palette.ts'
 import { needs } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
+import { leftoversIn } from '../survival/witness.ts'
 import { chart, figure, figuresOf, ink } from './comparison-page.ts'
 import { button, fill, launch, openFile, verdict, type Desktop } from './desktop.ts'
 
 const PATIENCE = { timeout: 60_000 }
 
+type Started = Desktop & { home: string }
+
 /** Runs a sound variant beside one that maps with `body`, which lands on line 8. */
-async function startBeside(body: string, settings: Record<string, number> = {}): Promise<Desktop> {
+async function startBeside(body: string, settings: Record<string, number> = {}): Promise<Started> {
   const files = scratch()
   const job = `import { writeFileSync } from 'node:fs'
 export const data = Array.from({ length: 400 }, (_, id) => ({ id }))
@@ -25,7 +28,7 @@ export const variants = {
   await openFile(desktop, 'job', files.write('job.ts', job))
   await fill(desktop.page, { Workers: 1, Repeats: 2, ...settings })
   await button(desktop.page, 'Run').click()
-  return desktop
+  return { ...desktop, home: files.path('home') }
 }
 
 async function expectSurvivors({ page, errors }: Desktop): Promise<void> {
@@ -36,7 +39,7 @@ async function expectSurvivors({ page, errors }: Desktop): Promise<void> {
   expect(errors).toEqual([])
 }
 
-async function startEndlessLoop(): Promise<{ desktop: Desktop; pid: number }> {
+async function startEndlessLoop(): Promise<{ desktop: Started; pid: number }> {
   const marker = scratch().path('pid')
   const desktop = await startBeside(
     `writeFileSync(${JSON.stringify(marker)}, String(process.pid)); for (;;);`,
@@ -75,11 +78,12 @@ test('Cancel ends an endless loop', async (context) => {
   await expectSurvivors(desktop)
 })
 
-test('quitting ends a running job', async (context) => {
+test('quitting ends a running job and removes its files', async (context) => {
   needs(context, 'display', 'electron')
   const { desktop, pid } = await startEndlessLoop()
   expect(isAlive(pid)).toBe(true)
   await desktop.app.close()
+  await expect.poll(() => leftoversIn(desktop.home), PATIENCE).toEqual([])
   await expect.poll(() => isAlive(pid), PATIENCE).toBe(false)
 })
 

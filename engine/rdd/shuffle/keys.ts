@@ -4,6 +4,13 @@ import { finalise, mixIn } from './murmur.ts'
 
 const double = new DataView(new ArrayBuffer(8))
 
+const MAX_DEPTH = 500
+
+function deeper(depth: number): number {
+  if (depth < MAX_DEPTH) return depth + 1
+  throw new TypeError(`A key holds itself, or nests over ${MAX_DEPTH} levels deep. Use plain data as a key.`)
+}
+
 function stringHash(text: string): number {
   let hash = 0
   for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0
@@ -17,7 +24,7 @@ function longHash(value: bigint): number {
 }
 
 /** The JVM's hash code of the value that a Scala job would hold: an Int where one fits, a tuple for an array. */
-export function jvmHash(key: unknown): number {
+export function jvmHash(key: unknown, depth = 0): number {
   if (typeof key === 'string') return stringHash(key)
   if (typeof key === 'number') {
     if ((key | 0) === key) return key | 0
@@ -31,13 +38,13 @@ export function jvmHash(key: unknown): number {
   if (typeof key === 'bigint') return longHash(key)
   if (!Array.isArray(key)) return stringHash(keyText(key))
   let hash = mixIn(0xcafebabe, stringHash(`Tuple${key.length}`))
-  for (const item of key) hash = mixIn(hash, tupleItemHash(item))
+  for (const item of key) hash = mixIn(hash, tupleItemHash(item, deeper(depth)))
   return finalise(hash, key.length)
 }
 
 /** Scala's `##`, which hashes a Double as the Long or Float that equals it, if there is one. */
-function tupleItemHash(item: unknown): number {
-  if (typeof item !== 'number' || Number.isSafeInteger(item)) return jvmHash(item)
+function tupleItemHash(item: unknown, depth: number): number {
+  if (typeof item !== 'number' || Number.isSafeInteger(item)) return jvmHash(item, depth)
   // The JVM's cast to Long saturates, and the largest Long rounds back to 2 ** 63.
   if (item === 2 ** 63) return longHash(2n ** 63n - 1n)
   if (Number.isInteger(item) && Math.abs(item) <= 2 ** 63) return longHash(BigInt(item))
@@ -47,18 +54,19 @@ function tupleItemHash(item: unknown): number {
 }
 
 /** Text that two keys share exactly when they are equal. */
-export function keyText(key: unknown): string {
+export function keyText(key: unknown, depth = 0): string {
   if (typeof key === 'string') return `${key.length}"${key}`
   if (key === null || key === undefined) return 'null'
   if (typeof key === 'function' || typeof key === 'symbol')
     throw new TypeError(`A key cannot be ${kindOf(key)}.`)
   if (typeof key !== 'object') return String(key)
-  if (Array.isArray(key)) return `[${key.map(keyText).join()}]`
+  const textOf = (item: unknown): string => keyText(item, deeper(depth))
+  if (Array.isArray(key)) return `[${key.map(textOf).join()}]`
   if (key instanceof Date) return `date(${key.getTime()})`
   if (ArrayBuffer.isView(key))
     return `bytes(${Buffer.from(key.buffer, key.byteOffset, key.byteLength).toString('hex')})`
-  if (key instanceof Map || key instanceof Set) return `set(${[...key].map(keyText).sort().join()})`
-  return `{${Object.entries(key).map(keyText).sort().join()}}`
+  if (key instanceof Map || key instanceof Set) return `set(${[...key].map(textOf).sort().join()})`
+  return `{${Object.entries(key).map(textOf).sort().join()}}`
 }
 
 /** A Map whose keys compare by value. */

@@ -12,6 +12,8 @@ const MAX_DEPTH = 64
 const SHORT_TEXT = 24
 const WIDE_CHARACTER = /[^\0-\xff]/
 
+class TooDeep extends Error {}
+
 export class Encoder {
   bytes: Buffer
   length = 0
@@ -42,7 +44,19 @@ export class Encoder {
     this.bytes[this.length++] = count
   }
 
-  value(value: unknown, depth = 0): void {
+  value(value: unknown): void {
+    const start = this.length
+    try {
+      this.write(value, 0)
+    } catch (error) {
+      if (!(error instanceof TooDeep)) throw error
+      // It may hold itself, and a walk of every branch of that would never end. V8's serialiser knows cycles.
+      this.length = start
+      this.other(value)
+    }
+  }
+
+  private write(value: unknown, depth: number): void {
     this.reserve(9)
     if (typeof value === 'number') {
       if (Object.is(value | 0, value)) return this.head(INT, ((value << 1) ^ (value >> 31)) >>> 0)
@@ -53,10 +67,10 @@ export class Encoder {
     else if (value === null) this.bytes[this.length++] = NULL
     else if (value === undefined) this.bytes[this.length++] = UNDEFINED
     else if (typeof value === 'boolean') this.bytes[this.length++] = value ? TRUE : FALSE
-    else if (depth === MAX_DEPTH) this.other(value)
+    else if (depth === MAX_DEPTH) throw new TooDeep()
     else if (Array.isArray(value)) {
       this.head(ARRAY, value.length)
-      for (let i = 0; i < value.length; i++) this.value(value[i], depth + 1)
+      for (let i = 0; i < value.length; i++) this.write(value[i], depth + 1)
     } else this.object(value, depth)
   }
 
@@ -80,7 +94,7 @@ export class Encoder {
       Object.getPrototypeOf(value) === Object.prototype ? this.shapeOf(Object.keys(value), depth) : undefined
     if (shape === undefined) return this.other(value)
     this.head(OBJECT, shape)
-    for (const key of this.shapes[shape]) this.value((value as Record<string, unknown>)[key], depth + 1)
+    for (const key of this.shapes[shape]) this.write((value as Record<string, unknown>)[key], depth + 1)
   }
 
   private shapeOf(keys: string[], depth: number): number | undefined {

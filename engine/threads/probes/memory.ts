@@ -3,8 +3,10 @@ import { runInNewContext } from 'node:vm'
 
 type Collect = (options?: { type: 'minor' }) => void
 
-// The host sets --expose-gc before it starts a worker.
-const gc = (globalThis.gc ?? runInNewContext('gc')) as Collect
+let collect: Collect | undefined
+
+// The host sets --expose-gc only once the workers have started, which a new context then sees.
+const gc: Collect = (...options) => (collect ??= runInNewContext('gc') as Collect)(...options)
 
 /** This thread's heap, garbage included, with its Buffers and ArrayBuffers. */
 export function usedBytes(): number {

@@ -40,9 +40,6 @@ test.for([
   ],
   ['a thrown string', 'if (row.id === 5) throw "text"', /partition 2, on record 6 .*text/],
   ['an error inside a library', 'if (row.id === 5) JSON.parse("{")', /job\.ts:5: SyntaxError/],
-  ['process.exit', 'if (row.id === 5) process.exit(3)', /partition 2.*process\.exit\(3\)/],
-  ['a killed process', 'process.kill(process.pid, "SIGKILL")', /ended unexpectedly/],
-  ['a record that holds itself', 'row.self = row', /holds itself/],
 ] as const)('%s fails only its own run', async ([, bad, message]) => {
   const { run } = await job(beside(bad)).compare()
   expect([run.bad.status, run.good.status]).toEqual(['failed', 'ok'])
@@ -87,16 +84,13 @@ test('Cancel ends an endless loop, and keeps the result of the variant after it'
   expect(run.good).toMatchObject({ status: 'ok', records: { out: 8 } })
 })
 
-test.for(['while (row.id === 1);', 'if (row.id === 1) return new Promise(() => {})'])(
-  'the budget stops a stuck job, with its counts under progress and only a bound: %s',
-  async (bad) => {
-    const { run, verdicts } = await job(beside(bad)).compare({ budgetSeconds: 3 })
-    expect(run.bad).toMatchObject({ status: 'stopped', progress: { records: { in: 8, out: 7 } } })
-    expect(run.bad.records).toBeUndefined()
-    expect(verdicts[0]).toMatchObject({ time: 'faster', output: 'unknown' })
-    expect(Object.keys(verdicts[0].speedup)).toEqual(['low'])
-  },
-)
+test('the budget stops a stuck job, with its counts under progress and only a bound', async () => {
+  const { run, verdicts } = await job(beside('while (row.id === 1);')).compare({ budgetSeconds: 3 })
+  expect(run.bad).toMatchObject({ status: 'stopped', progress: { records: { in: 8, out: 7 } } })
+  expect(run.bad.records).toBeUndefined()
+  expect(verdicts[0]).toMatchObject({ time: 'faster', output: 'unknown' })
+  expect(Object.keys(verdicts[0].speedup)).toEqual(['low'])
+})
 
 test.for([
   ['objects', 'Array.from({ length: 1000 }, (_, i) => ({ i }))'],
@@ -116,17 +110,5 @@ test.for([
     const { bytes } = list.heap![0].live
     expect(bytes[0]).toBeLessThan(2 * MB)
     expect(Math.max(...bytes)).toBeGreaterThan(32 * MB)
-  },
-)
-
-test.for(['{ n: held.length }', 'Buffer.alloc(1 << 20, 1)'])(
-  'a loop that fills memory with %s is caught too',
-  async (value) => {
-    const { run } = await job(beside(`for (const held = []; ; ) held.push(${value})`)).compare({
-      heapLimitMb: 16,
-      workers: 1,
-    })
-    expect([run.bad.error?.kind, run.good.status]).toEqual(['heap-limit', 'ok'])
-    expect(run.bad.heap?.[0].live.bytes.length).toBeGreaterThan(0)
   },
 )
