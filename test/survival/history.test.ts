@@ -95,13 +95,11 @@ test.for(['new', 'old', 'damaged'])(
     expect(errors).toEqual([])
 
     const last = sized('last', 400)
+    const main = app.process()
     const closed = app.waitForEvent('close')
-    const watcher = watch(
-      it.home,
-      (_, name) => name === 'history.sqlite-wal' && app.process().kill('SIGKILL'),
-    )
+    const watcher = watch(it.home, (_, name) => name === 'history.sqlite-wal' && main.kill('SIGKILL'))
     await openInApp(page, exported(it, last)).catch(() => {})
-    app.process().kill('SIGKILL')
+    main.kill('SIGKILL')
     await closed
     watcher.close()
     await expectToHold(it.home, isSaved(it, last.id) ? [...kept, last] : kept)
