@@ -22,7 +22,7 @@ def data() -> Iterator[Order]:
 
 
 def before_all(folder: str) -> str:
-    """Runs once, on the driver. What it writes here is copied to the executors, and what it returns goes to `setup`."""
+    """Runs once. What it writes here is copied to the executors, and what it returns goes to `setup`."""
     path, below = os.path.join(folder, "products.db"), seeded(2)
     with closing(sqlite3.connect(path)) as db, db:
         db.execute("CREATE TABLE products (id TEXT PRIMARY KEY, name TEXT, cents INTEGER)")

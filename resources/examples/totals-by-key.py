@@ -1,4 +1,4 @@
-# Once sales are partitioned by shop, one mapPartitions gives each shop's whole total, with no further shuffle.
+# Once sales are partitioned by shop, one mapPartitions gives each shop's whole total, with no more shuffles.
 # See it match reduceByKey, and give 200 partial totals for the 50 shops when the data is not partitioned.
 from collections import Counter
 from collections.abc import Iterable, Iterator

@@ -41,6 +41,7 @@ variants = {
     "huge": lambda rdd: rdd.mapPartitions(lambda rows: map(len, [fat(row) * 5 for row in rows])),
     "fails": lambda rdd: rdd.map(fails),
     "counted": lambda rdd: rdd.count(),
+    "shared": lambda rdd, ctx: rdd.map(lambda row: ctx.shared()),
     "slow": slow,
 }
 `
@@ -54,7 +55,7 @@ test(
     partscope.write('jobs/rules.py', 'def key_of(row):\n    return row["n"] % 5\n')
     partscope.write('jobs/json.py', MANY)
     const secret = ['--conf', 'spark.hadoop.fs.s3a.secret.key=hunter2hunter2', '--conf', 'spark.task.cpus=1']
-    const flags = ['--workers', '2', '--repeats', '1', '--budget', '12', ...partscope.quick, ...secret]
+    const flags = ['--workers', '2', '--repeats', '1', '--budget', '15', ...partscope.quick, ...secret]
     const { code, comparison, stdout, stderr } = await partscope.compare('jobs/json.py', ...flags)
     const run = Object.fromEntries(comparison.runs.map((one) => [one.variant, one]))
     const verdict = Object.fromEntries(comparison.verdicts.map((one) => [one.variant, one]))
@@ -71,6 +72,7 @@ test(
       difference: { onlyInBaseline: 1, onlyInVariant: 0 },
     })
     expect(verdict.short.difference?.first?.baseline[0].record).toMatch(/^\[3,/)
+    expect(raised).toContain('combine-before-shuffle grouped')
     expect(run.counted.records).toEqual({ in: 1000, out: 1 })
 
     // 500 records of 20,000 bytes.
@@ -88,6 +90,7 @@ test(
     expect(stderr + stdout).not.toMatch(/org\.apache\.spark\.api|\tat /)
     expect(code).toBe(1)
 
+    expect([1, 2]).toContain(run.shared.setups)
     expect(run.slow.status).toBe('stopped')
     expect(run.slow.progress?.setups).toBeGreaterThan(0)
     expect(run.slow.progress?.setups).toBe(run.slow.progress?.records.in)
@@ -111,11 +114,14 @@ test(
       `data, partitions = "sales.csv", 2
 setup = lambda: 0.5
 transform = lambda sale, rate: {**sale, "half": sale["usd"] * rate}
-sql = "SELECT *, usd * 0.5D AS half FROM input"`,
+sql = "SELECT *, usd * 0.5D AS half FROM input"
+from pyspark.sql.functions import udf
+halve = udf(lambda usd: usd * 0.5, "double")
+variants = {"own": lambda rdd, ctx: ctx.dataframe.withColumn("half", halve("usd"))}`,
     )
     const flags = [
       '--variants',
-      'map,udf,mapInPandas,builtin,map-shared',
+      'map,udf,mapInPandas,builtin,own',
       '--repeats',
       '1',
       '--workers',
@@ -137,6 +143,7 @@ sql = "SELECT *, usd * 0.5D AS half FROM input"`,
     expect(pandas.map(({ name }) => name)).toContain('MapInPandas')
     expect(builtin.slice(1).map(({ codegen }) => codegen)).toEqual([1, 1])
     expect(comparison.runs[3].peakPythonHeapBytes).toBeUndefined()
+    expect(comparison.runs[4].peakPythonHeapBytes, 'a UDF made once is still inspected').toBeGreaterThan(0)
   },
 )
 

@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
 import { comparisonSchema } from '../../engine/model/comparison.ts'
@@ -34,7 +35,12 @@ test(
     await once(server, 'listening')
     const partscope = sparkCli()
     partscope.write('before.py', script('    print("sum", numbers.map(look_up).sum())\n    sc.stop()'))
-    partscope.write('after.py', script('    print("sum", numbers.mapPartitions(look_up_all).sum())'))
+    partscope.write(
+      'after.py',
+      script(
+        '    print("sum", numbers.mapPartitions(look_up_all).sum())\n    left = open("left-open", "w")\n    left.write("flushed")',
+      ),
+    )
     partscope.write(
       'calls.py',
       script(
@@ -63,6 +69,7 @@ test(
       ['calls.py', accepted],
     ])
     expect(accepted).toBe(100)
+    expect(readFileSync(partscope.path('left-open'), 'utf8')).toBe('flushed')
     expect(runs[0].stages[0].tasks).toMatchObject(
       Array(4).fill({ setups: 250, records: { in: 250 }, runMs: expect.any(Number) }),
     )

@@ -1,6 +1,6 @@
 import type { Verdict } from '../../model/comparison.ts'
 import type { Run } from '../../model/run.ts'
-import { countOf, formatCount } from '../../model/units.ts'
+import { countOf, formatBytes, formatCount } from '../../model/units.ts'
 import { operatorsOf } from '../run-totals.ts'
 import { atPlace, type Rule, type Sighting } from './rule.ts'
 
@@ -14,16 +14,15 @@ function besideTwin(run: Run, runs: Run[], verdicts: Verdict[]): Sighting | unde
     verdicts.some(
       ({ variant, output }) => variant === other.variant && ['identical', 'reordered'].includes(output),
     )
-  const { shuffledRecords: shuffled = 0 } = run
+  const { shuffledBytes: shuffled = 0 } = run
   const twin = runs.find(
-    (other) =>
-      other.shuffledRecords && other.shuffledRecords * WORTHWHILE <= shuffled && matchesBaseline(other),
+    (other) => other.shuffledBytes && other.shuffledBytes * WORTHWHILE <= shuffled && matchesBaseline(other),
   )
-  if (!twin?.shuffledRecords || !matchesBaseline(run) || !operatorsOf(run).includes('groupByKey'))
+  if (!twin?.shuffledBytes || !matchesBaseline(run) || !operatorsOf(run).includes('groupByKey'))
     return undefined
   return {
-    message: `groupByKey shuffles ${countOf(shuffled, 'record')} of ${run.variant}, where ${twin.variant} gives the same records from a shuffle of ${formatCount(twin.shuffledRecords)}.`,
-    evidence: { shuffled, combined: twin.shuffledRecords },
+    message: `groupByKey shuffles ${formatBytes(shuffled)} in ${run.variant}, where ${twin.variant} gives the same records from a shuffle of ${formatBytes(twin.shuffledBytes)}.`,
+    evidence: { shuffledBytes: shuffled, combinedBytes: twin.shuffledBytes },
     chart: { row: 'tasks' },
   }
 }

@@ -96,7 +96,7 @@ export async function withPythonJob<T>(
     ))
     const facts = await spark.call(
       'import_job',
-      { ...job, folder: scratchFolder },
+      { path: job.path, source: job.source, folder: scratchFolder },
       { doing: `Loading ${name}`, timeoutMs },
     )
     const { ownVariants, exports } = facts

@@ -1,9 +1,12 @@
-"""What spark-submit runs for an unchanged script: the script itself, as `__main__`, with the probe hooked in."""
+"""What spark-submit runs for an unchanged script: the script, as `__main__`, with the probe hooked in."""
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import sys
+import threading
 import types
 from contextlib import suppress
 from typing import Any
@@ -14,6 +17,14 @@ from partscope_probe.errors import describe  # noqa: E402
 from partscope_probe.hooks import Hooks  # noqa: E402
 from partscope_probe.link import Link  # noqa: E402
 from partscope_probe.task import Orders  # noqa: E402
+
+
+def end_as_python_would(script: types.ModuleType) -> None:
+    """This process never exits in the usual way, and the script may count on that to flush its files."""
+    threading._shutdown()  # type: ignore[attr-defined]
+    atexit._run_exitfuncs()
+    vars(script).clear()
+    gc.collect()
 
 
 def run_script(path: str, arguments: list[str], folder: str) -> dict[str, Any]:
@@ -30,6 +41,8 @@ def run_script(path: str, arguments: list[str], folder: str) -> dict[str, Any]:
         failure = describe(ending) if ending.code else None
     except BaseException as error:
         failure = describe(error)
+    if not link.was_interrupted:
+        end_as_python_would(script)
     with suppress(AttributeError):
         hooks.context.stop()
     return {"contexts": hooks.contexts, "failure": None if link.was_interrupted else failure}

@@ -63,7 +63,7 @@ export type PassKind = 'timed' | 'inspection' | 'output'
 
 export interface ProbeCalls {
   import_job: {
-    arguments: { name: string; path: string; source: string; folder: string }
+    arguments: { path: string; source: string; folder: string }
     result: {
       exports: string[]
       ownVariants: string[]

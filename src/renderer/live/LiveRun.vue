@@ -48,6 +48,7 @@ const running = computed(() =>
         Each variant's latest pass, with a lane for each worker. The verdict comes when all passes are done.
       </p>
     </header>
+    <p v-if="rows.length === 0" class="faint">No task has finished yet.</p>
     <div class="rows" role="group" aria-label="Finished tasks" tabindex="0">
       <figure v-for="{ name, colour, timeline, caption, revision } in rows" :key="name">
         <figcaption>

@@ -31,7 +31,7 @@ defineExpose({ submit })
   <form ref="form" aria-label="Next comparison" @submit.prevent="comparisons.run()">
     <p class="brand">Partscope</p>
     <div class="sections">
-      <fieldset :disabled="activity.busy">
+      <fieldset v-if="!draft.job?.isScript" :disabled="activity.busy">
         <legend>Dataset</legend>
         <DatasetPicker />
       </fieldset>

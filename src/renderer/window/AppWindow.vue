@@ -87,7 +87,7 @@ bridge.onEvent((event) => {
           }}</TabsTrigger>
         </TabsList>
         <button
-          v-if="comparisons.current && screen.view === 'comparison'"
+          v-if="comparisons.current && screen.view === 'comparison' && !activity.isMeasuring"
           class="button"
           @click="exporting.ask"
         >

@@ -13,7 +13,6 @@ from partscope_probe.derived import derive  # noqa: E402
 from partscope_probe.hooks import Hooks  # noqa: E402
 from partscope_probe.inspection import drain  # noqa: E402
 from partscope_probe.job import Job  # noqa: E402
-from partscope_probe.shipping import pack_job  # noqa: E402
 from partscope_probe.task import Orders  # noqa: E402
 from pyspark import SparkConf, SparkContext  # noqa: E402
 
@@ -24,8 +23,7 @@ folder = tempfile.mkdtemp(dir=".")
 hooks = Hooks(str(Path(folder).resolve()), Orders("timed"))
 # A reused worker would keep the audit hook, and the bare side would pay for it too.
 sc = SparkContext("local[2]", conf=SparkConf().set("spark.python.worker.reuse", "false"))
-sc.addPyFile(pack_job(Path(path).read_text(), path, folder))
-job = Job("job")
+job = Job(path, Path(path).read_text())
 setup, transform, teardown = map(job.export, ("setup", "transform", "teardown"))
 hooks.orders = None
 orders = sc.parallelize([None] * 4, 4).flatMap(

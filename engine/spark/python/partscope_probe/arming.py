@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import json
 from typing import IO, Any, Callable, Iterable, Iterator
 
-from pyspark import AccumulatorParam
+from pyspark import AccumulatorParam, TaskContext
 
 from . import connections, task
 from .errors import failure_in_task
 from .task import Orders, TaskProbe
+
+ORDERS_PROPERTY = "partscope.orders"
 
 
 class Reports(AccumulatorParam):
@@ -50,6 +53,13 @@ def _completing(function: PartitionFunction, probe: TaskProbe) -> PartitionFunct
 
 
 def arm(reports: Any, orders: Orders, command: Any) -> Any:
+    context = TaskContext.get()
+    # Spark also unpickles a function to plan a query, where there is no task.
+    if context is None:
+        return command
+    # A UDF at the top of a job is pickled once, and serves every pass.
+    latest = context.getLocalProperty(ORDERS_PROPERTY)
+    orders = Orders(**json.loads(latest)) if latest else orders
     # One task may run several UDFs.
     if not reports._value:
         task.current = TaskProbe(orders)

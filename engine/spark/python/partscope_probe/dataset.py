@@ -11,7 +11,7 @@ from bisect import bisect_right
 from itertools import islice
 from typing import Any, Iterable, Iterator
 
-from pyspark import SparkFiles
+from pyspark import SparkFiles, cloudpickle
 from pyspark.sql import types as t
 
 from . import task
@@ -43,7 +43,7 @@ def read_range(path: str, offset: int, skipped: int, rows: int) -> Iterator[list
 
 
 class ShippedDataset:
-    """Rows from this machine. Spark copies them to each executor once, and a task reads only its own range."""
+    """Rows from this machine. Spark copies them to each executor once, and a task reads its own range."""
 
     def __init__(self, spark: Any, records: Iterable[Any], folder: str) -> None:
         self.spark = spark
@@ -53,7 +53,7 @@ class ShippedDataset:
         digest, rest = hashlib.sha256(), iter(records)
         with open(self.path, "wb") as file:
             while chunk := list(islice(rest, CHUNK_ROWS)):
-                pickled = pickle.dumps(chunk, 4)
+                pickled = cloudpickle.dumps(chunk)
                 file.write(pickled)
                 digest.update(pickled)
                 self.rows += len(chunk)

@@ -12,9 +12,8 @@ PartitionBody = Callable[[Iterator[Any], Any], Iterable[Any]]
 
 
 def with_own_resource(job: Job, ctx: Context) -> Callable[[Any], Any]:
-    transform = job.function("transform", 2)
-    assert transform
     as_written: Callable[[Any], Any] = job.export("transform")
+    transform: Any = job.function("transform", 2)
     if not job.export("setup") and transform is not as_written:
         # A function around it would cost on every record.
         return as_written
@@ -44,7 +43,7 @@ def in_batches(job: Job, records: Iterator[Any], resource: Any, size: int) -> It
         results = list(transform_batch(batch, resource))
         if len(results) != length:
             raise TypeError(
-                f"transform_batch must return one result for each record, but gave {len(results)} for {length}."
+                f"transform_batch must give one result for each record, not {len(results)} for {length}."
             )
         yield from results
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import shutil
-import sys
 import time
 from dataclasses import replace
 from functools import partial
@@ -24,7 +23,7 @@ from .hooks import Hooks
 from .job import FOLDER_ARCHIVE, FUNCTIONS, Job
 from .link import Link
 from .records import to_json
-from .shipping import pack_job
+from .shipping import pack_neighbours
 from .tables import Table, type_of
 from .task import Orders
 
@@ -43,12 +42,13 @@ class Driver:
         # How many records each partition of a variant's output had in its inspection pass.
         self._sizes: dict[str, list[int]] = {}
 
-    def import_job(self, name: str, path: str, source: str, folder: str) -> dict[str, Any]:
+    def import_job(self, path: str, source: str, folder: str) -> dict[str, Any]:
         self.folder = folder
         self.hooks = Hooks(folder, LOADING)
-        self._packed = pack_job(source, path, folder)
-        sys.path.insert(0, self._packed)
-        self.job = job = Job(name)
+        # First, because the job's top level may need it, as a UDF's return type does.
+        self.spark = SparkSession.builder.getOrCreate()
+        self.spark.sparkContext.addPyFile(pack_neighbours(source, path, folder))
+        self.job = job = Job(path, source)
         job.check()
         data = job.export("data")
         return {
@@ -63,9 +63,9 @@ class Driver:
     def start(
         self, local: dict[str, Any] | None, remote: dict[str, Any] | None, **cut: Any
     ) -> dict[str, Any]:
-        self.spark = SparkSession.builder.getOrCreate()
         context = self.spark.sparkContext
-        context.addPyFile(self._packed)
+        # Python's workers take seconds to start, which the first variant should not pay for.
+        context.parallelize([], context.defaultParallelism).count()
         operators.follow()
         self.dataset: Any
         if remote:
@@ -118,7 +118,7 @@ class Driver:
     def _outside_the_pass(self, load: Callable[[], Any]) -> Any:
         orders, began = self.hooks.orders, time.time()
         assert orders
-        self.hooks.orders = LOADING
+        self.hooks.give(LOADING)
         try:
             return load()
         finally:
@@ -129,7 +129,7 @@ class Driver:
     def _begin(self, orders: Orders) -> None:
         self._log_start = self.hooks.log_position()["bytes"]
         self.hooks.take_reports()
-        self.hooks.orders = orders
+        self.hooks.give(orders)
         self.link.send(began=True)
         self._began = time.perf_counter()
 
@@ -185,7 +185,8 @@ class Driver:
                 file.writelines(line + "\n" for line in lines)
             return {"outputPath": path}
         if isinstance(records, list):
-            summaries = inspection.inspect(records) if kind == "inspection" else [{"records": len(records)}]
+            counted: list[dict[str, Any]] = [{"records": len(records)}]
+            summaries = inspection.inspect(records) if kind == "inspection" else counted
         elif kind == "timed":
             summaries = records.mapPartitions(inspection.drain).collect()
         else:
@@ -200,7 +201,9 @@ class Driver:
         return {
             "recordsOut": sum(sizes),
             "fingerprint": inspection.join_fingerprints(summaries),
-            "preview": [line for summary in summaries for line in summary["preview"]][: inspection.PREVIEW_RECORDS],
+            "preview": [line for summary in summaries for line in summary["preview"]][
+                : inspection.PREVIEW_RECORDS
+            ],
         }
 
     def run_pass(self, variant: str, kind: str, batch_size: int, seconds: float | None, **more: Any) -> Any:

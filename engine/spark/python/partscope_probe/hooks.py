@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import sys
 import time
 import zipfile
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Callable, Iterable
 
@@ -12,7 +14,7 @@ import pyspark.sql  # noqa: F401  Loaded first, so that its copy of the patched 
 from pyspark import SparkContext
 
 from . import task
-from .arming import Armed, Reports
+from .arming import ORDERS_PROPERTY, Armed, Reports
 from .task import Orders
 
 PREPARE = "_prepare_for_python_RDD"
@@ -68,6 +70,10 @@ class Hooks:
             context.addPyFile(str(self._archive))
             self._reports = context.accumulator(self.contexts[-1]["reports"], Reports())
         return original(context, Armed(self._reports, self.orders, command) if self.orders else command)
+
+    def give(self, orders: Orders) -> None:
+        self.orders = orders
+        self.context.setLocalProperty(ORDERS_PROPERTY, json.dumps(asdict(orders)))
 
     def take_reports(self) -> list[dict[str, Any]]:
         reports: list[dict[str, Any]] = self.contexts[-1]["reports"]

@@ -9,6 +9,7 @@ from typing import Any, Iterable
 from pyspark import TaskContext
 
 from . import task
+from .memory import HeapGauge
 from .records import to_canonical_json, to_sample
 
 # The ordered hash is a polynomial, so that tasks' hashes join wherever the partitions are cut.
@@ -27,10 +28,10 @@ def drain(records: Iterable[Any]) -> list[dict[str, Any]]:
 
 
 def _has_held_its_input(probe: task.TaskProbe) -> bool:
-    if not probe.input_ended or probe.records_read < 2 or not probe.gauge:
+    if not probe.input_ended or probe.records_read < 2 or not isinstance(probe.gauge, HeapGauge):
         return False
     probe.check()
-    grown = (probe.gauge.read() or 0) - probe.bytes_at_first_read
+    grown = probe.gauge.now() - probe.bytes_at_first_read
     probe.facts["held"] = {"records": probe.records_read, "bytes": max(0, grown)}
     return True
 

@@ -1,24 +1,24 @@
-"""A job's module. The driver and every worker import it for themselves, so its functions are never pickled."""
+"""A job. As in any PySpark script, its top level runs on the driver, and its functions are pickled."""
 
 from __future__ import annotations
 
-import importlib
 import inspect
-from functools import lru_cache
+import sys
+import types
 from pathlib import Path
 from typing import Any, Callable
 
-from pyspark import SparkFiles
+from pyspark import SparkFiles, cloudpickle
 
 from .errors import BadInput
 
 # Under its own name, a job called json.py or test.py would be hidden by Python's.
 MODULE = "partscope_job"
-FUNCTIONS = ("setup", "transform", "transform_batch", "teardown", "before_all", "after_all")
+IN_TASKS = ("setup", "transform", "transform_batch", "teardown")
+FUNCTIONS = (*IN_TASKS, "before_all", "after_all")
 FOLDER_ARCHIVE = "partscope-folder.zip"
 
 
-@lru_cache(maxsize=None)
 def _taking(function: Callable[..., Any], offered: int) -> Callable[..., Any]:
     """As in JavaScript, a function need not name the last argument that it is offered."""
     try:
@@ -41,14 +41,22 @@ def _moved(value: Any, old: str, new: str) -> Any:
 
 
 class Job:
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, path: str, source: str) -> None:
+        module = sys.modules[MODULE] = types.ModuleType(MODULE)
+        module.__file__ = path
+        cloudpickle.register_pickle_by_value(module)
+        exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+        self._names = vars(module)
+        self.name = Path(path).name
         self.from_before_all: Any = None
         # Set when the files that `before_all` wrote were copied to the executors.
         self.shipped_folder: str | None = None
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_names": {name: self.export(name) for name in IN_TASKS}}
+
     def export(self, name: str) -> Any:
-        return getattr(importlib.import_module(MODULE), name, None)
+        return self._names.get(name)
 
     def function(self, name: str, arguments: int) -> Callable[..., Any] | None:
         function = self.export(name)

@@ -88,7 +88,7 @@ class ResidentGauge(Gauge):
 
 
 class HeapGauge(Gauge):
-    """What the task has allocated and not freed. Variants share workers, so resident memory would mix them up."""
+    """What the task has allocated and not freed. Resident memory would mix up a worker's variants."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -97,9 +97,13 @@ class HeapGauge(Gauge):
         tracemalloc.start()
 
     def read(self) -> int:
+        """The highest since the last reading, so that the curve misses no peak."""
         now, highest = tracemalloc.get_traced_memory()
-        self.peak = max(self.peak, highest)
-        return now + max(0, arrow_bytes() - self._arrow_at_start)
+        tracemalloc.reset_peak()
+        return highest - now + self.now()
+
+    def now(self) -> int:
+        return tracemalloc.get_traced_memory()[0] + max(0, arrow_bytes() - self._arrow_at_start)
 
     def finish(self) -> dict[str, Any] | None:
         tracemalloc.stop()

@@ -1,4 +1,4 @@
-"""Packs a job and the neighbours that it imports, since an executor may be on another machine."""
+"""Packs the neighbours that a job imports, since an executor may be on another machine."""
 
 from __future__ import annotations
 
@@ -6,8 +6,6 @@ import ast
 import os
 import zipfile
 from pathlib import Path
-
-from .job import MODULE
 
 
 def _imported_names(source: str | bytes, path: Path) -> set[str]:
@@ -32,13 +30,9 @@ def _neighbours(source: str, path: Path) -> set[Path]:
     return found
 
 
-def pack_job(source: str, path: str, folder: str) -> str:
-    packed = os.path.join(folder, f"{MODULE}.zip")
+def pack_neighbours(source: str, path: str, folder: str) -> str:
+    packed = os.path.join(folder, "partscope_neighbours.zip")
     with zipfile.ZipFile(packed, "w") as archive:
-        # Compiled under its real name, which is what tracebacks and `__file__` should show.
-        archive.writestr(
-            f"{MODULE}.py", f"__file__ = {path!a}\nexec(compile({source!a}, __file__, 'exec'))\n"
-        )
         for file in sorted(_neighbours(source, Path(path))):
             name = file.relative_to(Path(path).parent)
             for package in list(name.parents)[:-1]:

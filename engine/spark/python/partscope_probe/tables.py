@@ -30,7 +30,7 @@ def _fields(value: Any) -> dict[str, Any]:
 
 
 def type_of(value: Any, known: Any = None) -> Any:
-    """The type that holds `value` and all that `known` holds. PySpark's own inference refuses 1 beside 1.5."""
+    """The type that holds `value` and all that `known` holds. PySpark's inference refuses 1 beside 1.5."""
     known = None if isinstance(known, t.NullType) else known
     if value is None:
         return known or t.NullType()

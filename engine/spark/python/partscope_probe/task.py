@@ -56,7 +56,11 @@ class TaskProbe:
         assert context is not None
         self.orders = orders
         self.partition: int = context.partitionId()
-        self.facts: dict[str, Any] = {"task": context.taskAttemptId(), "partition": self.partition, "pid": os.getpid()}
+        self.facts: dict[str, Any] = {
+            "task": context.taskAttemptId(),
+            "partition": self.partition,
+            "pid": os.getpid(),
+        }
         self.setups = self.teardowns = self.per_record_setups = 0
         self.setup_seconds = self.teardown_seconds = 0.0
         self.hooks: list[Callable[[], object]] = []
@@ -114,8 +118,8 @@ class TaskProbe:
 
         def each_batch() -> Iterator[Iterator[Any]]:
             self.count_records(0)
-            if self.gauge:
-                self.bytes_at_first_read = self.gauge.read() or 0
+            if isinstance(self.gauge, HeapGauge):
+                self.bytes_at_first_read = self.gauge.now()
             for batch in batches:
                 if self.stopped:
                     return
