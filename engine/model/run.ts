@@ -27,13 +27,15 @@ export const taskSchema = z.object({
   gcMs: z.number().optional(),
   /** The same averaged over all passes, with its share of the collections that V8 put off until after each. */
   meanGcMs: z.number().optional(),
+  /** The part of `runMs` inside Python's functions, which leaves out starting the Python worker. */
+  pythonMs: z.number().optional(),
   /** The least computeMs + shuffleMs of this task in any pass, which a busy machine cannot inflate. */
   leastWorkMs: z.number().optional(),
   /** Always exact. */
   setups: count.optional(),
   teardowns: count.optional(),
-  /** `in` counts shuffled records too. For a task that writes a shuffle, `out` is what it wrote. */
-  records: z.object({ in: count, out: count }).optional(),
+  /** `in` counts shuffled records too. For a task that writes a shuffle, `out` is what it wrote. In Python it is known only at the end of a variant. */
+  records: z.object({ in: count, out: count.optional() }).optional(),
   shuffle: z
     .object({ readRecords: count, readBytes: count, writeRecords: count, writeBytes: count })
     .optional(),

@@ -2,7 +2,7 @@ import { app, dialog, Menu, session } from 'electron'
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { EVENT_CHANNEL, type HostEvent } from '../preload/bridge.ts'
-import { homeFolder } from '../workbench/home.ts'
+import { homeFolder, windowFolder } from '../workbench/home.ts'
 import { createWorkbench } from '../workbench/workbench.ts'
 import { createDialogs } from './dialogs.ts'
 import { APP_FOLDER, PAGE_FOLDER, unpackedEsbuild } from './folders.ts'
@@ -61,7 +61,7 @@ async function start(): Promise<void> {
 }
 
 // So that PARTSCOPE_HOME moves everything that the app writes, and each home has its own one instance.
-app.setPath('userData', join(homeFolder(), 'window'))
+app.setPath('userData', windowFolder())
 if (app.requestSingleInstanceLock(namedFiles())) {
   // Not awaited: Electron becomes ready only once this module has finished loading.
   start().catch((error: unknown) => {

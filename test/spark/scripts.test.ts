@@ -69,6 +69,10 @@ test(
       ['calls.py', accepted],
     ])
     expect(accepted).toBe(100)
+    expect(
+      findings.map(({ code }) => code),
+      'starting a worker is no skew',
+    ).not.toContain('skew')
     expect(readFileSync(partscope.path('left-open'), 'utf8')).toBe('flushed')
     expect(runs[0].stages[0].tasks).toMatchObject(
       Array(4).fill({ setups: 250, records: { in: 250 }, runMs: expect.any(Number) }),

@@ -15,7 +15,7 @@ const HOT = 0.25
 
 const rowsOf = (task: Task): number => task.records?.in ?? 0
 /** Setups are left out, because the first task on a worker may pay for a shared one. */
-const workOf = (task: Task): number => task.leastWorkMs ?? task.runMs - (task.setupMs ?? 0)
+const workOf = (task: Task): number => task.leastWorkMs ?? (task.pythonMs ?? task.runMs) - (task.setupMs ?? 0)
 
 /** The task with the most of something, and the mean of the others that have any rows. */
 function outlier(tasks: Task[], of: (task: Task) => number): { task: Task; most: number; usual: number } {

@@ -56,10 +56,13 @@ export function withCounts(reported: ReportedTask, source: 'job' | 'script'): Ta
   const counted = reports.flatMap(({ recordsIn }) => recordsIn ?? [])
   // Spark counts the batches that Python sends and receives, and not the records in them.
   const records =
-    counted.length > 0 ? { in: highest(counted), out: total(reports, (r) => r.recordsOut) } : task.records
+    counted.length > 0
+      ? { in: highest(counted), out: reports.find((r) => r.recordsOut !== undefined)?.recordsOut }
+      : task.records
   const counts = {
     ...task,
     records,
+    pythonMs: Math.min(task.runMs, highest(reports.map(({ elapsedMs }) => elapsedMs))),
     setups: total(reports, (r) => r.setups),
     setupTimeline: timelineOf(reported),
   }

@@ -32,7 +32,8 @@ export function describeTask({ task, stage }: StagedTask): { title: string; rows
   const pythonBytes = task.peakPythonHeapBytes ?? task.peakPythonResidentBytes
   if (pythonBytes !== undefined) rows.push(['Python memory', formatBytes(pythonBytes)])
   if (task.records) {
-    rows.push(['Records', `${formatCount(task.records.in)} in, ${formatCount(task.records.out)} out`])
+    const { in: read, out } = task.records
+    rows.push(['Records', `${formatCount(read)} in${out === undefined ? '' : `, ${formatCount(out)} out`}`])
   }
   for (const side of ['read', 'write'] as const) {
     if (!task.shuffle?.[`${side}Records`]) continue

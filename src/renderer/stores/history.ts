@@ -44,6 +44,8 @@ export const useHistory = defineStore('history', () => {
         page.value = { entries: [...kept, ...entries.filter(({ id }) => !ids.has(id))], hasMore }
     } catch (thrown) {
       screen.notice = { tone: 'danger', text: (thrown as Error).message }
+      // A damaged history has just been replaced by what could be read of it.
+      if ((thrown as Error).name === 'Mended') await load([], limit)
     }
   }
 

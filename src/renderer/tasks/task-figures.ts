@@ -58,6 +58,7 @@ export function taskFigures({ task, stage }: StagedTask): FigureGroup[] {
       ['Shuffle', ms(task.shuffleMs)],
       ['Of all that, GC', ms(task.gcMs)],
       ['GC, mean of passes', ms(task.meanGcMs)],
+      ['Inside Python', ms(task.pythonMs)],
       ['Least work in a pass', ms(task.leastWorkMs)],
     ],
     'Time in Spark': sparkRows(task, (_, unit) => unit === 'ms'),

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { forkRuntime } from '../../../engine/fork-runtime.ts'
 import { root } from '../../../scripts/setup/root.js'
 import type { WorkbenchEvent } from '../../../src/workbench/api.ts'
@@ -50,7 +50,9 @@ test('an export that cannot be made leaves the file that was there', async () =>
 
 test('a comparison that cannot be saved comes back with a warning, and can be exported', async () => {
   const files = scratch()
-  files.write('home/history.sqlite', 'not a database '.repeat(100))
+  files.write('home/history.sqlite/in-the-way', '')
+  vi.stubEnv('TMPDIR', files.folder)
+  onTestFinished(() => void vi.unstubAllEnvs())
   const workbench = openWorkbench(files.path('home'))
 
   const comparison = await workbench.compare({ job: files.write('job.js', DOUBLE), repeats: 1 })

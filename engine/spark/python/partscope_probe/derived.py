@@ -12,8 +12,8 @@ PartitionBody = Callable[[Iterator[Any], Any], Iterable[Any]]
 
 
 def with_own_resource(job: Job, ctx: Context) -> Callable[[Any], Any]:
-    as_written: Callable[[Any], Any] = job.export("transform")
-    transform: Any = job.function("transform", 2)
+    as_written: Callable[..., Any] = job.export("transform")
+    transform = job.function("transform", 2) or as_written
     if not job.export("setup") and transform is not as_written:
         # A function around it would cost on every record.
         return as_written
