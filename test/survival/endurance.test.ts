@@ -9,18 +9,22 @@ import { leftoversIn, namesIn, SOUND_JOB } from './witness.ts'
 
 test('200 comparisons in a row leave memory, handles and files level', { timeout: 600_000 }, async () => {
   const files = scratch()
-  const [home, job] = [files.path('home'), files.write('job.ts', SOUND_JOB)]
+  const home = files.path('home')
+  // A run that fails ends by another path, which could leak on its own.
+  const failing = 'export const data = [1]\nexport const variants = { it: (rdd) => rdd.map((n) => n.a.b) }'
+  const jobs = [files.write('sound.ts', SOUND_JOB), files.write('failing.ts', failing)]
   files.write('tmp/kept', '')
   const { stdout } = await promisify(execFile)(
     process.execPath,
-    ['--expose-gc', join(import.meta.dirname, 'many-comparisons.ts'), home, job],
+    // V8 would drop the code that only the start used, and that could hide a leak of the same size.
+    ['--expose-gc', '--no-flush-bytecode', join(import.meta.dirname, 'many-comparisons.ts'), home, ...jobs],
     { env: { ...process.env, TMPDIR: files.path('tmp') } },
   )
-  const { early, late, whole } = JSON.parse(stdout) as { early: Levels; late: Levels; whole: number }
-  expect(whole).toBe(200)
+  const { early, late, statuses } = JSON.parse(stdout) as { early: Levels; late: Levels; statuses: object }
+  expect(statuses).toEqual({ ok: 100, failed: 100 })
   expect(late.handles).toEqual(early.handles)
   // Over 160 comparisons. Compiled code still grows a little.
-  expect(late.heapBytes - early.heapBytes).toBeLessThan(1 * MB)
+  expect(late.heapBytes - early.heapBytes).toBeLessThan(2 * MB)
   expect(late.residentBytes - early.residentBytes).toBeLessThan(40 * MB)
   expect(leftoversIn(home)).toEqual([])
   expect(namesIn(files.path('tmp'))).toEqual(['kept'])

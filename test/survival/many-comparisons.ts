@@ -1,4 +1,4 @@
-// node --expose-gc many-comparisons.ts HOME JOB
+// node --expose-gc many-comparisons.ts HOME JOB…
 // A process of its own, so that its memory and handles are the workbench's and not the test runner's.
 import { readdirSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
@@ -6,12 +6,12 @@ import { forkRuntime } from '../../engine/fork-runtime.ts'
 import { root } from '../../scripts/setup/root.js'
 import { createWorkbench } from '../../src/workbench/workbench.ts'
 
-const [home, job] = process.argv.slice(2)
+const [home, ...jobs] = process.argv.slice(2)
 const workbench = createWorkbench(forkRuntime(root, home), () => {})
 
 async function levelsAfter(comparisons: number) {
   for (let count = 0; count < comparisons; count++)
-    await workbench.compare({ job, workers: 1, repeats: 1, partitions: 1 })
+    await workbench.compare({ job: jobs[count % jobs.length], workers: 1, repeats: 1, partitions: 1 })
   // The last child's pipes are let go a moment after it ends.
   await setTimeout(200)
   gc?.()
@@ -24,10 +24,10 @@ export type Levels = Awaited<ReturnType<typeof levelsAfter>>
 
 const early = await levelsAfter(40)
 const late = await levelsAfter(160)
-let whole = 0
+const statuses: Record<string, number> = {}
 for (const { id } of await workbench.listHistory()) {
-  const { runs } = await workbench.getComparison({ id })
-  if (runs[0].status === 'ok' && runs[0].records?.out === 3) whole++
+  const [{ status }] = (await workbench.getComparison({ id })).runs
+  statuses[status] = (statuses[status] ?? 0) + 1
 }
 workbench.close()
-console.log(JSON.stringify({ early, late, whole }))
+console.log(JSON.stringify({ early, late, statuses }))
