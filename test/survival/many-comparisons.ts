@@ -12,9 +12,11 @@ const workbench = createWorkbench(forkRuntime(root, home), () => {})
 async function levelsAfter(comparisons: number) {
   for (let count = 0; count < comparisons; count++)
     await workbench.compare({ job: jobs[count % jobs.length], workers: 1, repeats: 1, partitions: 1 })
-  // The last child's pipes are let go a moment after it ends.
-  await setTimeout(200)
-  gc?.()
+  // The last child's pipes are let go a moment after it ends, and dead Buffers only after a later collection.
+  for (let round = 0; round < 4; round++) {
+    await setTimeout(50)
+    gc?.()
+  }
   const { heapUsed, external, rss } = process.memoryUsage()
   const handles = { files: readdirSync('/dev/fd').length, active: process.getActiveResourcesInfo().sort() }
   return { heapBytes: heapUsed + external, residentBytes: rss, handles }
