@@ -2,7 +2,7 @@ import { forkRuntime } from '../../engine/fork-runtime.ts'
 import type { Runtime, Watch } from '../../engine/runtime.ts'
 import { homeFolder } from '../workbench/home.ts'
 import { createWorkbench, type Workbench } from '../workbench/workbench.ts'
-import { describeProgress } from './progress-text.ts'
+import { describeProgress } from './text/progress-text.ts'
 import type { Terminal } from './terminal.ts'
 
 /** What a command works with. */

@@ -17,7 +17,7 @@ import { addSweep } from './commands/sweep.ts'
 import { EXIT } from './exit-codes.ts'
 import { createHost } from './host.ts'
 import { Terminal } from './terminal.ts'
-import { printableLines } from './text.ts'
+import { printableLines } from './text/printable.ts'
 
 const COMMANDS = [
   addCompare,

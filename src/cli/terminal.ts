@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream'
 import { InputError } from '../../engine/model/errors.ts'
 import { reasonOf } from '../workbench/reason.ts'
-import { printable, printableLines, truncate } from './text.ts'
+import { printable, printableLines, truncate } from './text/printable.ts'
 
 type Stream = Writable & { isTTY?: boolean; columns?: number }
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import type { Host } from '../host.ts'
-import { addJobFlags, type JobFlags, requestFrom } from '../job-flags.ts'
-import { addResultFlags, deliver, type ResultFlags, resultRequestFrom } from '../result-flags.ts'
+import { addJobFlags, type JobFlags, requestFrom } from '../flags/job-flags.ts'
+import { addResultFlags, deliver, type ResultFlags, resultRequestFrom } from '../flags/result-flags.ts'
 
 export function addCompare(program: Command, host: Host): void {
   const command = program

@@ -4,12 +4,12 @@ import { Cancelled } from '../../../engine/model/errors.ts'
 import type { PartitionBy } from '../../../engine/model/partitioning.ts'
 import { profileRequestSchema } from '../../../engine/model/request.ts'
 import { countOf } from '../../../engine/model/units.ts'
-import { absolutePath, notEmpty, numberIn, partitioning } from '../flag-values.ts'
+import { absolutePath, notEmpty, numberIn, partitioning } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
-import { describeProfile } from '../profile-text.ts'
-import { addReadFlags, readOptionsFrom, type ReadFlags } from '../read-flags.ts'
-import { formatTable, type TableColumn } from '../table.ts'
-import { printable } from '../text.ts'
+import { describeProfile } from '../text/profile-text.ts'
+import { addReadFlags, readOptionsFrom, type ReadFlags } from '../flags/read-flags.ts'
+import { formatTable, type TableColumn } from '../text/table.ts'
+import { printable } from '../text/printable.ts'
 
 interface DataFlags extends ReadFlags {
   json?: boolean

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { exporters } from '../../workbench/exporters/list.ts'
-import { absolutePath, notEmpty } from '../flag-values.ts'
+import { absolutePath, notEmpty } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
 
 export function addExport(program: Command, { workbench, terminal }: Host): void {

@@ -3,7 +3,7 @@ import type { Command } from 'commander'
 import { InputError } from '../../../engine/model/errors.ts'
 import { recipeSchema, type Recipe } from '../../../engine/model/generator.ts'
 import { countOf } from '../../../engine/model/units.ts'
-import { absolutePath, numberIn } from '../flag-values.ts'
+import { absolutePath, numberIn } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
 
 type GenerateFlags = Omit<Recipe, 'widthBytes'> & { width: number; force?: boolean }

@@ -1,9 +1,9 @@
 import type { Command } from 'commander'
 import type { HistoryEntry } from '../../workbench/history/api.ts'
 import { Mended } from '../../workbench/history/damage.ts'
-import { addHistoryActions } from '../history-actions.ts'
+import { addHistoryActions } from './history-actions.ts'
 import type { Host } from '../host.ts'
-import { formatTable, type TableColumn } from '../table.ts'
+import { formatTable, type TableColumn } from '../text/table.ts'
 
 const SHORTEST_ID = 8
 const NAME_COLUMN: TableColumn<HistoryEntry> = {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
-import { absolutePath, notEmpty } from '../flag-values.ts'
+import { absolutePath, notEmpty } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
-import { exampleOf } from '../job-flags.ts'
-import { addDeliveryFlags, checkReport, deliver, type ResultFlags } from '../result-flags.ts'
+import { exampleOf } from '../flags/job-flags.ts'
+import { addDeliveryFlags, checkReport, deliver, type ResultFlags } from '../flags/result-flags.ts'
 
 async function open(paths: string[], save: boolean, { workbench }: Host): Promise<Comparison> {
   for (const path of paths) {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander'
 import { Cancelled } from '../../../engine/model/errors.ts'
-import { describeRunError } from '../comparison-text.ts'
+import { describeRunError } from '../text/comparison-text.ts'
 import { EXIT } from '../exit-codes.ts'
-import { notEmpty } from '../flag-values.ts'
+import { notEmpty } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
-import { addJobFlags, requestFrom, type JobFlags } from '../job-flags.ts'
+import { addJobFlags, requestFrom, type JobFlags } from '../flags/job-flags.ts'
 
 interface RunFlags extends JobFlags {
   variant: string

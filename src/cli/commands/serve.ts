@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import type { Command } from 'commander'
 import * as z from 'zod'
-import { numberIn } from '../flag-values.ts'
+import { numberIn } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
 
 const error = 'must be a whole number from 0 to 65,535'

@@ -1,9 +1,9 @@
 import type { Command } from 'commander'
 import type { SparkRequest } from '../../../engine/model/request.ts'
-import { absolutePath } from '../flag-values.ts'
+import { absolutePath } from '../flags/flag-values.ts'
 import type { Host } from '../host.ts'
-import { addDeliveryFlags, checkReport, deliver, type ResultFlags } from '../result-flags.ts'
-import { addSparkFlags, sparkRequestFrom } from '../spark-flags.ts'
+import { addDeliveryFlags, checkReport, deliver, type ResultFlags } from '../flags/result-flags.ts'
+import { addSparkFlags, sparkRequestFrom } from '../flags/spark-flags.ts'
 
 export function addSpark(program: Command, host: Host): void {
   const command = program

@@ -2,8 +2,8 @@ import type { Command } from 'commander'
 import { InputError } from '../../../engine/model/errors.ts'
 import type { SweepRequest } from '../../../engine/model/request.ts'
 import type { Host } from '../host.ts'
-import { addJobFlags, type JobFlags, requestFrom } from '../job-flags.ts'
-import { addResultFlags, deliver, type ResultFlags, resultRequestFrom } from '../result-flags.ts'
+import { addJobFlags, type JobFlags, requestFrom } from '../flags/job-flags.ts'
+import { addResultFlags, deliver, type ResultFlags, resultRequestFrom } from '../flags/result-flags.ts'
 
 type Lists = SweepRequest['over']
 type SweepFlags = Omit<JobFlags, keyof Lists> & Lists & ResultFlags

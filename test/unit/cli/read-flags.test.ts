@@ -1,7 +1,7 @@
 import { Command } from 'commander'
 import { expect, test } from 'vitest'
 import { readOptionsSchema, type ReadOptions } from '../../../engine/model/read-options.ts'
-import { addReadFlags, readOptionsFrom } from '../../../src/cli/read-flags.ts'
+import { addReadFlags, readOptionsFrom } from '../../../src/cli/flags/read-flags.ts'
 import { cli, parseJsonLines } from '../../support/cli.ts'
 
 function parse(...args: string[]): ReadOptions | undefined {

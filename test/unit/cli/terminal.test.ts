@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { describeComparison } from '../../../src/cli/comparison-text.ts'
-import { formatTable } from '../../../src/cli/table.ts'
+import { describeComparison } from '../../../src/cli/text/comparison-text.ts'
+import { formatTable } from '../../../src/cli/text/table.ts'
 import { Terminal } from '../../../src/cli/terminal.ts'
 import { aComparison } from '../workbench/comparison.ts'
 

@@ -29,7 +29,7 @@ def with_own_resource(job: Job, ctx: Context) -> Callable[[Any], Any]:
 
 
 def transformed(job: Job, records: Iterable[Any], resource: Any) -> Iterator[Any]:
-    transform = job.export("transform")
+    transform: Callable[..., Any] = job.export("transform")
     if job.function("transform", 2) is transform:
         return (transform(record, resource) for record in records)
     return (transform(record) for record in records)

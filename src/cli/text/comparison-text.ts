@@ -1,14 +1,14 @@
-import { isApplication } from '../../engine/analysis/run-totals.ts'
-import type { Comparison, Verdict } from '../../engine/model/comparison.ts'
-import type { Finding } from '../../engine/model/finding.ts'
-import { describePartitions, describeWorkers } from '../../engine/model/partitioning.ts'
-import type { Projection } from '../../engine/model/projection.ts'
-import type { Sweep } from '../../engine/model/sweep.ts'
-import type { Run, RunError } from '../../engine/model/run.ts'
-import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
+import { isApplication } from '../../../engine/analysis/run-totals.ts'
+import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
+import type { Finding } from '../../../engine/model/finding.ts'
+import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
+import type { Projection } from '../../../engine/model/projection.ts'
+import type { Sweep } from '../../../engine/model/sweep.ts'
+import type { Run, RunError } from '../../../engine/model/run.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { describeApplications, describePlans } from './spark-text.ts'
 import { figure, formatTable, type TableColumn } from './table.ts'
-import { printable, printableLines } from './text.ts'
+import { printable, printableLines } from './printable.ts'
 
 const RUN_COLUMNS: TableColumn<Run>[] = [
   { title: 'variant', cell: (run) => run.variant },

@@ -1,7 +1,7 @@
 // One flag for each of the overrides in `readOptionsSchema`.
 import { InvalidArgumentError, type Command } from 'commander'
 import type { ZodType } from 'zod'
-import { readOptionsSchema, type ReadOptions } from '../../engine/model/read-options.ts'
+import { readOptionsSchema, type ReadOptions } from '../../../engine/model/read-options.ts'
 import { checked, numberIn, numberOrText } from './flag-values.ts'
 
 const { shape } = readOptionsSchema

@@ -1,5 +1,5 @@
-import type { Progress } from '../../engine/model/progress.ts'
-import { countOf, formatPercent } from '../../engine/model/units.ts'
+import type { Progress } from '../../../engine/model/progress.ts'
+import { countOf, formatPercent } from '../../../engine/model/units.ts'
 
 export function describeProgress(progress: Progress): string {
   if (progress.phase === 'starting') return `Starting ${progress.name}`

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander'
-import type { SparkRequest } from '../../engine/model/request.ts'
+import type { SparkRequest } from '../../../engine/model/request.ts'
 import { absolutePath, notEmpty } from './flag-values.ts'
 
 function setting(text: string, earlier: Record<string, string> = {}): Record<string, string> {

@@ -1,12 +1,16 @@
 // What `compare` and `run` have in common: the job, its data and the threads to run it on.
 import type { Command } from 'commander'
 import type { ZodType } from 'zod'
-import { InputError } from '../../engine/model/errors.ts'
-import { isAddress } from '../../engine/model/file-kinds.ts'
-import type { PartitionBy } from '../../engine/model/partitioning.ts'
-import { compareRequestSchema, type CompareRequest, type SparkRequest } from '../../engine/model/request.ts'
-import type { Example } from '../workbench/api.ts'
-import type { Workbench } from '../workbench/workbench.ts'
+import { InputError } from '../../../engine/model/errors.ts'
+import { isAddress } from '../../../engine/model/file-kinds.ts'
+import type { PartitionBy } from '../../../engine/model/partitioning.ts'
+import {
+  compareRequestSchema,
+  type CompareRequest,
+  type SparkRequest,
+} from '../../../engine/model/request.ts'
+import type { Example } from '../../workbench/api.ts'
+import type { Workbench } from '../../workbench/workbench.ts'
 import { absolutePath, notEmpty, numberIn, numbersIn, partitioning } from './flag-values.ts'
 import { addReadFlags, readOptionsFrom, type ReadFlags } from './read-flags.ts'
 import { addSparkFlags, sparkRequestFrom } from './spark-flags.ts'

@@ -1,7 +1,7 @@
-import type { DatasetProfile, KeyCount } from '../../engine/model/partitioning.ts'
-import { countOf, formatCount } from '../../engine/model/units.ts'
+import type { DatasetProfile, KeyCount } from '../../../engine/model/partitioning.ts'
+import { countOf, formatCount } from '../../../engine/model/units.ts'
 import { formatTable } from './table.ts'
-import { printable } from './text.ts'
+import { printable } from './printable.ts'
 
 export function describeProfile({ rowsPerPartition, keys }: DatasetProfile): string {
   const partitions = formatTable<[number, number]>(

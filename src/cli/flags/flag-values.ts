@@ -2,7 +2,7 @@
 import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
 import type { ZodType } from 'zod'
-import type { PartitionBy } from '../../engine/model/partitioning.ts'
+import type { PartitionBy } from '../../../engine/model/partitioning.ts'
 
 /** `Number` alone would take "", "0x10" and "Infinity". */
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)$/

@@ -1,11 +1,11 @@
-import type { Comparison, Verdict } from '../../engine/model/comparison.ts'
-import type { Run, Stage } from '../../engine/model/run.ts'
-import { planNote } from '../../engine/analysis/plan-notes.ts'
-import { stageName } from '../../engine/analysis/stage-figures.ts'
-import { highest, sum } from '../../engine/analysis/statistics.ts'
-import { countOf, formatBytes, formatCount, formatMs } from '../../engine/model/units.ts'
+import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
+import type { Run, Stage } from '../../../engine/model/run.ts'
+import { planNote } from '../../../engine/analysis/plan-notes.ts'
+import { stageName } from '../../../engine/analysis/stage-figures.ts'
+import { highest, sum } from '../../../engine/analysis/statistics.ts'
+import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { figure, formatTable, type TableColumn } from './table.ts'
-import { printable } from './text.ts'
+import { printable } from './printable.ts'
 
 const MOST_ROWS = 20
 const QUANTILES = ['least', '25%', 'median', '75%', 'most']

@@ -1,4 +1,4 @@
-import { printable, truncate, widthOf } from './text.ts'
+import { printable, truncate, widthOf } from './printable.ts'
 
 export interface TableColumn<Row> {
   title: string
