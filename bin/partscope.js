@@ -32,7 +32,7 @@ function endWithParent() {
  * @returns {Promise<boolean>} whether there is a build to run
  */
 async function buildCheckout() {
-  if (!existsSync(inApp('src/cli'))) return true
+  if (process.env.PARTSCOPE_IS_BUILT || !existsSync(inApp('src/cli'))) return true
   if (!existsSync(inApp('node_modules'))) {
     console.error(`Partscope is not installed yet. Run "npm ci" in ${fileURLToPath(inApp(''))}`)
     return false

@@ -48,7 +48,7 @@ jobs:
           APPLE_APP_SPECIFIC_PASSWORD: ${{ secrets.APPLE_APP_SPECIFIC_PASSWORD }}
           APPLE_TEAM_ID: ${{ secrets.APPLE_TEAM_ID }}
       - name: Test, and drive the packaged app
-        run: $DISPLAY_PREFIX npm test
+        run: $DISPLAY_PREFIX npm run test:all
       - uses: actions/upload-artifact@v4
         with:
           name: partscope-${{ matrix.os }}

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
 import { sparkCli } from '../spark/pyspark.ts'
 import { type Cli, cli } from '../support/cli.ts'
+import { withLongTests } from '../support/long.ts'
 import { needs } from '../support/needs.ts'
 
 const PAGES = [
@@ -15,6 +16,8 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ]
 const textOf = (page: string): string => readFileSync(join(root, page), 'utf8')
+
+const needsSpark = (page: string): boolean => textOf(page).includes('```python')
 
 interface Step {
   /** A job to save first. */
@@ -53,13 +56,12 @@ function furnish({ write, path }: Cli): void {
   copyFileSync(join(root, 'resources/examples/typed-dataset/mapPartitions.gz'), path('after.zstd'))
 }
 
-test.for(PAGES.filter((page) => stepsOf(page).length > 0))(
+test.for(PAGES.filter((page) => stepsOf(page).length > 0 && (withLongTests || !needsSpark(page))))(
   'the commands and jobs of %s run',
   { timeout: 400_000 },
   async (page, context) => {
-    const needsSpark = textOf(page).includes('```python')
-    if (needsSpark) needs(context, 'java', 'python')
-    const partscope = needsSpark ? sparkCli() : { ...cli(), quick: [] }
+    if (needsSpark(page)) needs(context, 'java', 'python')
+    const partscope = needsSpark(page) ? sparkCli() : { ...cli(), quick: [] }
     furnish(partscope)
     for (const { job, words } of stepsOf(page)) {
       if (job) partscope.write(job.name, job.source)

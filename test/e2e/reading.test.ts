@@ -87,6 +87,7 @@ test('a report can be zoomed, drilled into, saved as pictures and printed', asyn
   const partscope = cli()
   const { comparison } = await partscope.compare(
     partscope.write('job.js', JOB),
+    '--with-samples',
     '--repeats',
     '1',
     '--workers',

@@ -7,6 +7,7 @@ import { promisify } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
 import { toolScript } from '../../scripts/setup/tools.js'
+import { withLongTests } from '../support/long.ts'
 import { scratch, type Scratch } from '../support/scratch.ts'
 
 const exec = promisify(execWithCallback)
@@ -35,7 +36,7 @@ const SOURCES: Record<string, (files: Scratch) => Promise<string>> = {
       readdirSync(copy).find((name) => name.endsWith('.tgz'))!,
     )
   },
-  'a git URL': async () => `git+${pathToFileURL(root).href}`,
+  ...(withLongTests && { 'a git URL': async () => `git+${pathToFileURL(root).href}` }),
 }
 
 test.for(Object.keys(SOURCES))(

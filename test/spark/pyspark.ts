@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { readFileSync, symlinkSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { pythonPackage } from '../../scripts/setup/python.js'
@@ -37,13 +37,23 @@ export async function askSpark<Answer>(script: string, question: unknown): Promi
   return JSON.parse(readFileSync(paths[1], 'utf8')) as Answer
 }
 
+/** The same Spark without its zipped copy of PySpark, which every Python process would compile anew. */
+export function quickSparkEnv(): NodeJS.ProcessEnv {
+  const { PARTSCOPE_HOME: _, ...env } = installedPySpark().env
+  const home = scratch()
+  for (const name of ['bin', 'jars']) symlinkSync(join(env.SPARK_HOME!, name), home.path(name), 'junction')
+  return { ...env, SPARK_HOME: home.folder }
+}
+
 /** The real command line, with the pinned PySpark as the user's Spark. `quick` are flags that shorten a test. */
 export function sparkCli(...packages: ('pandas' | 'pyarrow')[]): Cli & { quick: string[] } {
-  const { PARTSCOPE_HOME: _, ...env } = installedPySpark().env
+  const env = quickSparkEnv()
   const PYTHONPATH = [env.PYTHONPATH, ...packages.map((name) => pythonPackage(name).folder)].join(delimiter)
   const settings = [
     'spark.python.daemon.module=quick_daemon',
-    'spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC',
+    ...['driver', 'executor'].map(
+      (jvm) => `spark.${jvm}.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC`,
+    ),
   ]
   return {
     ...cli({ env: { ...env, PYTHONPATH } }),

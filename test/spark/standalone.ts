@@ -3,11 +3,11 @@ import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { endTree } from '../../engine/spark/submit/process-tree.ts'
 import { scratch } from '../support/scratch.ts'
-import { installedPySpark } from './pyspark.ts'
+import { quickSparkEnv } from './pyspark.ts'
 
 /** A real master with two worker processes of one core each, on loopback. Gives its address. */
 export async function standaloneMaster(): Promise<string> {
-  const { env } = installedPySpark()
+  const env = quickSparkEnv()
   const files = scratch()
   function start(name: string, flags: string[], ready: RegExp): Promise<string> {
     const child = spawn(

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { MB } from '../../../engine/model/units.ts'
 import { Decoder, Encoder } from '../../../engine/threads/blocks/codec.ts'
 import { job, outputOf } from '../../support/jobs.ts'
+import { longTest } from '../../support/long.ts'
 import { needs, sharedPath } from '../../support/needs.ts'
 
 test('word count over Pride and Prejudice matches the published counts', async (context) => {
@@ -26,7 +27,7 @@ test('word count over Pride and Prejudice matches the published counts', async (
   }
 })
 
-test(
+longTest(
   'a groupByKey over 10M rows with 100,000 keys finishes under a 256 MB heap limit',
   { timeout: 300_000 },
   async () => {

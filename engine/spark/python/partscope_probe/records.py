@@ -12,6 +12,7 @@ from typing import Any
 
 LARGEST_EXACT = 2**53 - 1
 LONGEST_SAMPLE = 1000
+TEXT = {str}
 
 _in_order = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 _sorted = json.JSONEncoder(separators=(",", ":"), check_circular=False, sort_keys=True).encode
@@ -59,8 +60,8 @@ def plain(value: Any) -> Any:
         return [plain(item) for item in value]
     if kind is not dict:
         return plain(_unusual(value))
-    if all(type(key) is str for key in value):
-        return {key: plain(item) for key, item in value.items()}
+    if set(map(type, value)) <= TEXT:
+        return {key: item if type(item) is str else plain(item) for key, item in value.items()}
     return sorted(map(plain, value.items()), key=_sorted)
 
 
