@@ -3,6 +3,8 @@ import { willIn } from '../../engine/leftovers.ts'
 import type { Child } from '../../engine/runtime.ts'
 import { postJanitor } from './janitor.ts'
 
+const EXIT_PATIENCE_MS = 1000
+
 const living = new Set<Child>()
 let isQuitting = false
 
@@ -21,20 +23,31 @@ export function spawnUtility(script: string, env: NodeJS.ProcessEnv): Child {
   // A pipe that nobody reads fills up and blocks the job.
   for (const stream of streams) stream?.setEncoding('utf8').resume()
 
+  let killed = false
+  let fatalError: string | undefined
+  let settle: (how: string) => void
+  const ended = new Promise<string>((resolve) => (settle = resolve))
+  const end = (how: string): void => {
+    living.delete(child)
+    settle(killed ? 'SIGKILL' : (fatalError ?? how))
+  }
+  utility.once('exit', (code) => end(`exit code ${code}`))
+  // When a large process is slow to die, Chromium can look too early, and then never says that it has.
+  const endUnheard = (): void =>
+    void setTimeout(() => {
+      if (!living.has(child)) return
+      // This makes Chromium collect it.
+      utility.kill()
+      end('it was killed')
+    }, EXIT_PATIENCE_MS)
+  let openStreams = streams.length
+  for (const stream of streams) stream?.once('close', () => --openStreams === 0 && endUnheard())
+
   utility.once('spawn', () => {
     if (utility.pid === undefined) return
     const dismiss = postJanitor(willIn(env), utility.pid)
     // An app that quits does not wait for a comparison to remove its files.
-    utility.once('exit', () => isQuitting || dismiss())
-  })
-
-  let killed = false
-  let fatalError: string | undefined
-  const ended = new Promise<string>((resolve) => {
-    utility.once('exit', (code) => {
-      living.delete(child)
-      resolve(killed ? 'SIGKILL' : (fatalError ?? `exit code ${code}`))
-    })
+    void ended.then(() => isQuitting || dismiss())
   })
   // With no listener, a fatal error in the child's V8 would be thrown here, in the main process.
   utility.on('error', (_type, location) => (fatalError = `a fatal error in ${location}`))
@@ -50,8 +63,9 @@ export function spawnUtility(script: string, env: NodeJS.ProcessEnv): Child {
     kill: () => {
       if (!living.has(child)) return
       killed = true
-      if (utility.pid === undefined) utility.once('spawn', child.kill)
-      else killNow(utility.pid)
+      if (utility.pid === undefined) return void utility.once('spawn', child.kill)
+      killNow(utility.pid)
+      endUnheard()
     },
   }
   living.add(child)

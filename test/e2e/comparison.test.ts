@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { variantColours } from '../../src/renderer/charts/palette.ts'
+import { longTest } from '../support/long.ts'
 import { needs, sharedPath } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 import { chart, expectEveryChartDrawn, figure, ink } from './comparison-page.ts'
@@ -76,7 +77,7 @@ test('one click on the first launch gives a comparison, whose rows zoom together
   expect(errors).toEqual([])
 })
 
-test('on a million rows, the live heap of a list towers over that of a lazy pass', async (context) => {
+longTest('on a million rows, the live heap of a list towers over that of a lazy pass', async (context) => {
   needs(context, 'display', 'electron')
   const files = scratch()
   const desktop = await launch(files.path('home'))

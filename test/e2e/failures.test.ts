@@ -94,5 +94,11 @@ test('a job that passes the heap limit fails, with its curve so far', async (con
   expect(await figuresOf(desktop.page, 'faulty').innerText()).toMatch(/heap limit/)
   const [, colour] = variantColours(['sound', 'faulty'])
   expect((await ink(chart(desktop.page, 'Heap', 'faulty'), colour)).height).toBeGreaterThan(20)
+  // Chromium misses the end of such a process only now and then.
+  for (let again = 0; again < 2; again++) {
+    await button(desktop.page, 'Run').click()
+    await button(desktop.page, 'Cancel').waitFor()
+    await verdict(desktop.page)
+  }
   await expectSurvivors(desktop)
 })

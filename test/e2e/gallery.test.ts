@@ -22,7 +22,7 @@ test('the gallery lists every example, shows its source, and runs it as it was w
     expect(cards).toContain(title)
     expect(cards).toContain(description)
   }
-  const [{ title, path }] = examples
+  const { title, path } = examples.find(({ id }) => id === 'product-lookup')!
   await button(page, `Source of ${title}`).click()
   expect(await page.getByRole('dialog').locator('pre').last().textContent()).toBe(readFileSync(path, 'utf8'))
   await button(page, 'Close').click()

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { parseJsonLines } from '../support/cli.ts'
 import { job } from '../support/jobs.ts'
+import { withLongTests } from '../support/long.ts'
 import { needs } from '../support/needs.ts'
 import { ACTIONS, KEYS, type Pipeline, type Promised, randomPipeline, RULES } from './pipelines.ts'
 import { askSpark, SPARK_TIMEOUT_MS } from './pyspark.ts'
@@ -10,7 +11,9 @@ import { askSpark, SPARK_TIMEOUT_MS } from './pyspark.ts'
 const PIPELINES = 210
 const BATCH = 35
 
-const seeds = process.env.PARTSCOPE_SEEDS?.split(',').map(Number) ?? [...Array(PIPELINES).keys()]
+const seeds = process.env.PARTSCOPE_SEEDS?.split(',').map(Number) ?? [
+  ...Array(withLongTests ? PIPELINES : PIPELINES / 2).keys(),
+]
 
 function jobOf(variant: string): ReturnType<typeof job> {
   return job(`
