@@ -34,7 +34,10 @@ export const variants = {
 async function expectSurvivors({ page, errors }: Desktop): Promise<void> {
   expect(await figure(page, 'sound', 'Records out')).toBe('400')
   await page.getByRole('tab', { name: 'History' }).click()
-  await page.getByRole('button', { name: /job\.ts/ }).waitFor()
+  await page
+    .getByRole('button', { name: /job\.ts/ })
+    .first()
+    .waitFor()
   expect(await button(page, 'Run').isEnabled()).toBe(true)
   expect(errors).toEqual([])
 }
