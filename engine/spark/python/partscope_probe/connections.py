@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import socket
 import sys
 from time import perf_counter
@@ -10,10 +9,10 @@ from types import FrameType
 from typing import Any
 
 from . import task
+from .places import place_of
 
 # These connect from native code, which raises no audit event.
 UNSEEN = ("psycopg2", "psycopg", "pyodbc", "MySQLdb", "cx_Oracle", "grpc", "confluent_kafka", "duckdb")
-LIBRARIES = (os.path.dirname(os.__file__), "site-packages", "dist-packages", "pyspark")
 
 _is_listening = False
 
@@ -41,9 +40,11 @@ def _takes_one_record(frame: FrameType) -> bool:
 
 
 def _place(frame: FrameType | None) -> str | None:
-    while frame and any(library in frame.f_code.co_filename for library in LIBRARIES):
+    while frame:
+        if place := place_of(frame.f_code.co_filename, frame.f_lineno):
+            return place
         frame = frame.f_back
-    return frame and f"{os.path.basename(frame.f_code.co_filename)}:{frame.f_lineno}"
+    return None
 
 
 def _hear(event: str, arguments: tuple[Any, ...]) -> None:

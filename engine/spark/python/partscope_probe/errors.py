@@ -8,6 +8,7 @@ import re
 import traceback
 from typing import TYPE_CHECKING, Any
 
+from .places import place_of
 from .records import to_sample
 
 if TYPE_CHECKING:
@@ -15,9 +16,6 @@ if TYPE_CHECKING:
 
 MARKER = "partscope-failure:"
 FRAME = re.compile(r'^\s*File "(.+)", line (\d+)', re.MULTILINE)
-NOT_OWN = re.compile(
-    r"partscope_probe|run_(job|script)\.py$|-packages|py4j|[/\\]pyspark[/\\.]|^<|[/\\]python3"
-)
 LONGEST_MESSAGE = 2000
 
 
@@ -29,13 +27,9 @@ def _cut(text: str) -> str:
     return text if len(text) <= LONGEST_MESSAGE else text[:LONGEST_MESSAGE] + "…"
 
 
-def _is_own(path: str) -> bool:
-    return path.lower().endswith(".py") and not NOT_OWN.search(path)
-
-
 def _place(traceback_text: str) -> str | None:
-    own = [(path, line) for path, line in FRAME.findall(traceback_text) if _is_own(path)]
-    return "{}:{}".format(re.split(r"[/\\]", own[-1][0])[-1], own[-1][1]) if own else None
+    places = (place_of(path, line) for path, line in reversed(FRAME.findall(traceback_text)))
+    return next(filter(None, places), None)
 
 
 def _as_raised_here(error: BaseException) -> dict[str, Any]:
