@@ -133,7 +133,13 @@ export async function profileScripts(
       const onProgress = (fraction: number): void =>
         watch.onProgress?.({ phase: 'running', variant: name, pass: 'only', repeat: 0, fraction })
       onProgress(0)
-      const spark = await Submission.start('run_script.py', basename(path), request, runtime, watch)
+      const spark = await Submission.start(
+        'run_script.py',
+        { name: basename(path), scratchFolder },
+        request,
+        runtime,
+        watch,
+      )
       const folder = mkdtempSync(join(scratchFolder, 'script-'))
       const stopFollowing = followTasks(join(folder, 'events-0'), (tasks) =>
         watch.onTasks?.({ variant: name, pass: 1, tasks }),

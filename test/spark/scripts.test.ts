@@ -1,8 +1,10 @@
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
-import { expect, onTestFinished, test } from 'vitest'
+import { join } from 'node:path'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { comparisonSchema } from '../../engine/model/comparison.ts'
+import { isRunning } from '../../engine/process-ids.ts'
 import { needs } from '../support/needs.ts'
 import { SPARK_TIMEOUT_MS, sparkCli } from './pyspark.ts'
 
@@ -34,7 +36,11 @@ test(
     onTestFinished(() => void server.close())
     await once(server, 'listening')
     const partscope = sparkCli()
-    partscope.write('before.py', script('    print("sum", numbers.map(look_up).sum())\n    sc.stop()'))
+    // Names that Spark's own files and the probe's have too.
+    partscope.write(
+      'pyspark/before.py',
+      script('    print("sum", numbers.map(look_up).sum())\n    sc.stop()'),
+    )
     partscope.write(
       'after.py',
       script(
@@ -42,7 +48,7 @@ test(
       ),
     )
     partscope.write(
-      'calls.py',
+      'run_script.py',
       script(
         '    numbers.filter(lambda n: n % 10 == 0).foreach(call)\n    numbers.map(lambda n: n.real.missing).count()',
       ),
@@ -50,9 +56,9 @@ test(
     const port = String((server.address() as AddressInfo).port)
     const { code, stdout, stderr } = await partscope.run(
       'spark',
-      'before.py',
+      'pyspark/before.py',
       'after.py',
-      'calls.py',
+      'run_script.py',
       '--master',
       'local[2]',
       '--arg',
@@ -66,7 +72,7 @@ test(
     expect(runs.map(({ variant, setups }) => [variant, setups])).toEqual([
       ['before.py', 1000],
       ['after.py', 4],
-      ['calls.py', accepted],
+      ['run_script.py', accepted],
     ])
     expect(accepted).toBe(100)
     expect(
@@ -83,12 +89,38 @@ test(
         .filter(([code]) => code === 'setup-per-record'),
     ).toEqual([
       ['setup-per-record', 'before.py', 'before.py:5', 1000],
-      ['setup-per-record', 'calls.py', 'calls.py:12', 100],
+      ['setup-per-record', 'run_script.py', 'run_script.py:12', 100],
     ])
     expect((runs[1].peakPythonResidentBytes! - runs[0].peakPythonResidentBytes!) / 8e7).toBeCloseTo(1, 0)
     expect(runs[2].error?.message).toBe(
-      "calls.py failed, at calls.py:18: AttributeError: 'int' object has no attribute 'missing'",
+      "run_script.py failed, at run_script.py:18: AttributeError: 'int' object has no attribute 'missing'",
     )
     expect(code).toBe(1)
+  },
+)
+
+test(
+  'when the command is killed, its Spark application ends and its files go',
+  { timeout: SPARK_TIMEOUT_MS },
+  async (context) => {
+    needs(context, 'java', 'python')
+    const partscope = sparkCli()
+    partscope.write(
+      'waits.py',
+      'import os, time\nopen("pids", "w").write(f"{os.getpid()} {os.getppid()}")\ntime.sleep(600)',
+    )
+    const { child } = partscope.start('spark', 'waits.py', ...partscope.quick)
+    const pids = await vi.waitFor(
+      () =>
+        /(\d+) (\d+)/
+          .exec(readFileSync(partscope.path('pids'), 'utf8'))!
+          .slice(1)
+          .map(Number),
+      { timeout: 120_000, interval: 200 },
+    )
+    const left = () => [...pids.filter(isRunning), ...readdirSync(join(partscope.home, 'scratch'))]
+    expect(left()).toHaveLength(3)
+    child.kill('SIGKILL')
+    await vi.waitFor(() => expect(left()).toEqual([]), { timeout: 30_000 })
   },
 )

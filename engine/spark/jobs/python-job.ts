@@ -89,7 +89,7 @@ export async function withPythonJob<T>(
     starting()
     const spark = (closing = await Submission.start(
       'run_job.py',
-      name,
+      { name, scratchFolder },
       { ...request, master, conf },
       runtime,
       watch,

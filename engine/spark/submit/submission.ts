@@ -43,7 +43,7 @@ export class Submission {
 
   static async start(
     entry: 'run_job.py' | 'run_script.py',
-    name: string,
+    { name, scratchFolder }: { name: string; scratchFolder: string },
     { master, conf = {}, sparkSubmit }: SparkRequest,
     runtime: Runtime,
     watch: Watch,
@@ -54,7 +54,7 @@ export class Submission {
     const server = createServer().listen(0, '127.0.0.1').unref()
     await once(server, 'listening')
     const token = randomBytes(16).toString('hex')
-    const link = `${(server.address() as AddressInfo).port}:${token}`
+    const link = `${(server.address() as AddressInfo).port}:${token}:${scratchFolder}`
     const env: NodeJS.ProcessEnv = { ...process.env, ...install.env, PARTSCOPE_LINK: link }
     // Set for `pyspark` to open a notebook, and fatal to spark-submit.
     if (/jupyter|ipython/.test(env.PYSPARK_DRIVER_PYTHON ?? ''))
@@ -179,7 +179,7 @@ export class Submission {
   /** The driver stops its application when the line closes, as it does when this process is killed. */
   async close(patienceMs = this.watch.signal?.aborted ? 1000 : STOPPING_MS): Promise<void> {
     const waitMs = this.socket ? patienceMs : 0
-    this.socket?.end()
+    if (this.socket?.writable) this.socket.end(`${JSON.stringify({ call: 'goodbye' })}\n`)
     const timers = [
       setTimeout(() => endTree(this.child, 'SIGTERM'), waitMs),
       setTimeout(() => endTree(this.child, 'SIGKILL'), waitMs + 1500),

@@ -6,6 +6,7 @@ import _thread
 import json
 import os
 import queue
+import shutil
 import signal
 import socket
 import sys
@@ -28,8 +29,14 @@ def _context() -> Any:
 
 class Link:
     def __init__(self) -> None:
-        port, token = os.environ.pop("PARTSCOPE_LINK").split(":")
-        self._stream = socket.create_connection(("127.0.0.1", int(port)))
+        port, token, scratch_folder = os.environ.pop("PARTSCOPE_LINK").split(":", 2)
+        # Partscope removes it, unless it is killed before it can say goodbye.
+        self._abandoned: str | None = scratch_folder
+        try:
+            self._stream = socket.create_connection(("127.0.0.1", int(port)))
+        except OSError:
+            self._clear_up()
+            raise
         self._stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._sending = threading.Lock()
         self._calls: queue.Queue[dict[str, Any]] = queue.Queue()
@@ -48,15 +55,26 @@ class Link:
                 message = json.loads(line)
                 if message["call"] == "interrupt":
                     self._interrupt()
+                elif message["call"] == "goodbye":
+                    self._abandoned = None
                 else:
                     self._idle.clear()
                     self.was_interrupted = False
                     self._calls.put(message)
         # Partscope has finished or has gone, and the application must not outlive it.
-        threading.Timer(STOP_SECONDS, os._exit, [0]).start()
+        threading.Timer(STOP_SECONDS, self._exit).start()
         with suppress(Exception):
             _context().stop()
-        sys.stdout.flush()
+        with suppress(OSError):
+            sys.stdout.flush()
+        self._exit()
+
+    def _clear_up(self) -> None:
+        if self._abandoned:
+            shutil.rmtree(self._abandoned, ignore_errors=True)
+
+    def _exit(self) -> None:
+        self._clear_up()
         os._exit(0)
 
     def _interrupt(self) -> None:
