@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import type { Verdict } from '../../../engine/model/comparison.ts'
 import { differenceTable } from './difference.ts'
+import MarkedRecord from './MarkedRecord.vue'
 
 const FIRST_ROWS = 3
 
@@ -37,10 +38,7 @@ const showsAll = ref(false)
           <td v-for="(cell, side) in row" :key="side">
             <div v-if="cell">
               <span class="faint">{{ cell.position }}</span>
-              <code
-                >{{ cell.before }}<mark v-if="cell.changed" class="danger">{{ cell.changed }}</mark
-                >{{ cell.after }}</code
-              >
+              <code><MarkedRecord :parts="cell.parts" /></code>
             </div>
           </td>
         </tr>
@@ -99,12 +97,6 @@ td > div {
 }
 td span {
   flex: none;
-}
-td code {
-  white-space: pre-wrap;
-}
-mark {
-  font-weight: 600;
 }
 .swatch {
   display: inline-block;

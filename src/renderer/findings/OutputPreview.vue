@@ -4,6 +4,7 @@ import type { Verdict } from '../../../engine/model/comparison.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf } from '../../../engine/model/units.ts'
 import VariantTag from '../comparison/VariantTag.vue'
+import MarkedRecord from './MarkedRecord.vue'
 import { previewRows, whyNoPreview } from './preview.ts'
 
 const FIRST_ROWS = 5
@@ -64,13 +65,7 @@ const cellsOf = (run: Run): (typeof rows.value)[number]['cells'] =>
           <p v-for="(cell, position) in cellsOf(run)" :key="position" class="record">
             <span class="faint">{{ position }}</span>
             <code v-if="cell">
-              <component
-                :is="differs ? 'mark' : 'span'"
-                v-for="({ text, differs }, part) in cell.parts"
-                :key="part"
-                :class="{ danger: differs }"
-                ><template v-for="(field, at) in text.split(/(?<=,)/)" :key="at">{{ field }}<wbr /></template
-              ></component>
+              <MarkedRecord :parts="cell.parts" />
               <em v-if="cell.lacks.length > 0"
                 >lacks {{ cell.lacks.slice(0, MOST_LACKED).join(', ')
                 }}{{ cell.lacks.length > MOST_LACKED ? '…' : '' }}</em
@@ -107,13 +102,6 @@ header > .link {
 code {
   font-size: 11.5px;
   overflow-wrap: anywhere;
-}
-code > * {
-  white-space: pre-wrap;
-}
-mark {
-  font-weight: 600;
-  text-decoration: underline;
 }
 em {
   display: block;

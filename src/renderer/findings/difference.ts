@@ -2,13 +2,11 @@
 import type { Verdict } from '../../../engine/model/comparison.ts'
 import type { RecordAt } from '../../../engine/model/output-difference.ts'
 import { countOf, formatCount } from '../../../engine/model/units.ts'
+import { type PreviewCell, previewRows } from './preview.ts'
 
-/** A record in three parts. `changed` is what the record beside it does not share. */
 export interface RecordCell {
   position: string
-  before: string
-  changed: string
-  after: string
+  parts: PreviewCell['parts']
 }
 
 export interface DifferenceTable {
@@ -20,26 +18,12 @@ export interface DifferenceTable {
   notes: string[]
 }
 
-/** Whole words and numbers, so that 1250 against 1350 marks the number and not one digit of it. */
-const tokensOf = (text: string): string[] => text.match(/[\p{L}\p{N}_.-]+|[^]/gu) ?? []
-
 function cellOf(own: RecordAt | undefined, other: RecordAt | undefined): RecordCell | undefined {
   if (!own) return undefined
   const position = `#${formatCount(own.position)}`
   // Records from different positions are only neighbours in the table, not two versions of one record.
-  if (other?.position !== own.position) return { position, before: own.record, changed: '', after: '' }
-  const [a, b] = [tokensOf(own.record), tokensOf(other.record)]
-  const most = Math.min(a.length, b.length)
-  let [head, tail] = [0, 0]
-  while (head < most && a[head] === b[head]) head++
-  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++
-  const part = (from: number, to?: number): string => a.slice(from, to).join('')
-  return {
-    position,
-    before: part(0, head),
-    changed: part(head, a.length - tail),
-    after: part(a.length - tail),
-  }
+  const twins = other?.position === own.position ? [own, other] : [own]
+  return { position, parts: previewRows(twins.map(({ record }) => [record]))[0].cells[0]!.parts }
 }
 
 function missingRecordsNote({ difference }: Verdict): string {
@@ -47,7 +31,7 @@ function missingRecordsNote({ difference }: Verdict): string {
   if (difference.onlyInBaseline === 0 && difference.onlyInVariant === 0) {
     return 'As JSON, no record differs. The difference is one that JSON hides, or it shows only in some passes.'
   }
-  return 'The differing records are left out of this export, as they are your data. To keep them, export from the command line with --with-samples.'
+  return 'The differing records are left out of this export, as they are your data. To keep them, export it with sample records.'
 }
 
 export function differenceTable(verdict: Verdict): DifferenceTable | undefined {

@@ -67,7 +67,7 @@ test("a task's tooltip gives its GC time and its hottest key, as text", () => {
   expect(tooltip).toContain('&#60;b&#62;: at least 1,200 records')
 })
 
-test('records at one position have their changed value marked, and others do not', () => {
+test('records at one position have their changed fields marked, whatever their order, and others do not', () => {
   const first = {
     baseline: [
       { position: 3, record: '{"id":3,"total":1250}' },
@@ -75,7 +75,7 @@ test('records at one position have their changed value marked, and others do not
       { position: 5, record: '[2]' },
     ],
     variant: [
-      { position: 3, record: '{"id":3,"total":1350}' },
+      { position: 3, record: '{"total":1350,"id":3}' },
       { position: 9, record: '[7]' },
     ],
   }
@@ -83,16 +83,13 @@ test('records at one position have their changed value marked, and others do not
     verdict({ difference: { first, onlyInBaseline: 3, onlyInVariant: 2, sameOrder: true } }),
   )
   expect(table?.headings).toEqual(['3 records only here', '2 records only here'])
-  expect(table?.rows[0][1]).toEqual({
-    position: '#3',
-    before: '{"id":3,"total":',
-    changed: '1350',
-    after: '}',
-  })
-  expect(table?.rows.map((row) => row.map((cell) => cell?.changed))).toEqual([
-    ['1250', '1350'],
-    ['', ''],
-    ['', undefined],
+  const marked = table?.rows.map((row) =>
+    row.map((cell) => cell?.parts.filter(({ differs }) => differs).map(({ text }) => text)),
+  )
+  expect(marked).toEqual([
+    [['"total":1250'], ['"total":1350']],
+    [[], []],
+    [[], undefined],
   ])
 })
 
