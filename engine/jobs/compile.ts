@@ -1,12 +1,13 @@
 // A job and its neighbours become one ES module with a source map. Packages stay outside it, at the paths
 // where they are installed, so native ones keep working.
 import { build, type BuildFailure, type Loader, type Message, type Plugin, transform } from 'esbuild'
-import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { createRequire, isBuiltin } from 'node:module'
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { InputError } from '../model/errors.ts'
 import { isPythonFile } from '../model/file-kinds.ts'
+import { realPathOf } from '../real-path.ts'
 import { JOB_MODULE_NAME } from './place.ts'
 
 export interface CompiledJob {
@@ -87,12 +88,6 @@ const ownLocation = (textOf: (path: string) => string): Plugin => ({
     })
   },
 })
-
-/** Where the bundler finds a file, or would if it were still there: links are followed. */
-function realPathOf(path: string): string {
-  if (existsSync(path)) return realpathSync(path)
-  return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path))
-}
 
 /** Lets a job whose file has gone be found where it was, by the bundler and by neighbours that import it. */
 function goneFile(realPath: string): Plugin {

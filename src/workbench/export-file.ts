@@ -40,5 +40,5 @@ export async function exportFile(
   offered = exporters,
 ): Promise<void> {
   checkExportPath(path, [comparison.job?.path, comparison.dataset?.path], offered)
-  await writeWhole(path, await exporterFor(path, offered).render(comparison, appFolder))
+  writeWhole(path, await exporterFor(path, offered).render(comparison, appFolder))
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import * as z from 'zod'
-import { writeWhole } from './whole-file.ts'
+import { replaceFile } from './whole-file.ts'
 
 /** What the window remembers between starts. Spark's settings are not here, since they may be secret. */
 export const preferencesSchema = z
@@ -26,7 +26,6 @@ export type Preferences = z.infer<typeof preferencesSchema>
 /** Nothing here is worth an error: a file that cannot be read or written only means the defaults. */
 export class PreferenceFile {
   private readonly path: string
-  private writing = Promise.resolve()
 
   constructor(path: string) {
     this.path = path
@@ -40,11 +39,12 @@ export class PreferenceFile {
     }
   }
 
-  change(part: Preferences): Promise<void> {
-    const write = (): Promise<void> => {
+  change(part: Preferences): void {
+    try {
       mkdirSync(dirname(this.path), { recursive: true })
-      return writeWhole(this.path, JSON.stringify({ ...this.read(), ...part }))
+      replaceFile(this.path, JSON.stringify({ ...this.read(), ...part }), { flush: false })
+    } catch {
+      return
     }
-    return (this.writing = this.writing.then(write).catch(() => {}))
   }
 }

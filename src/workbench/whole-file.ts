@@ -1,28 +1,46 @@
 import { randomUUID } from 'node:crypto'
-import { open, rename, rm } from 'node:fs/promises'
+import * as fs from 'node:fs'
 import { dirname, join } from 'node:path'
 import { InputError } from '../../engine/model/errors.ts'
 import { reasonOf } from './reason.ts'
+
+/**
+ * Writes the file whole or not at all, and keeps its mode and owner. It does not yield, so neither another
+ * call nor quitting can come between its steps.
+ */
+export function replaceFile(path: string, content: Uint8Array | string, { flush = true } = {}): void {
+  const old = fs.statSync(path, { throwIfNoEntry: false })
+  // A rename would replace a link instead of its target, and would pay no heed to a read-only file.
+  const target = old ? fs.realpathSync(path) : path
+  if (old) fs.accessSync(target, fs.constants.W_OK)
+  // Beside the target, because a rename is only atomic within one file system.
+  const temporary = join(dirname(target), `.partscope-${randomUUID()}.tmp`)
+  try {
+    fs.writeFileSync(temporary, content, { flag: 'wx', flush, mode: old && 0o600 })
+    if (old) {
+      try {
+        fs.chownSync(temporary, old.uid, old.gid)
+      } catch {
+        // Only root can give a file away. It is the saver's from now on, as in other editors.
+      }
+      fs.chmodSync(temporary, old.mode)
+    }
+    fs.renameSync(temporary, target)
+  } catch (error) {
+    fs.rmSync(temporary, { force: true })
+    throw error
+  }
+}
 
 export function cannotWrite(path: string, reason: string): InputError {
   return new InputError(`Cannot write ${path}: ${reason}.`)
 }
 
-/** Writes the file whole or not at all: a failure leaves whatever was there before. */
-export async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
-  // Beside the target, because a rename is only atomic within one file system.
-  const draft = join(dirname(path), `.partscope-${randomUUID()}.tmp`)
+/** The same, for a file that the user named: a failure says why in their words. */
+export function writeWhole(path: string, content: Uint8Array | string): void {
   try {
-    const file = await open(draft, 'wx')
-    try {
-      await file.writeFile(content)
-      await file.sync()
-    } finally {
-      await file.close()
-    }
-    await rename(draft, path)
+    replaceFile(path, content)
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => {})
     throw cannotWrite(path, reasonOf(error))
   }
 }

@@ -88,10 +88,10 @@ export function createWorkbench(
       String(await exporterFor(name).render(await toExport(which), runtime.appFolder)),
     listExportFormats: async () =>
       offered.map(({ extension, label, purpose }) => ({ extension, label, purpose })),
-    saveImage: ({ path, base64 }) => writeWhole(path, Buffer.from(base64, 'base64')),
+    saveImage: async ({ path, base64 }) => writeWhole(path, Buffer.from(base64, 'base64')),
 
     getPreferences: async () => preferences.read(),
-    setPreferences: (change) => preferences.change(change),
+    setPreferences: async (change) => preferences.change(change),
 
     close() {
       session.cancel()

@@ -14,6 +14,8 @@ import {
 } from '../../../engine/model/request.ts'
 import type { Runtime, Watch } from '../../../engine/runtime.ts'
 import { Secrets } from '../../../engine/spark/event-log/secrets.ts'
+import { Drafts } from '../job-files/drafts.ts'
+import { JobFiles } from '../job-files/job-files.ts'
 import type { Session } from '../session.ts'
 import type { RerunPlan, RerunRequest } from './api.ts'
 
@@ -146,6 +148,8 @@ async function measure(
     return profileScripts({ scripts: saved.scripts.map(({ path }) => path) }, runtime, watch)
   }
   const request = requestOf(saved, runtime, data)
+  if (new Drafts(runtime.homeFolder).restage(request.job))
+    new JobFiles(runtime.appFolder).bringNeighbour(request.job, request.source ?? '')
   return 'over' in request
     ? (await import('../../../engine/sweep.ts')).sweep(request, runtime, watch)
     : (await import('../../../engine/compare.ts')).compare(request, runtime, watch)

@@ -14,7 +14,7 @@ export async function spareCopy(comparison: Comparison): Promise<string | undefi
   try {
     folder = await mkdtemp(join(tmpdir(), 'partscope-unsaved-'))
     const path = join(folder, `${comparison.id}.json`)
-    await writeWhole(path, toJson(comparison))
+    writeWhole(path, toJson(comparison))
     return path
   } catch {
     if (folder) await rm(folder, { recursive: true, force: true }).catch(() => {})

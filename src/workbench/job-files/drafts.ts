@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { InputError } from '../../../engine/model/errors.ts'
 import { reasonOf } from '../reason.ts'
+import { replaceFile } from '../whole-file.ts'
 import { type Draft, draftSchema } from './api.ts'
-import { replaceFile } from './replace-file.ts'
 
 const DAY_MS = 24 * 60 * 60 * 1000
 
@@ -40,6 +40,14 @@ export class Drafts {
   stage(draft: Draft): string {
     this.write(this.stagedPath(draft), draft.text)
     return this.stagedPath(draft)
+  }
+
+  /** Gives whether the path is a staged one. If so its folder, which went with its draft, is made again. */
+  restage(path: string): boolean {
+    const folder = dirname(resolve(path))
+    if (dirname(folder) !== this.folder) return false
+    mkdirSync(folder, { recursive: true, mode: 0o700 })
+    return true
   }
 
   list(): { drafts: Draft[]; unreadable: string[] } {

@@ -1,20 +1,16 @@
 import { createHash } from 'node:crypto'
-import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
 import { InputError } from '../../../engine/model/errors.ts'
 import { isPythonFile } from '../../../engine/model/file-kinds.ts'
+import { realPathOf } from '../../../engine/real-path.ts'
 import { reasonOf } from '../reason.ts'
+import { replaceFile } from '../whole-file.ts'
 import type { Draft, JobFile } from './api.ts'
 import { decode, encode } from './encoding.ts'
-import { replaceFile } from './replace-file.ts'
 
 function versionOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('hex')
-}
-
-function realPathOf(path: string): string {
-  if (existsSync(path)) return realpathSync(path)
-  return existsSync(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : path
 }
 
 /** The job files that the editor opens and saves. */

@@ -50,6 +50,19 @@ test('an entry runs again as it was, after its file has changed and after it has
   await expect(workbench.rerun({ id: first.id })).rejects.toThrow('there is no dataset at')
 })
 
+test('an edited example that was never saved runs again once its draft is discarded', async () => {
+  const { workbench } = setUp()
+  const text = `import * as seeded from './seeded.ts'
+    export const data = [1, 2, 3]
+    export const transform = (n: number) => n + Object.keys(seeded).length`
+  const job = await workbench.stageDraft({ id: 'job-1', name: 'copy.ts', text })
+  const first = await workbench.compare({ job, variants: ['map'], ...QUICK })
+  await workbench.dropDraft({ id: 'job-1' })
+  expect((await workbench.rerun({ id: first.id })).runs).toMatchObject([
+    { status: 'ok', records: { out: 3 }, fingerprint: first.runs[0].fingerprint },
+  ])
+})
+
 test('a sweep runs again over the same settings', async () => {
   const { files, workbench } = setUp()
   const job = files.write('job.js', 'export const data = [1, 2, 3]\nexport const transform = (n) => n')
