@@ -67,22 +67,17 @@ function gather(tasks: Task[], { read }: Metric): { total?: number; sorted?: Flo
   return { total, sorted: isKnown ? values.subarray(0, succeeded).sort() : undefined }
 }
 
+/** As Spark takes quantiles: with no interpolation. */
 function atShares(sorted: Float64Array, shares: number[]): number[] {
   return shares.map((share) => sorted[Math.min(Math.floor(share * sorted.length), sorted.length - 1)])
 }
 
-/** Over the tasks that succeeded, with no interpolation. Nothing when none of them has the metric. */
-export function sparkQuantiles(tasks: Task[], metric: Metric, shares: number[]): number[] | undefined {
-  const { sorted } = gather(tasks, metric)
-  return sorted && atShares(sorted, shares)
-}
-
-export function stageFigures(tasks: Task[]): Pick<SparkStage, 'totals' | 'summary'> {
+export function stageFigures(tasks: Task[], shares = FIVE_NUMBERS): Pick<SparkStage, 'totals' | 'summary'> {
   const figures: Pick<SparkStage, 'totals' | 'summary'> = { totals: {}, summary: {} }
   for (const [name, metric] of Object.entries(METRICS)) {
     const { total, sorted } = gather(tasks, metric)
     if (total !== undefined) figures.totals[name] = total
-    if (sorted) figures.summary[name] = atShares(sorted, FIVE_NUMBERS)
+    if (sorted) figures.summary[name] = atShares(sorted, shares)
   }
   return figures
 }

@@ -1,7 +1,7 @@
 // Public logs, against the answers that Spark's History Server gives for them.
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { METRICS, sparkQuantiles } from '../../../engine/analysis/stage-figures.ts'
+import { METRICS, stageFigures } from '../../../engine/analysis/stage-figures.ts'
 import { runSchema, type Stage, type Task } from '../../../engine/model/run.ts'
 import { readLogs } from '../../../engine/spark/event-log/read-logs.ts'
 import { needs, sharedPath } from '../../support/needs.ts'
@@ -73,8 +73,9 @@ function checkTask(stage: Stage, answer: Answer): void {
 }
 
 function checkSummary(stage: Stage, answer: Answer): void {
+  const { summary } = stageFigures(stage.tasks, answer.quantiles)
   for (const [name, , path, scale] of NAMES) {
-    const ours = sparkQuantiles(stage.tasks, METRICS[name], answer.quantiles) ?? answer.quantiles.map(() => 0)
+    const ours = summary[name] ?? answer.quantiles.map(() => 0)
     expect(
       ours.map((value: number) => inUnits(value, scale)),
       name,
