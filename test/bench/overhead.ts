@@ -18,9 +18,10 @@ interface Side {
   close(): Promise<unknown>
 }
 
-const SETS = 5
+/** Threads differ more from one set to the next than a set does from pass to pass, so sets are many and short. */
+const SETS = 20
 const WARM_UPS = 3
-const ROUNDS = 15
+const ROUNDS = 4
 
 async function engine(prepared: PreparedJob, runtime: Runtime, workers: number): Promise<Side> {
   const spec = (await prepared.at({ workers })).specFor('map')
