@@ -143,7 +143,7 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
       grid: { ...PLOT_INSET, top: 12, bottom: 24, outerBoundsMode: 'none' },
       xAxis: timeAxis(span, frame.theme),
       yAxis: bytesAxis(drawsLimit ? Math.max(top, limitBytes * 1.1) : top, frame.theme),
-      tooltip: timeTooltip(frame.theme, (atMs) => describeMoment(workers, atMs, usedWord)),
+      tooltip: timeTooltip((atMs) => describeMoment(workers, atMs, usedWord)),
       series: [
         ...workers.flatMap((heap) => workerSeries(heap, span, frame)),
         ...(drawsLimit ? [limitSeries(limitBytes, frame.theme)] : []),

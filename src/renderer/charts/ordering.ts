@@ -83,7 +83,7 @@ export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
         nameGap: 8,
         nameTextStyle: { color: frame.theme.faintText, fontSize: 11, align: 'left' },
       },
-      tooltip: markTooltip(frame.theme, (value) => describeRecord(order, value[2])),
+      tooltip: markTooltip((value) => describeRecord(order, value[2])),
       series: points.map((data, index): ScatterSeriesOption => ({
         type: 'scatter',
         data,

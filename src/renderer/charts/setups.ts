@@ -96,7 +96,7 @@ export function setupsChart(run: Run, frame: Frame): Chart {
         },
         { ...countAxis(top('open'), 2, theme), ...title, name: 'open at once', gridIndex: 1 },
       ]),
-      tooltip: timeTooltip(theme, (atMs) => describeMoment(run, curve, atMs)),
+      tooltip: timeTooltip((atMs) => describeMoment(run, curve, atMs)),
       series: shown<LineSeriesOption>([
         {
           ...steps('opened', curve.setups),

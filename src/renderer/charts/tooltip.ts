@@ -1,5 +1,4 @@
 import type { TooltipComponentOption } from 'echarts/components'
-import type { Theme } from './palette.ts'
 
 export type TooltipRow = [label: string, value: string]
 
@@ -15,7 +14,8 @@ export function tooltipHtml(title: string, rows: TooltipRow[]): string {
   return `<strong>${escapeHtml(title)}</strong><dl>${cells.join('')}</dl>`
 }
 
-function tooltipBox(theme: Theme): TooltipComponentOption {
+/** Its colours are the page's own, so that one left open follows a change of theme. */
+function tooltipBox(): TooltipComponentOption {
   return {
     className: 'chart-tooltip',
     // A task's figures can be larger than its chart, so a tooltip is kept within the window instead.
@@ -28,26 +28,26 @@ function tooltipBox(theme: Theme): TooltipComponentOption {
       ]
     },
     transitionDuration: 0,
-    backgroundColor: theme.surface,
-    borderColor: theme.wait,
+    backgroundColor: 'var(--surface)',
+    borderColor: 'var(--edge)',
     padding: [6, 10],
-    textStyle: { color: theme.text, fontSize: 12 },
+    textStyle: { color: 'var(--text)', fontSize: 12 },
   }
 }
 
 /** Describes the mark under the pointer, from its data. */
-export function markTooltip(theme: Theme, describe: (value: number[]) => string): TooltipComponentOption {
+export function markTooltip(describe: (value: number[]) => string): TooltipComponentOption {
   return {
-    ...tooltipBox(theme),
+    ...tooltipBox(),
     trigger: 'item',
     formatter: (mark) => describe([mark].flat()[0].value as number[]),
   }
 }
 
 /** Describes the reading nearest in time to the pointer. */
-export function timeTooltip(theme: Theme, describe: (atMs: number) => string): TooltipComponentOption {
+export function timeTooltip(describe: (atMs: number) => string): TooltipComponentOption {
   return {
-    ...tooltipBox(theme),
+    ...tooltipBox(),
     trigger: 'axis',
     axisPointer: { type: 'none' },
     formatter: (marks) => describe(([marks].flat()[0].value as number[])[0]),

@@ -65,7 +65,7 @@ export function partitionChart(rows: number[], shown: Span, theme: Theme, files?
       axisLabel: { color: theme.faintText, fontSize: 11 },
     },
     yAxis: countAxis(highest(bars.map((bar) => bar.rows)), 4, theme),
-    tooltip: markTooltip(theme, describe),
+    tooltip: markTooltip(describe),
     series: [
       {
         type: 'custom',

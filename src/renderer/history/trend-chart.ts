@@ -112,7 +112,7 @@ export function trendChart(points: TrendPoint[], measure: Measure, theme: Theme)
         axisLabel: { ...xAxis.axisLabel, customValues: [...points.keys()] },
       },
       yAxis: axis,
-      tooltip: timeTooltip(theme, (at) => describe(points[at], measure)),
+      tooltip: timeTooltip((at) => describe(points[at], measure)),
       series,
     },
   }

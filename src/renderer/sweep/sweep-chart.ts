@@ -155,7 +155,7 @@ export function sweepChart(
         axisLabel: { ...xAxis.axisLabel, customValues: places },
       },
       yAxis: axis,
-      tooltip: markTooltip(theme, (value) => describe(sweep, slice, value)),
+      tooltip: markTooltip((value) => describe(sweep, slice, value)),
       series,
     },
   }
