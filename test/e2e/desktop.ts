@@ -21,6 +21,23 @@ function watchErrors(page: Page): string[] {
   return errors
 }
 
+/**
+ * Node's inspector holds a call's answer weakly, and loses it if the main process was busy and collects first.
+ * The call is then made again, so it must be one that can be.
+ */
+function askAgainWhenLost(app: ElectronApplication): void {
+  const evaluate = app.evaluate.bind(app)
+  app.evaluate = async (...call: Parameters<typeof evaluate>) => {
+    for (let tries = 1; ; tries++) {
+      try {
+        return (await evaluate(...call)) as never
+      } catch (error) {
+        if (tries === 10 || !String(error).includes('promise was garbage collected')) throw error
+      }
+    }
+  }
+}
+
 export async function launch(home: string): Promise<Desktop> {
   const app = await _electron.launch({
     // Left to itself Playwright imports the `electron` package, which downloads a missing binary.
@@ -30,6 +47,7 @@ export async function launch(home: string): Promise<Desktop> {
     env: { ...(process.env as Record<string, string>), PARTSCOPE_HOME: home },
   })
   onTestFinished(() => app.close())
+  askAgainWhenLost(app)
   const page = await app.firstWindow()
   page.setDefaultTimeout(90_000)
   const errors = watchErrors(page)

@@ -1,4 +1,3 @@
-import axe from 'axe-core'
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
@@ -6,6 +5,7 @@ import { expect, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
 import { needs } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
+import { expectAccessible } from './accessible.ts'
 import { answerSaveDialog, button, fill, launch, openFile, verdict } from './desktop.ts'
 
 const PATIENCE = { timeout: 60_000 }
@@ -16,16 +16,6 @@ const textOf = async (page: Page) => (await code(page).locator('.cm-line').allTe
 async function append(page: Page, text: string): Promise<void> {
   await code(page).press('ControlOrMeta+End')
   await page.keyboard.insertText(text)
-}
-
-async function expectAccessible(page: Page): Promise<void> {
-  await page.evaluate(axe.source)
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme })
-    const { violations } = await page.evaluate<axe.AxeResults>('axe.run("main")')
-    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([])
-  }
 }
 
 test('a broken job is opened, mended, completed and run from the keyboard', async (context) => {

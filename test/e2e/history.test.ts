@@ -1,23 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs'
-import axe from 'axe-core'
-import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { History } from '../../src/workbench/history/history.ts'
 import { needs } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 import { aComparison } from '../unit/workbench/comparison.ts'
+import { expectAccessible } from './accessible.ts'
 import { button, exportTo, launch, verdict } from './desktop.ts'
 
 const HOSTILE = '<img src=x onerror=alert(1)>'
-
-async function expectAccessible(page: Page): Promise<void> {
-  await page.evaluate(axe.source)
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme })
-    const { violations } = await page.evaluate<axe.AxeResults>('axe.run()')
-    expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([])
-  }
-}
 
 test('entries are named, pinned, found, deleted, compared, followed over time and run again', async (context) => {
   needs(context, 'display', 'electron')

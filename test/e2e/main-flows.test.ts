@@ -1,11 +1,11 @@
 // The same walk through the product in real Electron and, under `partscope serve`, in Chromium.
 import { readFileSync } from 'node:fs'
-import axe from 'axe-core'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { type Cli, cli } from '../support/cli.ts'
 import { needs } from '../support/needs.ts'
 import { served } from '../support/serve.ts'
+import { expectAccessible } from './accessible.ts'
 import { chart, figure } from './comparison-page.ts'
 import { answerSaveDialog, button, chooseFile, fill, launch, openPage, verdict } from './desktop.ts'
 
@@ -47,25 +47,6 @@ const HOSTS: Record<string, (partscope: Cli) => Promise<Host>> = {
       saved: async (click) => (await Promise.all([page.waitForEvent('download'), click()]))[0].path(),
     }
   },
-}
-
-async function expectAccessible(page: Page, where: string): Promise<void> {
-  if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(axe.source)
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme })
-    const { violations } = await page.evaluate<axe.AxeResults>('axe.run({ resultTypes: ["violations"] })')
-    const grave = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    expect
-      .soft(
-        grave.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        `${where}, ${colorScheme}`,
-      )
-      .toEqual([])
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({ path: `${process.env.SCREENSHOTS}/${where} ${colorScheme}.png` })
-  }
-  expect(await page.locator('img:not(.cm-widgetBuffer)').count(), where).toBe(0)
-  expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth'), where).toBe(true)
 }
 
 test.for(Object.keys(HOSTS))(

@@ -1,4 +1,3 @@
-import axe from 'axe-core'
 import { readFileSync } from 'node:fs'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
@@ -6,6 +5,7 @@ import { root } from '../../scripts/setup/root.js'
 import { toHtml } from '../../src/workbench/exporters/html.ts'
 import { cli } from '../support/cli.ts'
 import { needs } from '../support/needs.ts'
+import { expectAccessible } from './accessible.ts'
 import { chart } from './comparison-page.ts'
 import { button, openReport } from './desktop.ts'
 
@@ -99,13 +99,7 @@ test('a report can be zoomed, drilled into, saved as pictures and printed', asyn
   const marks = page.getByRole('group', { name: `Records of ${MARKUP}` }).locator('mark')
   expect(await marks.allInnerTexts()).toEqual(['"tag":"a|b"'])
 
-  await page.evaluate(axe.source)
-  for (const colorScheme of ['light', 'dark'] as const) {
-    await page.emulateMedia({ colorScheme })
-    const { violations } = await page.evaluate<axe.AxeResults>('axe.run()')
-    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([])
-  }
+  await expectAccessible(page)
 
   await page.keyboard.press('Escape')
   expect((await saved(page, 'PNG')).subarray(1, 4).toString()).toBe('PNG')
