@@ -2,6 +2,7 @@
 import type { Command } from '../renderer/window/commands.ts'
 import type { WorkbenchCalls, WorkbenchEvent } from '../workbench/api.ts'
 import type { Reply } from '../workbench/dispatch.ts'
+import type { JsonText } from '../workbench/json-text.ts'
 
 export const CALL_CHANNEL = 'partscope:call'
 export const EVENT_CHANNEL = 'partscope:event'
@@ -30,16 +31,22 @@ export interface FolderListing {
   unlisted: number
 }
 
+type Received<Call> = Call extends (argument: infer Argument) => Promise<JsonText<infer Value>>
+  ? (argument: Argument) => Promise<Value>
+  : Call
+
 /** Only `serve` has `listFolder`, with which a browser's page makes its own dialogs. */
-export type HostCalls = WorkbenchCalls &
-  DialogCalls & { listFolder(argument: { path?: string }): Promise<FolderListing> }
+export type HostCalls = { [Name in keyof WorkbenchCalls]: Received<WorkbenchCalls[Name]> } & DialogCalls & {
+    listFolder(argument: { path?: string }): Promise<FolderListing>
+  }
 export type HostEvent =
   WorkbenchEvent | { type: 'command'; command: Command } | { type: 'open'; paths: string[] }
 export type { Command, Reply }
 
 export interface Bridge {
   isBrowser?: true
-  call(name: string, argument: unknown): Promise<Reply>
+  /** Gives a `Reply` as JSON. */
+  call(name: string, argument: unknown): Promise<string>
   onEvent(listener: (event: HostEvent) => void): void
   /** Where a dropped file is on disk; empty if it is not. */
   pathOf(file: File): string

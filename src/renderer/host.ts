@@ -1,5 +1,5 @@
 // The one place that knows how the page reaches the workbench.
-import type { Bridge, HostCalls } from '../preload/bridge.ts'
+import type { Bridge, HostCalls, Reply } from '../preload/bridge.ts'
 import { webBridge } from './browser/web-bridge.ts'
 
 export type { Command, FileKind } from '../preload/bridge.ts'
@@ -7,7 +7,7 @@ export type { Command, FileKind } from '../preload/bridge.ts'
 export const bridge = (window as { partscope?: Bridge }).partscope ?? webBridge()
 
 async function call(name: string, argument: unknown): Promise<unknown> {
-  const reply = await bridge.call(name, argument)
+  const reply = JSON.parse(await bridge.call(name, argument)) as Reply
   if (reply.ok) return reply.value
   throw Object.assign(new Error(reply.message), { name: reply.name })
 }

@@ -6,6 +6,7 @@ import { againstSpark, probe } from './against-spark.ts'
 import { eventLogs } from './event-logs.ts'
 import { heap } from './heap.ts'
 import { history } from './history.ts'
+import { opening } from './opening.ts'
 import { overhead } from './overhead.ts'
 import { projection } from './projection.ts'
 import { verdicts } from './verdicts.ts'
@@ -24,6 +25,7 @@ const benchmarks: Record<string, Benchmark> = {
   heap,
   projection,
   window,
+  opening,
   history,
   verdicts,
 }

@@ -1,81 +1,23 @@
 // An exported report in Chromium: the window's own components, with nothing between the file and them.
 import { writeFileSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
-import { chromium, type Browser, type Page } from 'playwright-core'
+import type { Browser, Page } from 'playwright-core'
 import { median } from '../../engine/analysis/statistics.ts'
-import type { Comparison } from '../../engine/model/comparison.ts'
-import type { Run, Task } from '../../engine/model/run.ts'
+import type { Run } from '../../engine/model/run.ts'
 import { formatMs } from '../../engine/model/units.ts'
 import { root } from '../../scripts/setup/root.js'
 import { PLOT_INSET } from '../../src/renderer/charts/chart.ts'
 import { variantColours } from '../../src/renderer/charts/palette.ts'
 import { toHtml } from '../../src/workbench/exporters/html.ts'
-import { chromiumPath } from '../support/needs.ts'
-import { compareJob, inTurns, jobFile, type Benchmark } from './measure.ts'
+import { CHART, largeComparisons, launchChromium, SIZES, SLOWEST_AT, watchForPaint } from './large-runs.ts'
+import { inTurns, type Benchmark } from './measure.ts'
 
-const SIZES = [1000, 100_000]
-const WORKERS = 16
 const ROUNDS = 5
-/** The slowest task lasts this share of the pass, and is this far through the partitions. */
-const [SLOWEST_SHARE, SLOWEST_AT] = [0.05, 0.61]
-const CHART = '[aria-label="Tasks of map"]'
-
-const JOB = `export const data = Array.from({ length: 64 }, (_, n) => n)
-  export const setup = () => new Map()
-  export const transform = (n) => n + 1
-  export const teardown = () => {}`
-
-/** A real run's tasks, with all their fields, repeated over more partitions. Each takes the first free worker. */
-function enlarged(run: Run, count: number): Run {
-  const free = new Array<number>(WORKERS).fill(0)
-  const [stage] = run.stages
-  const tasks = Array.from({ length: count }, (_, partition): Task => {
-    const model = stage.tasks[partition % stage.tasks.length]
-    const isSlowest = partition === Math.floor(count * SLOWEST_AT)
-    const runMs = isSlowest ? (count / WORKERS) * SLOWEST_SHARE : 1 + Math.sin(partition) / 2
-    const worker = free.indexOf(Math.min(...free))
-    const startMs = free[worker]
-    const edgeMs = 0.1 + Math.cos(partition) / 20
-    const { atMs, setups, teardowns } = model.setupTimeline!
-    return {
-      ...model,
-      ...{
-        partition,
-        worker: String(worker),
-        startMs,
-        endMs: (free[worker] += runMs),
-        runMs,
-        waitMs: startMs,
-      },
-      ...{ setupMs: edgeMs, computeMs: runMs - 2 * edgeMs, teardownMs: edgeMs },
-      setupTimeline: {
-        atMs: atMs.map((_, at) => startMs + (runMs * (at + 1)) / atMs.length),
-        setups,
-        teardowns,
-      },
-    }
-  })
-  return { ...run, stages: [{ ...stage, tasks }] }
-}
 
 /** From the start of navigation, so reading the file and parsing its JSON count, to the end of the frame. */
 async function open(browser: Browser, path: string): Promise<{ page: Page; paintMs: number }> {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } })
-  await page.addInitScript((selector) => {
-    const painted = new Promise((resolve) => {
-      // A chart is drawn in the step that makes its canvas, and a timer set in a frame runs after its paint.
-      new MutationObserver((_, observer) => {
-        const canvas = document.querySelector<HTMLCanvasElement>(`${selector} canvas`)
-        if (!canvas) return
-        observer.disconnect()
-        setTimeout(() => {
-          canvas.getContext('2d')!.getImageData(0, 0, 1, 1)
-          resolve(performance.now())
-        })
-      }).observe(document, { childList: true, subtree: true })
-    })
-    Object.assign(globalThis, { painted })
-  }, CHART)
+  await page.addInitScript(watchForPaint, CHART)
   await page.goto(pathToFileURL(path).href)
   return { page, paintMs: await page.evaluate<number>('painted') }
 }
@@ -133,23 +75,11 @@ function slowestDrawn(page: Page, { stages: [{ tasks }] }: Run): Promise<number>
 }
 
 export const window: Benchmark = async (bench) => {
-  const executablePath = chromiumPath()
-  if (!executablePath)
-    throw new Error('This benchmark needs Chromium or Chrome, on PATH or at CHROMIUM_PATH.')
-  const real = await compareJob(bench, {
-    job: jobFile(bench, 'window', JOB),
-    partitions: 64,
-    workers: 2,
-    repeats: 1,
-  })
-  const comparisons = SIZES.map((size): Comparison => ({
-    ...real,
-    runs: real.runs.map((run) => enlarged(run, size / real.runs.length)),
-  }))
+  const comparisons = await largeComparisons(bench)
   const paths = comparisons.map((comparison, side) =>
     bench.file(`window-${SIZES[side]}.html`, (path) => writeFileSync(path, toHtml(comparison, root))),
   )
-  const browser = await chromium.launch({ executablePath })
+  const browser = await launchChromium()
   try {
     const paints = await inTurns(
       ROUNDS,
@@ -176,7 +106,7 @@ export const window: Benchmark = async (bench) => {
       detail: `${formatMs(large)} against ${formatMs(small)}, over two variants`,
     })
     return [
-      ratio('first paint', paints, 5),
+      ratio('first paint of a report', paints, 5),
       ratio('a zoom step', byPartition, 2),
       ratio('a zoom step with a lane for each worker', await zoom(), 2),
       {

@@ -1,10 +1,9 @@
 // Drives the built app in real Electron. Only the native file dialogs are stood in for.
-import { chromium, _electron, type ElectronApplication, type Locator, type Page } from 'playwright-core'
+import { chromium, type ElectronApplication, type Locator, type Page } from 'playwright-core'
 import { pathToFileURL } from 'node:url'
 import { onTestFinished } from 'vitest'
-import { installedElectron } from '../../scripts/setup/electron.js'
-import { root } from '../../scripts/setup/root.js'
-import type { FileKind } from '../../src/preload/bridge.ts'
+import type { Bridge, FileKind, Reply } from '../../src/preload/bridge.ts'
+import { startApp } from '../support/app.ts'
 import { chromiumPath } from '../support/needs.ts'
 
 export interface Desktop {
@@ -39,13 +38,7 @@ function askAgainWhenLost(app: ElectronApplication): void {
 }
 
 export async function launch(home: string): Promise<Desktop> {
-  const app = await _electron.launch({
-    // Left to itself Playwright imports the `electron` package, which downloads a missing binary.
-    executablePath: installedElectron(),
-    // Chromium's sandbox refuses to start as root, as in a container.
-    args: [root, '--disable-gpu', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
-    env: { ...(process.env as Record<string, string>), PARTSCOPE_HOME: home },
-  })
+  const app = await startApp(home)
   onTestFinished(() => app.close())
   askAgainWhenLost(app)
   const page = await app.firstWindow()
@@ -53,6 +46,15 @@ export async function launch(home: string): Promise<Desktop> {
   const errors = watchErrors(page)
   await button(page, 'Run the example').waitFor()
   return { app, page, errors }
+}
+
+/** Calls the host as the page's own code does. */
+export async function call(page: Page, name: string, argument?: unknown): Promise<Reply> {
+  const reply = await page.evaluate(
+    (sent) => (window as unknown as { partscope: Bridge }).partscope.call(sent.name, sent.argument),
+    { name, argument },
+  )
+  return JSON.parse(reply)
 }
 
 export function button(page: Page, name: string): Locator {

@@ -1,20 +1,12 @@
 import { existsSync } from 'node:fs'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
-import type { Bridge, Reply } from '../../src/preload/bridge.ts'
 import { needs } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 import { figuresOf } from './comparison-page.ts'
-import { button, exportTo, fill, launch, openFile, openReport, verdict } from './desktop.ts'
+import { button, call, exportTo, fill, launch, openFile, openReport, verdict } from './desktop.ts'
 
 const MARKUP = '</script><img src=x onerror=alert(1)><!--'
-
-function call(page: Page, name: string, argument?: unknown): Promise<Reply> {
-  return page.evaluate(
-    (sent) => (window as unknown as { partscope: Bridge }).partscope.call(sent.name, sent.argument),
-    { name, argument },
-  )
-}
 
 test('markup in columns, values, variants and errors stays text', async (context) => {
   needs(context, 'display', 'electron', 'chromium')

@@ -7,9 +7,8 @@ import { DuckDBInstance } from '@duckdb/node-api'
 import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses'
 import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
-import type { Bridge } from '../../src/preload/bridge.ts'
 import { figure } from '../e2e/comparison-page.ts'
-import { button, fill, verdict } from '../e2e/desktop.ts'
+import { button, call, fill, verdict } from '../e2e/desktop.ts'
 import { needs, packagedApp } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 
@@ -88,14 +87,9 @@ test('the packaged app runs a TypeScript job on a Parquet file, keeps it and exp
   expect(await verdict(page)).toBe(summary)
 
   // Nothing here can answer a native dialog, so this makes the call that follows it.
-  const call = (name: string, argument: unknown) =>
-    page.evaluate(
-      (sent) => (window as unknown as { partscope: Bridge }).partscope.call(sent.name, sent.argument),
-      { name, argument },
-    )
-  const [id] = /(?<="id":")\w+/.exec(JSON.stringify(await call('listHistory', undefined)))!
+  const [id] = /(?<="id":")\w+/.exec(JSON.stringify(await call(page, 'listHistory')))!
   for (const name of ['repört.html', 'repört.pdf']) {
-    expect(await call('exportComparison', { id, path: files.path(name) })).toMatchObject({ ok: true })
+    expect(await call(page, 'exportComparison', { id, path: files.path(name) })).toMatchObject({ ok: true })
     expect(existsSync(files.path(name))).toBe(true)
   }
   expect(readFileSync(files.path('repört.html'), 'utf8')).toContain(summary)

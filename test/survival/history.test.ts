@@ -1,12 +1,10 @@
 import { readdirSync, readFileSync, watch } from 'node:fs'
 import { join } from 'node:path'
 import Sqlite from 'better-sqlite3'
-import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import { seededRandom } from '../../engine/rdd/random.ts'
-import type { Bridge } from '../../src/preload/bridge.ts'
-import { launch } from '../e2e/desktop.ts'
+import { call, launch } from '../e2e/desktop.ts'
 import { type Cli, cli } from '../support/cli.ts'
 import { needs } from '../support/needs.ts'
 import { frozenExport, frozenPath, IN_DATABASE } from './frozen.ts'
@@ -24,13 +22,6 @@ function isSaved({ home }: Cli, id: string): boolean {
   const row = db.prepare('SELECT 1 FROM comparisons WHERE id = ?').get(id)
   db.close()
   return row !== undefined
-}
-
-function openInApp(page: Page, path: string): Promise<unknown> {
-  return page.evaluate(
-    (path) => (window as unknown as { partscope: Bridge }).partscope.call('openExport', { path }),
-    path,
-  )
 }
 
 test(`a command that is killed at ${KILLS} moments around its save leaves it whole or absent`, async () => {
@@ -85,7 +76,8 @@ test.for(['new', 'old', 'damaged'])(
       [0, 1].map(async () => [await it.run('import', next()), await it.run('import', next())]),
     ).finally(() => (isWriting = false))
     const said: unknown[] = []
-    while (isWriting) said.push(await openInApp(page, next()), await page.waitForTimeout(20))
+    while (isWriting)
+      said.push(await call(page, 'openExport', { path: next() }), await page.waitForTimeout(20))
     said.push(await commands)
     expect(JSON.stringify(said)).not.toMatch(/not saved|Cannot|"ok":false/)
     expect(JSON.stringify(said).match(/set aside/g) ?? []).toHaveLength(state === 'damaged' ? 1 : 0)
@@ -98,7 +90,7 @@ test.for(['new', 'old', 'damaged'])(
     const main = app.process()
     const closed = app.waitForEvent('close')
     const watcher = watch(it.home, (_, name) => name === 'history.sqlite-wal' && main.kill('SIGKILL'))
-    await openInApp(page, exported(it, last)).catch(() => {})
+    await call(page, 'openExport', { path: exported(it, last) }).catch(() => {})
     main.kill('SIGKILL')
     await closed
     watcher.close()

@@ -28,7 +28,7 @@ const early = await levelsAfter(40)
 const late = await levelsAfter(160)
 const statuses: Record<string, number> = {}
 for (const { id } of await workbench.listHistory()) {
-  const [{ status }] = (await workbench.getComparison({ id })).runs
+  const [{ status }] = (await workbench.getComparison({ id })).parsed().runs
   statuses[status] = (statuses[status] ?? 0) + 1
 }
 workbench.close()

@@ -104,7 +104,7 @@ export async function witness(home?: string) {
       const earlier = [...made]
       expect((await compare(SOUND_JOB)).run.sound).toMatchObject({ status: 'ok', records: { out: 3 } })
       for (const comparison of earlier)
-        expect(await workbench.getComparison({ id: comparison.id })).toEqual(comparison)
+        expect((await workbench.getComparison({ id: comparison.id })).parsed()).toEqual(comparison)
     },
   }
 }

@@ -54,7 +54,7 @@ export async function serve(runtime: Runtime, port: number): Promise<{ address: 
     if (request.method === 'POST' && path === 'call') {
       const { name, argument } = await bodyOf(request)
       keepAlive(begin(response, 200, 'application/json'))
-      response.end(JSON.stringify(await dispatch(schemas, calls, name, argument)))
+      response.end(await dispatch(schemas, calls, name, argument))
     } else if (request.method === 'GET' && path === 'events') {
       listeners.add(response.on('close', () => listeners.delete(response)))
       keepAlive(begin(response, 200, 'text/event-stream'))

@@ -20,18 +20,18 @@ const dialogs: DialogCalls = {
   chooseExportPath: ({ name }) => first(askForPaths({ title: 'Export', wants: 'new', name })),
 }
 
-async function post(name: string, argument: unknown): Promise<Reply> {
+const asText = (reply: Reply): string => JSON.stringify(reply)
+const failure = (message: string): string => asText({ ok: false, name: 'Error', message })
+
+async function post(name: string, argument: unknown): Promise<string> {
   try {
     const response = await fetch('call', { method: 'POST', body: JSON.stringify({ name, argument }) })
-    return response.ok
-      ? ((await response.json()) as Reply)
-      : { ok: false, name: 'Error', message: await response.text() }
+    const text = await response.text()
+    return response.ok ? text : failure(text)
   } catch {
-    return {
-      ok: false,
-      name: 'Error',
-      message: 'Partscope cannot be reached. Check that "partscope serve", and any tunnel to it, still runs.',
-    }
+    return failure(
+      'Partscope cannot be reached. Check that "partscope serve", and any tunnel to it, still runs.',
+    )
   }
 }
 
@@ -41,7 +41,7 @@ export function webBridge(): Bridge {
     isBrowser: true,
     call: async (name, argument) =>
       Object.hasOwn(dialogs, name)
-        ? { ok: true, value: await dialogs[name as keyof DialogCalls](argument as never) }
+        ? asText({ ok: true, value: await dialogs[name as keyof DialogCalls](argument as never) })
         : post(name, argument),
     onEvent: (listener) =>
       events.addEventListener('message', ({ data }) => listener(JSON.parse(data) as HostEvent)),

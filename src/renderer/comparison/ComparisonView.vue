@@ -56,6 +56,12 @@ onMounted(() => {
 })
 onBeforeUnmount(() => resizes.disconnect())
 
+// The table and the projection read every task, and are out of sight at first. So the charts are painted before them.
+const isPainted = ref(false)
+onMounted(() =>
+  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(() => (isPainted.value = true)))),
+)
+
 const mark = shallowRef<Mark>()
 const openTask = shallowRef<OpenTask>()
 provide(OPEN_TASK, openTask)
@@ -140,13 +146,15 @@ function backToFindings(): void {
       />
     </div>
     <StageList v-if="isAnyOnSpark" :comparison="comparison" :colours="colours" />
-    <TaskTable :runs="comparison.runs" :colours="colours" />
-    <ProjectionPanel
-      v-if="comparison.settings && !isAnyOnSpark"
-      :comparison="comparison"
-      :settings="comparison.settings"
-      :colours="colours"
-    />
+    <template v-if="isPainted || isPrinting">
+      <TaskTable :runs="comparison.runs" :colours="colours" />
+      <ProjectionPanel
+        v-if="comparison.settings && !isAnyOnSpark"
+        :comparison="comparison"
+        :settings="comparison.settings"
+        :colours="colours"
+      />
+    </template>
     <ComparisonFooter :comparison="comparison" />
     <TaskDetails
       v-if="openTask && !isPrinting"

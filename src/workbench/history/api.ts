@@ -2,6 +2,7 @@ import * as z from 'zod'
 import type { TrendPoint } from '../../../engine/analysis/trend.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { Calls } from '../calls.ts'
+import type { JsonText } from '../json-text.ts'
 
 export interface HistoryEntry {
   id: string
@@ -107,7 +108,7 @@ export type HistoryCalls = Calls<
   {
     listHistory: HistoryEntry[]
     pageHistory: HistoryPage
-    getComparison: Comparison
+    getComparison: JsonText<Comparison>
     getEntry: HistoryEntry | null
     editEntry: HistoryEntry
     deleteEntries: string[]

@@ -1,3 +1,4 @@
+import { JsonText } from '../json-text.ts'
 import type { Session } from '../session.ts'
 import type { HistoryCalls } from './api.ts'
 
@@ -10,7 +11,9 @@ export function historyCalls(session: Session): HistoryCalls {
       // The latest may be this entry's own export, which lacks its sample records.
       if (session.latest?.id === id && (await history.entry(id).catch(() => undefined)))
         session.latest = undefined
-      return session.find(id)
+      return new JsonText(
+        session.latest?.id === id ? JSON.stringify(session.latest) : await history.getJson(id),
+      )
     },
     getEntry: async ({ id }) => (await history.entry(id)) ?? null,
     editEntry: (edit) => history.edit(edit),

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import type { Database } from 'better-sqlite3'
 import { type Digest, digestOf, trendOf } from '../../../engine/analysis/trend.ts'
-import type { Comparison } from '../../../engine/model/comparison.ts'
+import { type Comparison, FORMAT } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import type { Trend } from './api.ts'
 import { Damage, storedJson } from './damage.ts'
@@ -63,13 +63,25 @@ export function storedText({ json = '', gzip }: DocumentRow): string {
   }
 }
 
-export function readComparison(db: Database, id: string): Comparison {
+function documentRow(db: Database, id: string): DocumentRow {
   const row = db.prepare<[string], DocumentRow>('SELECT json, gzip FROM documents WHERE id = ?').get(id)
   if (!row)
     throw new InputError(
       `Comparison ${id} was damaged, and only its verdict is left. Open an export of it, or run its job again.`,
     )
-  return parseComparison(storedText(row), `Comparison ${id}`)
+  return row
+}
+
+export function readComparison(db: Database, id: string): Comparison {
+  return parseComparison(storedText(documentRow(db, id)), `Comparison ${id}`)
+}
+
+/** A packed document of today's format was checked before it was saved, and its checksum shows it to be the same. */
+export function readJson(db: Database, id: string): string {
+  const row = documentRow(db, id)
+  const text = storedText(row)
+  if (row.gzip && text.startsWith(`{"format":${FORMAT},`)) return text
+  return JSON.stringify(parseComparison(text, `Comparison ${id}`))
 }
 
 /** For work that one damaged document must not stop. Opening that entry says what is wrong with it. */

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { EntryEdit, HistoryEntry, HistoryPage, PageRequest, Trend } from './api.ts'
 import { Mended } from './damage.ts'
-import { insertComparison, readComparison, readIfSound, readTrend } from './documents.ts'
+import { insertComparison, readComparison, readIfSound, readJson, readTrend } from './documents.ts'
 import { allEntries, editEntry, entryOf, markDeleted, notFound, pageOf, purge, wholeId } from './entries.ts'
 import { HistoryFile, type Work } from './history-file.ts'
 import { packed } from './packing.ts'
@@ -47,6 +47,10 @@ export class History {
 
   get(id: string): Promise<Comparison> {
     return this.#about(id, 'read', (db) => readComparison(db, wholeId(db, id)))
+  }
+
+  getJson(id: string): Promise<string> {
+    return this.#about(id, 'read', (db) => readJson(db, wholeId(db, id)))
   }
 
   /** Whatever has this whole id, deleted or not. `comparison` is absent when its document is damaged. */

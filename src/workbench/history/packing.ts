@@ -18,11 +18,16 @@ function* pieces(holder: object, [key, ...deeper]: string[]): Generator<string> 
   yield ']}'
 }
 
+/** One character outside Latin-1 would make V8 hold the whole document at two bytes for each. */
+function inAscii(json: string): string {
+  return json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+}
+
 export function packed(comparison: Comparison): Buffer {
   const members: Buffer[] = []
   let text = ''
   for (const piece of pieces(comparison, NESTING)) {
-    if ((text += piece).length < PIECE_LENGTH) continue
+    if ((text += inAscii(piece)).length < PIECE_LENGTH) continue
     members.push(gzipSync(text, { level: 1 }))
     text = ''
   }
@@ -30,5 +35,5 @@ export function packed(comparison: Comparison): Buffer {
 }
 
 export function unpacked(gzip: Buffer): string {
-  return gunzipSync(gzip).toString()
+  return gunzipSync(gzip, { chunkSize: PIECE_LENGTH }).toString()
 }

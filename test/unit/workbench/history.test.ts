@@ -79,7 +79,16 @@ test.for([
   await history.save(aComparison())
   execute(history.path, `UPDATE documents SET gzip = NULL, json = '${json}'`)
   expect(await history.list()).toHaveLength(1)
-  await expect(history.get('aaaa1111')).rejects.toThrow(reason)
+  await expect(history.getJson('aaaa1111')).rejects.toThrow(reason)
+})
+
+test('the JSON that the page gets keeps any text, and is never of a newer format', async () => {
+  const history = openHistory()
+  const comparison = { ...aComparison(), summary: 'é – 38× 🙂 \\u00e9 \\é \ud800' }
+  await history.save(comparison)
+  expect(JSON.parse(await history.getJson('aaaa1111'))).toEqual(comparison)
+  await history.save({ ...comparison, id: 'bbbb', format: 12 as never })
+  await expect(history.getJson('bbbb')).rejects.toThrow('newer Partscope')
 })
 
 test('a migration that fails is undone whole, and those before it stay', () => {

@@ -115,10 +115,10 @@ test('an export is saved once, and never in place of another comparison with its
   const impostor = aComparison({ summary: 'Something else.' })
   for (const document of [aComparison(), impostor, aComparison(), impostor]) await open(document)
   expect(await workbench.listHistory()).toHaveLength(2)
-  expect(await workbench.getComparison({ id: 'aaaa1111' })).toEqual(aComparison())
+  expect((await workbench.getComparison({ id: 'aaaa1111' })).parsed()).toEqual(aComparison())
 
   await open(withoutSamples(aComparison()))
-  expect(await workbench.getComparison({ id: 'aaaa1111' })).toEqual(aComparison())
+  expect((await workbench.getComparison({ id: 'aaaa1111' })).parsed()).toEqual(aComparison())
 
   await workbench.deleteEntries({ ids: ['aaaa1111'] })
   await open(aComparison())

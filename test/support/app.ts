@@ -1,0 +1,14 @@
+import { _electron, type ElectronApplication } from 'playwright-core'
+import { installedElectron } from '../../scripts/setup/electron.js'
+import { root } from '../../scripts/setup/root.js'
+
+/** The built app in real Electron. */
+export function startApp(home: string): Promise<ElectronApplication> {
+  return _electron.launch({
+    // Left to itself Playwright imports the `electron` package, which downloads a missing binary.
+    executablePath: installedElectron(),
+    // Chromium's sandbox refuses to start as root, as in a container.
+    args: [root, '--disable-gpu', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+    env: { ...(process.env as Record<string, string>), PARTSCOPE_HOME: home },
+  })
+}
