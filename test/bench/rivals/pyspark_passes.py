@@ -16,7 +16,8 @@ from partscope_probe.job import Job  # noqa: E402
 from partscope_probe.task import Orders  # noqa: E402
 from pyspark import SparkConf, SparkContext  # noqa: E402
 
-ROUNDS = 9
+# One pass can differ from the next by more than the probe costs.
+ROUNDS = 30
 
 path, rows = sys.argv[1], int(sys.argv[2])
 folder = tempfile.mkdtemp(dir=".")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import py_compile
 import sys
 import time
 import zipfile
@@ -26,6 +27,19 @@ def _counted(numbers: range) -> Iterable[int]:
     return numbers
 
 
+def _packed(folder: Path) -> Path:
+    """The probe with its bytecode. Python keeps none for a zip, so each new worker would compile it all."""
+    packed, compiled = folder / "partscope_probe.zip", folder / "probe.pyc"
+    unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
+    with zipfile.ZipFile(packed, "w") as archive:
+        for path in Path(__file__).parent.glob("*.py"):
+            name = f"{__package__}/{path.name}"
+            py_compile.compile(str(path), str(compiled), f"/{name}", True, invalidation_mode=unchecked)
+            archive.writestr(name, path.read_bytes())
+            archive.writestr(name + "c", compiled.read_bytes())
+    return packed
+
+
 class Hooks:
     def __init__(self, folder: str, orders: Orders) -> None:
         self.orders: Orders | None = orders
@@ -33,10 +47,7 @@ class Hooks:
         self.context: Any = None
         self._folder = Path(folder)
         self._reports: Any = None
-        self._archive = self._folder / "partscope_probe.zip"
-        with zipfile.ZipFile(self._archive, "w") as archive:
-            for path in Path(__file__).parent.glob("*.py"):
-                archive.writestr(f"{__package__}/{path.name}", path.read_bytes())
+        self._archive = _packed(self._folder)
         self._patch(SparkContext, "_initialize_context", self._with_event_log)
         self._patch(SparkContext, "parallelize", self._parallelize)
         # A set, because a module may have two names.
