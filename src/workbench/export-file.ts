@@ -1,6 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { Comparison } from '../../engine/model/comparison.ts'
+import { realPathOf } from '../../engine/real-path.ts'
 import { exporters, type Exporter } from './exporters/list.ts'
 import { reasonOf } from './reason.ts'
 import { cannotWrite, writeWhole } from './whole-file.ts'
@@ -30,7 +31,9 @@ export function checkExportPath(
     throw cannotWrite(path, reasonOf(error))
   }
   if (existing?.isDirectory()) throw cannotWrite(path, 'it is a folder')
-  if (inputs.includes(path)) throw cannotWrite(path, 'the comparison reads that file. Choose another name')
+  const target = realPathOf(path)
+  if (inputs.some((input) => input && realPathOf(input) === target))
+    throw cannotWrite(path, 'the comparison reads that file. Choose another name')
 }
 
 export async function exportFile(

@@ -36,7 +36,7 @@ export function cannotWrite(path: string, reason: string): InputError {
   return new InputError(`Cannot write ${path}: ${reason}.`)
 }
 
-/** The same, for a file that the user named: a failure says why in their words. */
+/** `replaceFile`, with a failure put in the user's words. */
 export function writeWhole(path: string, content: Uint8Array | string): void {
   try {
     replaceFile(path, content)

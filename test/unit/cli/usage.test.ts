@@ -1,3 +1,4 @@
+import { readFileSync, symlinkSync } from 'node:fs'
 import { existsSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { cli } from '../../support/cli.ts'
@@ -56,4 +57,17 @@ test('--help and --version exit 0', async () => {
     code: 0,
     stdout: expect.stringMatching(/^\d+\.\d+\.\d+/),
   })
+})
+
+test.for([
+  ['rows.csv', 'link.csv'],
+  ['link.csv', 'rows.csv'],
+])('the dataset %s is not overwritten by a report under its other name, %s', async ([data, report]) => {
+  const it = cli()
+  const rows = it.write('rows.csv', 'n\n1\n')
+  symlinkSync(rows, it.path('link.csv'))
+  it.write('job.js', 'export const transform = (row) => row')
+  const { code, stderr } = await it.run('compare', 'job.js', '--data', data, '--report', report)
+  expect([code, stderr]).toEqual([2, expect.stringContaining('reads that file')])
+  expect(readFileSync(rows, 'utf8')).toBe('n\n1\n')
 })
