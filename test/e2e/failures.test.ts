@@ -31,13 +31,10 @@ export const variants = {
   return { ...desktop, home: files.path('home') }
 }
 
-async function expectSurvivors({ page, errors }: Desktop): Promise<void> {
+async function expectSurvivors({ page, errors }: Desktop, comparisons = 1): Promise<void> {
   expect(await figure(page, 'sound', 'Records out')).toBe('400')
   await page.getByRole('tab', { name: 'History' }).click()
-  await page
-    .getByRole('button', { name: /job\.ts/ })
-    .first()
-    .waitFor()
+  await expect.poll(() => page.getByRole('button', { name: /job\.ts/ }).count(), PATIENCE).toBe(comparisons)
   expect(await button(page, 'Run').isEnabled()).toBe(true)
   expect(errors).toEqual([])
 }
@@ -103,5 +100,5 @@ test('a job that passes the heap limit fails, with its curve so far', async (con
     await button(desktop.page, 'Cancel').waitFor()
     await verdict(desktop.page)
   }
-  await expectSurvivors(desktop)
+  await expectSurvivors(desktop, 3)
 })

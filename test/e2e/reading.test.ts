@@ -100,6 +100,8 @@ test('a report can be zoomed, drilled into, saved as pictures and printed', asyn
   expect(await marks.allInnerTexts()).toEqual(['"tag":"a|b"'])
 
   await expectAccessible(page)
+  // Paper must be white even then.
+  await page.emulateMedia({ colorScheme: 'dark' })
 
   await page.keyboard.press('Escape')
   expect((await saved(page, 'PNG')).subarray(1, 4).toString()).toBe('PNG')

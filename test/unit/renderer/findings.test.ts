@@ -83,6 +83,14 @@ test('records at one position have their changed fields marked, whatever their o
     verdict({ difference: { first, onlyInBaseline: 3, onlyInVariant: 2, sameOrder: true } }),
   )
   expect(table?.headings).toEqual(['3 records only here', '2 records only here'])
+  expect(table?.rows[0][1]).toEqual({
+    position: '#3',
+    parts: [
+      { text: '{', differs: false },
+      { text: '"total":1350', differs: true },
+      { text: ',"id":3}', differs: false },
+    ],
+  })
   const marked = table?.rows.map((row) =>
     row.map((cell) => cell?.parts.filter(({ differs }) => differs).map(({ text }) => text)),
   )

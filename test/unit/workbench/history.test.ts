@@ -75,11 +75,13 @@ test.for([
   ['{"format":1,"id":7}', 'damaged at id'],
   ['{"format":2}', 'newer Partscope'],
 ])('the document %s is still listed, but refused when opened', async ([json, reason]) => {
-  const history = openHistory()
-  await history.save(aComparison())
-  execute(history.path, `UPDATE documents SET gzip = NULL, json = '${json}'`)
-  expect(await history.list()).toHaveLength(1)
-  await expect(history.getJson('aaaa1111')).rejects.toThrow(reason)
+  for (const read of ['get', 'getJson'] as const) {
+    const history = openHistory()
+    await history.save(aComparison())
+    execute(history.path, `UPDATE documents SET gzip = NULL, json = '${json}'`)
+    expect(await history.list()).toHaveLength(1)
+    await expect(history[read]('aaaa1111')).rejects.toThrow(reason)
+  }
 })
 
 test('the JSON that the page gets keeps any text, and is never of a newer format', async () => {
