@@ -2,9 +2,10 @@
 import { type Browser, chromium } from 'playwright-core'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { Run, Task } from '../../engine/model/run.ts'
+import { formatMs } from '../../engine/model/units.ts'
 import { roundMs } from '../../engine/threads/shared-state.ts'
 import { chromiumPath } from '../support/needs.ts'
-import { type Bench, compareJob, jobFile } from './measure.ts'
+import { type Bench, compareJob, type Figure, jobFile } from './measure.ts'
 
 export const SIZES = [1000, 100_000]
 const WORKERS = 16
@@ -65,6 +66,16 @@ export async function largeComparisons(bench: Bench): Promise<Comparison[]> {
   }))
 }
 
+export function largeAgainstSmall(what: string, [small, large]: number[], atMost: number): Figure {
+  return {
+    name: `${what}, 100,000 tasks against 1,000`,
+    value: large / small,
+    unit: '×',
+    atMost,
+    detail: `${formatMs(large)} against ${formatMs(small)}, over two variants`,
+  }
+}
+
 export function launchChromium(): Promise<Browser> {
   const executablePath = chromiumPath()
   if (!executablePath)
@@ -72,14 +83,13 @@ export function launchChromium(): Promise<Browser> {
   return chromium.launch({ executablePath })
 }
 
-/** Runs in the page. Sets `painted` to a promise of when the next chart at `selector` has its pixels. */
+/** Runs in the page. Sets `painted` to a promise of when the chart at `selector` has its pixels. */
 export function watchForPaint(selector: string): void {
-  const earlier = document.querySelector(`${selector} canvas`)
   const painted = new Promise((resolve) => {
     // A chart is drawn in the step that makes its canvas, and a timer set in a frame runs after its paint.
     new MutationObserver((_, observer) => {
       const canvas = document.querySelector<HTMLCanvasElement>(`${selector} canvas`)
-      if (!canvas || canvas === earlier) return
+      if (!canvas) return
       observer.disconnect()
       setTimeout(() => {
         canvas.getContext('2d')!.getImageData(0, 0, 1, 1)

@@ -2,12 +2,11 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import type { Page } from 'playwright-core'
-import { formatMs } from '../../engine/model/units.ts'
 import { hasDisplay, installedElectron } from '../../scripts/setup/electron.js'
 import { root } from '../../scripts/setup/root.js'
 import { History } from '../../src/workbench/history/history.ts'
 import { startApp } from '../support/app.ts'
-import { CHART, largeComparisons, launchChromium, watchForPaint } from './large-runs.ts'
+import { CHART, largeAgainstSmall, largeComparisons, launchChromium, watchForPaint } from './large-runs.ts'
 import { type Benchmark, type Figure, freshFolder, inTurns } from './measure.ts'
 
 const ROUNDS = 7
@@ -23,7 +22,7 @@ async function openMs(page: Page, id: string): Promise<number> {
 
 async function figureOf(host: string, page: Page, ids: string[]): Promise<Figure> {
   await page.getByRole('button', { name: 'Run the example' }).waitFor()
-  const [small, large] = await inTurns(
+  const times = await inTurns(
     ROUNDS,
     ids.map((id) => async () => {
       // A new page each time, or the small one would pay for clearing the large one away.
@@ -31,13 +30,7 @@ async function figureOf(host: string, page: Page, ids: string[]): Promise<Figure
       return openMs(page, id)
     }),
   )
-  return {
-    name: `first paint from the history ${host}, 100,000 tasks against 1,000`,
-    value: large / small,
-    unit: '×',
-    atMost: 5,
-    detail: `${formatMs(large)} against ${formatMs(small)}, over two variants`,
-  }
+  return largeAgainstSmall(`first paint from the history ${host}`, times, 5)
 }
 
 async function inApp(home: string, ids: string[]): Promise<Figure> {

@@ -4,12 +4,19 @@ import { pathToFileURL } from 'node:url'
 import type { Browser, Page } from 'playwright-core'
 import { median } from '../../engine/analysis/statistics.ts'
 import type { Run } from '../../engine/model/run.ts'
-import { formatMs } from '../../engine/model/units.ts'
 import { root } from '../../scripts/setup/root.js'
 import { PLOT_INSET } from '../../src/renderer/charts/chart.ts'
 import { variantColours } from '../../src/renderer/charts/palette.ts'
 import { toHtml } from '../../src/workbench/exporters/html.ts'
-import { CHART, largeComparisons, launchChromium, SIZES, SLOWEST_AT, watchForPaint } from './large-runs.ts'
+import {
+  CHART,
+  largeAgainstSmall,
+  largeComparisons,
+  launchChromium,
+  SIZES,
+  SLOWEST_AT,
+  watchForPaint,
+} from './large-runs.ts'
 import { inTurns, type Benchmark } from './measure.ts'
 
 const ROUNDS = 5
@@ -98,17 +105,10 @@ export const window: Benchmark = async (bench) => {
       )
     const byPartition = await zoom()
     for (const page of pages) await page.getByRole('radio', { name: 'Workers' }).check()
-    const ratio = (what: string, [small, large]: number[], atMost: number) => ({
-      name: `${what}, 100,000 tasks against 1,000`,
-      value: large / small,
-      unit: '×',
-      atMost,
-      detail: `${formatMs(large)} against ${formatMs(small)}, over two variants`,
-    })
     return [
-      ratio('first paint of a report', paints, 5),
-      ratio('a zoom step', byPartition, 2),
-      ratio('a zoom step with a lane for each worker', await zoom(), 2),
+      largeAgainstSmall('first paint of a report', paints, 5),
+      largeAgainstSmall('a zoom step', byPartition, 2),
+      largeAgainstSmall('a zoom step with a lane for each worker', await zoom(), 2),
       {
         name: 'length of the slowest task that is drawn, zoomed out',
         value: drawn * 100,

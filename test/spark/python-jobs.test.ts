@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test, vi } from 'vitest'
@@ -6,6 +6,7 @@ import { tasksOf } from '../../engine/analysis/run-totals.ts'
 import { MB } from '../../engine/model/units.ts'
 import { isRunning } from '../../engine/process-ids.ts'
 import { needs } from '../support/needs.ts'
+import { notedPids } from './noted-pids.ts'
 import { SPARK_TIMEOUT_MS, sparkCli } from './pyspark.ts'
 
 const options = { timeout: SPARK_TIMEOUT_MS }
@@ -172,10 +173,7 @@ variants = {"upper": lambda rdd: rdd.map(str.upper), "endless": lambda rdd: rdd.
       '--json',
       ...partscope.quick,
     )
-    const pids = await vi.waitFor(
-      () => /(\d+) (\d+)/.exec(readFileSync(note, 'utf8'))!.slice(1).map(Number),
-      { timeout: 120_000, interval: 200 },
-    )
+    const pids = await notedPids(note)
     child.kill('SIGINT')
     const { stdout, stderr } = await done
     expect(JSON.parse(stdout || '{}'), stderr).toMatchObject({

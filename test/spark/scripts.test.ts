@@ -6,6 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import { comparisonSchema } from '../../engine/model/comparison.ts'
 import { isRunning } from '../../engine/process-ids.ts'
 import { needs } from '../support/needs.ts'
+import { notedPids } from './noted-pids.ts'
 import { SPARK_TIMEOUT_MS, sparkCli } from './pyspark.ts'
 
 const script = (body: string): string => `import socket, sqlite3, sys
@@ -110,14 +111,7 @@ test(
       'import os, time\nopen("pids", "w").write(f"{os.getpid()} {os.getppid()}")\ntime.sleep(600)',
     )
     const { child } = partscope.start('spark', 'waits.py', ...partscope.quick)
-    const pids = await vi.waitFor(
-      () =>
-        /(\d+) (\d+)/
-          .exec(readFileSync(partscope.path('pids'), 'utf8'))!
-          .slice(1)
-          .map(Number),
-      { timeout: 120_000, interval: 200 },
-    )
+    const pids = await notedPids(partscope.path('pids'))
     const left = () => [...pids.filter(isRunning), ...readdirSync(join(partscope.home, 'scratch'))]
     expect(left()).toHaveLength(3)
     child.kill('SIGKILL')
