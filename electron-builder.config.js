@@ -15,7 +15,7 @@ export default {
   files: [
     'out/{main,preload,renderer,engine,report}/**',
     'resources/{examples,icon}/**',
-    'engine/spark/python/**/*.py',
+    'engine/probes/python/**/*.py',
     'LICENSE',
     // Electron is the app's Node. The package is for the command line.
     '!node_modules/node{,-*-{x64,arm64}}/**',

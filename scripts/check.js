@@ -13,7 +13,7 @@ const checks = {
   ],
   typecheck: () => [
     [toolScript('vue-tsc'), '--project', 'tsconfig.json'],
-    ['scripts/python-check.js', 'mypy', 'engine/spark/python', 'resources/examples'],
+    ['scripts/python-check.js', 'mypy', 'engine/probes/python', 'resources/examples'],
   ],
   format: () => [
     [toolScript('prettier'), '--write', '--log-level', 'warn', '.'],

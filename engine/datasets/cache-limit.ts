@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync 
 import { join } from 'node:path'
 import { InputError } from '../model/errors.ts'
 import { MB } from '../model/units.ts'
-import { isRunning } from '../process-ids.ts'
+import { isRunning } from '../processes/process-ids.ts'
 
 const DEFAULT_LIMIT_MB = 10_240
 const ENTRY_NAME = /^[0-9a-f]{32}$/

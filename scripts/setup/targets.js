@@ -16,16 +16,16 @@ import { toolScript } from './tools.js'
 export const targets = {
   engine: {
     sources: ['engine'],
-    output: 'out/engine/host.js',
+    output: 'out/engine/executor.js',
     build: () =>
       bundle(
         {
-          host: 'engine/threads/host.ts',
-          driver: 'engine/jobs/driver.ts',
+          executor: 'engine/backends/threads/executor.ts',
+          sidecar: 'engine/backends/threads/sidecar/entry.ts',
           'range-worker': 'engine/datasets/csv/range-worker.ts',
         },
         'out/engine',
-        { worker: 'engine/threads/worker.ts' },
+        { worker: 'engine/backends/threads/worker.ts' },
       ),
   },
   cli: {
@@ -44,8 +44,8 @@ export const targets = {
     build: () => runTool('vite', ['build', '-c', 'report.vite.config.ts', '--logLevel', 'warn']),
   },
   types: {
-    sources: ['engine/jobs/api.ts', 'engine/rdd', 'tsconfig.types.json'],
-    output: 'out/types/jobs/api.d.ts',
+    sources: ['engine/api.ts', 'engine/backends/threads/rdd', 'tsconfig.types.json'],
+    output: 'out/types/api.d.ts',
     build: () => runTool('typescript', ['--project', 'tsconfig.types.json'], 'tsc'),
   },
 }

@@ -1,5 +1,5 @@
-import { forkRuntime } from '../../engine/fork-runtime.ts'
-import type { Runtime, Watch } from '../../engine/runtime.ts'
+import { forkRuntime } from '../../engine/processes/fork-runtime.ts'
+import type { Runtime, Watch } from '../../engine/processes/runtime.ts'
 import { homeFolder } from '../workbench/home.ts'
 import { createWorkbench, type Workbench } from '../workbench/workbench.ts'
 import { describeProgress } from './text/progress-text.ts'

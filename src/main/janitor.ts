@@ -1,7 +1,7 @@
 // Chromium ends a utility process the moment that the app has gone, before it could clear up after itself as a
 // forked child does. So a shell waits beside each one, and does that when its line to the app closes.
 import { spawn } from 'node:child_process'
-import { leftoversOf, type Will } from '../../engine/leftovers.ts'
+import { leftoversOf, type Will } from '../../engine/processes/orphan-cleanup.ts'
 
 // The mark comes by standard input, because `ps` would show it among the arguments and the shell would end itself.
 const SCRIPT = `

@@ -1,6 +1,6 @@
 import { utilityProcess } from 'electron'
-import { willIn } from '../../engine/leftovers.ts'
-import type { Child } from '../../engine/runtime.ts'
+import { willIn } from '../../engine/processes/orphan-cleanup.ts'
+import type { Child } from '../../engine/processes/runtime.ts'
 import { postJanitor } from './janitor.ts'
 
 const EXIT_PATIENCE_MS = 1000

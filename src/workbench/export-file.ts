@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { Comparison } from '../../engine/model/comparison.ts'
-import { realPathOf } from '../../engine/real-path.ts'
+import { realPathOf } from '../../engine/processes/real-path.ts'
 import { exporters, type Exporter } from './exporters/list.ts'
 import { reasonOf } from './reason.ts'
 import { cannotWrite, writeWhole } from './whole-file.ts'

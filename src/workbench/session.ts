@@ -1,6 +1,6 @@
 import type { Comparison } from '../../engine/model/comparison.ts'
 import { InputError } from '../../engine/model/errors.ts'
-import type { Runtime, Watch } from '../../engine/runtime.ts'
+import type { Runtime, Watch } from '../../engine/processes/runtime.ts'
 import type { WorkbenchEvent } from './api.ts'
 import { History } from './history/history.ts'
 import { spareCopy } from './history/spare-copy.ts'

@@ -1,7 +1,7 @@
 // The engine's parts are imported when first called, so that a command loads only what it uses.
 import { join } from 'node:path'
 import type { Comparison } from '../../engine/model/comparison.ts'
-import type { Runtime } from '../../engine/runtime.ts'
+import type { Runtime } from '../../engine/processes/runtime.ts'
 import type { WorkbenchCalls, WorkbenchEvent } from './api.ts'
 import { listExamples } from './examples.ts'
 import { exporterFor, exportFile } from './export-file.ts'
@@ -39,13 +39,13 @@ export function createWorkbench(
     async openDataset(request) {
       // Taken before the import, so that a cancel during it counts.
       const watching = session.watch()
-      const { openDataset, previewDataset } = await import('../../engine/open-dataset.ts')
+      const { openDataset, previewDataset } = await import('../../engine/commands/open-dataset.ts')
       return previewDataset(await openDataset(request, runtime, watching))
     },
 
     async profileDataset(request) {
       const watching = session.watchProfile()
-      const { profileDataset } = await import('../../engine/open-dataset.ts')
+      const { profileDataset } = await import('../../engine/commands/open-dataset.ts')
       return profileDataset(request, runtime, watching)
     },
 
@@ -53,32 +53,32 @@ export function createWorkbench(
 
     async generateDataset({ path, recipe }) {
       const watching = session.watch()
-      const { generateDataset } = await import('../../engine/datasets/generator/generate-dataset.ts')
+      const { generateDataset } = await import('../../engine/commands/generate-dataset.ts')
       await generateDataset(path, recipe, runtime, watching)
     },
 
     compare: ({ save = true, ...request }) =>
       session.measuring(save, async (watching) =>
-        (await import('../../engine/compare.ts')).compare(request, runtime, watching),
+        (await import('../../engine/commands/compare.ts')).compare(request, runtime, watching),
       ),
 
     sweep: ({ save = true, ...request }) =>
       session.measuring(save, async (watching) =>
-        (await import('../../engine/sweep.ts')).sweep(request, runtime, watching),
+        (await import('../../engine/commands/sweep.ts')).sweep(request, runtime, watching),
       ),
 
     importLogs: ({ paths, save = true }) =>
       session.measuring(save, async (watching) =>
-        (await import('../../engine/import-logs.ts')).importLogs(paths, watching),
+        (await import('../../engine/commands/import-logs.ts')).importLogs(paths, watching),
       ),
 
     profileScripts: ({ save = true, ...request }) =>
       session.measuring(save, async (watching) =>
-        (await import('../../engine/spark/profile-scripts.ts')).profileScripts(request, runtime, watching),
+        (await import('../../engine/commands/watch-programs.ts')).profileScripts(request, runtime, watching),
       ),
 
     isEventLog: async ({ path }) =>
-      (await import('../../engine/spark/event-log/read-logs.ts')).isEventLog(path),
+      (await import('../../engine/recordings/event-log/read-logs.ts')).isEventLog(path),
 
     cancel: async () => session.cancel(),
 

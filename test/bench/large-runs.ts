@@ -3,7 +3,7 @@ import { type Browser, chromium } from 'playwright-core'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { Run, Task } from '../../engine/model/run.ts'
 import { formatMs } from '../../engine/model/units.ts'
-import { roundMs } from '../../engine/threads/shared-state.ts'
+import { roundMs } from '../../engine/backends/threads/shared-state.ts'
 import { chromiumPath } from '../support/needs.ts'
 import { type Bench, compareJob, type Figure, jobFile } from './measure.ts'
 

@@ -1,6 +1,6 @@
 // A pipeline on Partscope's engine. Job files import this, so it runs in the workers.
 import { appendFileSync } from 'node:fs'
-import type { Context, Rdd, Rows } from '../../engine/jobs/api.ts'
+import type { Context, Rdd, Rows } from '../../engine/api.ts'
 import type { Pair, Pipeline, Step } from './pipelines.ts'
 
 /** Folds any value into a number, so that a step's whole result bears on the next step. */

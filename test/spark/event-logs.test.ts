@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { readLogs } from '../../engine/spark/event-log/read-logs.ts'
+import { readLogs } from '../../engine/recordings/event-log/read-logs.ts'
 import { needs } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 import { askSpark, SPARK_TIMEOUT_MS } from './pyspark.ts'

@@ -1,8 +1,8 @@
 // The engine follows Scala where PySpark has its own rules, so here the oracle is the JVM behind PySpark.
 import { expect, test } from 'vitest'
-import type { RddNode } from '../../engine/rdd/node.ts'
-import { parallelize } from '../../engine/rdd/partition-layout.ts'
-import { Rdd } from '../../engine/rdd/rdd.ts'
+import type { RddNode } from '../../engine/backends/threads/rdd/node.ts'
+import { parallelize } from '../../engine/backends/threads/rdd/partition-layout.ts'
+import { Rdd } from '../../engine/backends/threads/rdd/rdd.ts'
 import { job, outputOf } from '../support/jobs.ts'
 import { needs } from '../support/needs.ts'
 import { KEYS, seeded } from './pipelines.ts'

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
-import { endTree } from '../../engine/spark/submit/process-tree.ts'
+import { endTree } from '../../engine/processes/process-tree.ts'
 import { scratch } from '../support/scratch.ts'
 import { quickSparkEnv } from './pyspark.ts'
 

@@ -2,7 +2,7 @@
 // A process of its own, so that its memory and handles are the workbench's and not the test runner's.
 import { readdirSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
-import { forkRuntime } from '../../engine/fork-runtime.ts'
+import { forkRuntime } from '../../engine/processes/fork-runtime.ts'
 import { root } from '../../scripts/setup/root.js'
 import { createWorkbench } from '../../src/workbench/workbench.ts'
 

@@ -1,6 +1,6 @@
 // Bytes packed as Spark's codecs and its UI pack them, from each format's specification.
 import { crc32, deflateRawSync, gzipSync, zstdCompressSync } from 'node:zlib'
-import { xxHash32 } from '../../engine/spark/codecs/lz4.ts'
+import { xxHash32 } from '../../engine/compression/lz4.ts'
 
 const BLOCK_BYTES = 2048
 const LONGEST_LITERALS = 32

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises'
 import type { Recipe } from '../../model/generator.ts'
-import { seededRandom } from '../../rdd/random.ts'
+import { seededRandom } from '../keys/random.ts'
 import type { LoadProgress } from '../stored-dataset.ts'
 import { zipfSampler } from './zipf.ts'
 

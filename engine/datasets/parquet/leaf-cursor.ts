@@ -5,7 +5,7 @@ import { decompressPage, readDataPage, readDataPageV2 } from 'hyparquet/src/data
 import { readPlain } from 'hyparquet/src/plain.js'
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js'
 import { formatBytes, formatCount } from '../../model/units.ts'
-import { CODECS } from './codecs.ts'
+import { CODECS } from '../../compression/parquet-codecs.ts'
 import type { LeafType } from './leaf-types.ts'
 
 export type ReadBytes = (start: number, length: number) => Uint8Array

@@ -90,7 +90,7 @@ async function printSummary(path: string, flags: DataFlags, { workbench, termina
 }
 
 async function printRows(path: string, flags: DataFlags, { terminal, runtime, watch }: Host): Promise<void> {
-  const { openDataset, datasetJsonLines } = await import('../../../engine/open-dataset.ts')
+  const { openDataset, datasetJsonLines } = await import('../../../engine/commands/open-dataset.ts')
   const dataset = await openDataset({ path, read: readOptionsFrom(flags) }, runtime, watch)
   terminal.clearProgress()
   terminal.warn(dataset.warnings)

@@ -21,7 +21,7 @@ export function addRun(program: Command, host: Host): void {
 async function run(job: string, flags: RunFlags, host: Host): Promise<void> {
   const { workbench, terminal, runtime, watch } = host
   const request = { ...(await requestFrom(job, flags, workbench)), variants: [flags.variant] }
-  const { runOnce } = await import('../../../engine/run-once.ts')
+  const { runOnce } = await import('../../../engine/commands/run-once.ts')
 
   let outputIsClosed = false
   let writeError: unknown

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net'
 import * as z from 'zod'
 import { InputError } from '../../../engine/model/errors.ts'
-import type { Runtime } from '../../../engine/runtime.ts'
+import type { Runtime } from '../../../engine/processes/runtime.ts'
 import { callSchemas } from '../../workbench/api.ts'
 import { dispatch } from '../../workbench/dispatch.ts'
 import { reasonOf } from '../../workbench/reason.ts'

@@ -1,5 +1,5 @@
 import { analyseAcross, type ChosenRun } from '../../../engine/analysis/across.ts'
-import { finished, newDocument } from '../../../engine/document.ts'
+import { finished, newDocument } from '../../../engine/commands/document.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import type { RunChoice } from './api.ts'

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { basename, isAbsolute, join } from 'node:path'
 import { dataDifference, machineDifference, settingLines } from '../../../engine/analysis/circumstances.ts'
-import { readJobSource } from '../../../engine/jobs/compile.ts'
+import { readJobSource } from '../../../engine/backends/threads/job/compile.ts'
 import type { Comparison, Settings } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import { isAddress, isPythonFile } from '../../../engine/model/file-kinds.ts'
@@ -12,8 +12,8 @@ import {
   type SweepRequest,
   sweepRequestSchema,
 } from '../../../engine/model/request.ts'
-import type { Runtime, Watch } from '../../../engine/runtime.ts'
-import { Secrets } from '../../../engine/spark/event-log/secrets.ts'
+import type { Runtime, Watch } from '../../../engine/processes/runtime.ts'
+import { Secrets } from '../../../engine/recordings/event-log/secrets.ts'
 import { Drafts } from '../job-files/drafts.ts'
 import { JobFiles } from '../job-files/job-files.ts'
 import type { Session } from '../session.ts'
@@ -144,15 +144,15 @@ async function measure(
   data?: string,
 ): Promise<Comparison> {
   if (saved.scripts?.length) {
-    const { profileScripts } = await import('../../../engine/spark/profile-scripts.ts')
+    const { profileScripts } = await import('../../../engine/commands/watch-programs.ts')
     return profileScripts({ scripts: saved.scripts.map(({ path }) => path) }, runtime, watch)
   }
   const request = requestOf(saved, runtime, data)
   if (new Drafts(runtime.homeFolder).restage(request.job))
     new JobFiles(runtime.appFolder).bringNeighbour(request.job, request.source ?? '')
   return 'over' in request
-    ? (await import('../../../engine/sweep.ts')).sweep(request, runtime, watch)
-    : (await import('../../../engine/compare.ts')).compare(request, runtime, watch)
+    ? (await import('../../../engine/commands/sweep.ts')).sweep(request, runtime, watch)
+    : (await import('../../../engine/commands/compare.ts')).compare(request, runtime, watch)
 }
 
 export async function rerun(

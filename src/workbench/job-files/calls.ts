@@ -6,7 +6,7 @@ import { JobFiles } from './job-files.ts'
 export function jobFileCalls({ runtime }: Session): JobFileCalls {
   const files = new JobFiles(runtime.appFolder)
   const drafts = new Drafts(runtime.homeFolder)
-  const outlining = () => import('../../../engine/jobs/outline.ts')
+  const outlining = () => import('../../../engine/commands/outline.ts')
 
   return {
     outlineJob: async ({ path }) => (await outlining()).outlineJob(path),
@@ -15,7 +15,7 @@ export function jobFileCalls({ runtime }: Session): JobFileCalls {
 
     async readJobFile({ path }) {
       // The engine says what is not a job, and why.
-      const { readJobSource } = await import('../../../engine/jobs/compile.ts')
+      const { readJobSource } = await import('../../../engine/backends/threads/job/compile.ts')
       readJobSource(path)
       return files.read(path)
     },

@@ -1,8 +1,8 @@
 // Prints the milliseconds that Partscope's built code takes to decode a file into an empty cache, in a cold process.
 import { join } from 'node:path'
-import { forkRuntime } from '../../../engine/fork-runtime.ts'
-import { DriverProcess } from '../../../engine/jobs/driver-process.ts'
-import { loadFile } from '../../../engine/open-dataset.ts'
+import { forkRuntime } from '../../../engine/processes/fork-runtime.ts'
+import { DriverProcess } from '../../../engine/backends/threads/sidecar/sidecar.ts'
+import { loadFile } from '../../../engine/commands/open-dataset.ts'
 import { root } from '../../../scripts/setup/root.js'
 
 const [path, folder] = process.argv.slice(2)

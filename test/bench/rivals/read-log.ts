@@ -1,7 +1,7 @@
 // Prints the milliseconds to read a zstd event log in a cold process: as Partscope does, or by bare means.
 import { readFileSync } from 'node:fs'
 import { constants, zstdDecompressSync } from 'node:zlib'
-import { readLogs } from '../../../engine/spark/event-log/read-logs.ts'
+import { readLogs } from '../../../engine/recordings/event-log/read-logs.ts'
 
 const [how, path] = process.argv.slice(2)
 const start = performance.now()

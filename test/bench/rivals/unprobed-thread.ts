@@ -2,10 +2,10 @@
 import { pathToFileURL } from 'node:url'
 import { parentPort, workerData } from 'node:worker_threads'
 import { openRows } from '../../../engine/datasets/row-reader.ts'
-import { deriveVariant } from '../../../engine/jobs/derived-variants.ts'
-import { drain, END } from '../../../engine/rdd/cursor.ts'
-import { datasetNode } from '../../../engine/rdd/partition-layout.ts'
-import { Rdd } from '../../../engine/rdd/rdd.ts'
+import { deriveVariant } from '../../../engine/backends/threads/job/derived-variants.ts'
+import { drain, END } from '../../../engine/backends/threads/rdd/cursor.ts'
+import { datasetNode } from '../../../engine/backends/threads/rdd/partition-layout.ts'
+import { Rdd } from '../../../engine/backends/threads/rdd/rdd.ts'
 
 const job = await import(pathToFileURL(workerData.job).href)
 const reader = openRows(workerData.dataset)

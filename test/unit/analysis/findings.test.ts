@@ -1,7 +1,7 @@
 // Every finding has a job that raises it, and a near twin, written correctly, that raises nothing.
 import { expect, test } from 'vitest'
 import { FINDING_CODES } from '../../../engine/analysis/findings/list.ts'
-import { sweep } from '../../../engine/sweep.ts'
+import { sweep } from '../../../engine/commands/sweep.ts'
 import { job, type Request } from '../../support/jobs.ts'
 
 const numbers = (count: number) => `export function* data() { for (let i = 0; i < ${count}; i++) yield i }`

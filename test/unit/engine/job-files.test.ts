@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { outlineJob } from '../../../engine/jobs/outline.ts'
+import { outlineJob } from '../../../engine/commands/outline.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import { job } from '../../support/jobs.ts'
 

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { MB } from '../../../engine/model/units.ts'
-import { Fingerprint, joinFingerprints } from '../../../engine/threads/probes/fingerprint.ts'
-import { hashRecord } from '../../../engine/threads/probes/record-hash.ts'
+import { Fingerprint, joinFingerprints } from '../../../engine/backends/threads/probes/fingerprint.ts'
+import { hashRecord } from '../../../engine/backends/threads/probes/record-hash.ts'
 import { job } from '../../support/jobs.ts'
 
 test('a task’s time is split into setup, compute and teardown, none shorter than the job made it', async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { Rdd } from '../../../engine/rdd/rdd.ts'
+import { Rdd } from '../../../engine/backends/threads/rdd/rdd.ts'
 import { root } from '../../../scripts/setup/root.js'
 import { job } from '../../support/jobs.ts'
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { METRICS, stageFigures } from '../../../engine/analysis/stage-figures.ts'
 import { runSchema, type Stage, type Task } from '../../../engine/model/run.ts'
-import { readLogs } from '../../../engine/spark/event-log/read-logs.ts'
+import { readLogs } from '../../../engine/recordings/event-log/read-logs.ts'
 import { needs, sharedPath } from '../../support/needs.ts'
 
 const pathOf = (name: string) => sharedPath('data', 'eventlogs', name)

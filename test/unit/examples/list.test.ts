@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { outlineJob } from '../../../engine/jobs/outline.ts'
+import { outlineJob } from '../../../engine/commands/outline.ts'
 import { root } from '../../../scripts/setup/root.js'
 import { listExamples } from '../../../src/workbench/examples.ts'
 

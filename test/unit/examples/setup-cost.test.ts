@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { runOnce } from '../../../engine/run-once.ts'
+import { runOnce } from '../../../engine/commands/run-once.ts'
 import { data as reviews } from '../../../resources/examples/model-load.ts'
 import { data as parcels } from '../../../resources/examples/web-api.ts'
 import { example, exampleInOwnFolder, outputChecks, pathOf, stepsOf } from './example.ts'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import type { PartitionBy } from '../../../engine/model/partitioning.ts'
-import { profileDataset } from '../../../engine/open-dataset.ts'
+import { profileDataset } from '../../../engine/commands/open-dataset.ts'
 import { job } from '../../support/jobs.ts'
 import { needs, sharedPath } from '../../support/needs.ts'
 

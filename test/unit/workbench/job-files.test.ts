@@ -1,7 +1,7 @@
 import * as fs from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { forkRuntime } from '../../../engine/fork-runtime.ts'
+import { forkRuntime } from '../../../engine/processes/fork-runtime.ts'
 import { root } from '../../../scripts/setup/root.js'
 import { TEMPLATES } from '../../../src/renderer/editor/templates.ts'
 import { createWorkbench } from '../../../src/workbench/workbench.ts'

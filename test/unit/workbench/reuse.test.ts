@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, truncateSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
-import { forkRuntime } from '../../../engine/fork-runtime.ts'
+import { forkRuntime } from '../../../engine/processes/fork-runtime.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { root } from '../../../scripts/setup/root.js'
 import { withoutSamples } from '../../../src/workbench/exporters/samples.ts'

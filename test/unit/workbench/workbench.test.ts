@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { forkRuntime } from '../../../engine/fork-runtime.ts'
+import { forkRuntime } from '../../../engine/processes/fork-runtime.ts'
 import { root } from '../../../scripts/setup/root.js'
 import type { WorkbenchEvent } from '../../../src/workbench/api.ts'
 import { History } from '../../../src/workbench/history/history.ts'

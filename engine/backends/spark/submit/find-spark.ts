@@ -1,0 +1,66 @@
+import { execFile } from 'node:child_process'
+import { statSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { promisify } from 'node:util'
+import { InputError } from '../../../model/errors.ts'
+
+export interface SparkInstall {
+  sparkSubmit: string
+  /** What to add to its environment. */
+  env: NodeJS.ProcessEnv
+}
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false
+
+/** Asked without importing PySpark, and from a folder that cannot shadow it with the user's files. */
+const ASK_PIP = `import sys; sys.path[:] = filter(None, sys.path)
+import importlib.util
+print(sys.executable); print(*importlib.util.find_spec("pyspark").submodule_search_locations)`
+
+async function fromPip(env: NodeJS.ProcessEnv, name: string): Promise<SparkInstall | undefined> {
+  for (const command of [env.PYSPARK_PYTHON ?? [], 'python3', 'python'].flat()) {
+    const answer = await promisify(execFile)(command, ['-c', ASK_PIP], { env, timeout: 20_000 }).catch(
+      () => {},
+    )
+    const [python, home] = answer?.stdout.trim().split(/\r?\n/) ?? []
+    if (home && isFile(join(home, 'bin', name)))
+      return { sparkSubmit: join(home, 'bin', name), env: { SPARK_HOME: home, PYSPARK_PYTHON: python } }
+  }
+  return undefined
+}
+
+/** The user's own Spark: by their setting, then SPARK_HOME, PATH and a pip install. */
+export async function findSpark(
+  setting: string | undefined,
+  env = process.env,
+  platform = process.platform,
+): Promise<SparkInstall> {
+  const [name, java] = platform === 'win32' ? ['spark-submit.cmd', 'java.exe'] : ['spark-submit', 'java']
+  const folders = (env.PATH ?? env.Path ?? '').split(delimiter).filter(Boolean)
+  const chosen = setting ?? env.PARTSCOPE_SPARK_SUBMIT
+  const places = chosen
+    ? [join(chosen, 'bin', name), join(chosen, name), chosen]
+    : [...(env.SPARK_HOME ? [join(env.SPARK_HOME, 'bin')] : []), ...folders].map((folder) =>
+        join(folder, name),
+      )
+  const sparkSubmit = places.find((path) => !(chosen && isFile(chosen) && path !== chosen) && isFile(path))
+  if (chosen && !sparkSubmit)
+    throw new InputError(`There is no ${name} at ${chosen}. Name that file, or Spark's folder.`)
+  // A SPARK_HOME that names another Spark would send the chosen script there.
+  const install = sparkSubmit
+    ? { sparkSubmit, env: chosen ? { SPARK_HOME: undefined } : {} }
+    : await fromPip(env, name)
+  const hasJava = [...(env.JAVA_HOME ? [join(env.JAVA_HOME, 'bin')] : []), ...folders].some((folder) =>
+    isFile(join(folder, java)),
+  )
+  const javaAdvice = 'Install Java 17 or 21, and put it on PATH or set JAVA_HOME.'
+  if (!install) {
+    throw new InputError(
+      `Python runs on Spark, and no ${name} was found by SPARK_HOME, on PATH or in Python's packages. Install it with "pip install pyspark", or name yours with --spark-submit or PARTSCOPE_SPARK_SUBMIT.${hasJava ? '' : ` Spark also needs Java. ${javaAdvice}`}`,
+    )
+  }
+  // A site's own spark-env.sh may set JAVA_HOME, but a pip install has none.
+  if (!hasJava && (!sparkSubmit || /[\\/]pyspark[\\/]/.test(sparkSubmit)))
+    throw new InputError(`Spark needs Java, and none was found. ${javaAdvice}`)
+  return install
+}

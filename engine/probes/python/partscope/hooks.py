@@ -1,0 +1,105 @@
+"""The driver's side of the probe: it goes with every function that PySpark sends to a worker."""
+
+from __future__ import annotations
+
+import json
+import py_compile
+import sys
+import time
+import zipfile
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, Callable, Iterable
+
+import pyspark.sql  # noqa: F401  Loaded first, so that its copy of the patched name is found.
+from pyspark import SparkContext
+
+from . import task
+from .arming import ORDERS_PROPERTY, Armed, Reports
+from .task import Orders
+
+PREPARE = "_prepare_for_python_RDD"
+KILL_SECONDS = 4
+
+
+def _counted(numbers: range) -> Iterable[int]:
+    task.running().count_records(len(numbers))
+    return numbers
+
+
+def _packed(folder: Path) -> Path:
+    """The probe with its bytecode. Python keeps none for a zip, so each new worker would compile it all."""
+    packed, compiled = folder / "partscope_probe.zip", folder / "probe.pyc"
+    unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
+    with zipfile.ZipFile(packed, "w") as archive:
+        for path in Path(__file__).parent.glob("*.py"):
+            name = f"{__package__}/{path.name}"
+            py_compile.compile(str(path), str(compiled), f"/{packed.name}/{name}", True, invalidation_mode=unchecked)
+            archive.writestr(name, path.read_bytes())
+            archive.writestr(name + "c", compiled.read_bytes())
+    return packed
+
+
+class Hooks:
+    def __init__(self, folder: str, orders: Orders) -> None:
+        self.orders: Orders | None = orders
+        self.contexts: list[dict[str, Any]] = []
+        self.context: Any = None
+        self._folder = Path(folder)
+        self._reports: Any = None
+        self._archive = _packed(self._folder)
+        self._patch(SparkContext, "_initialize_context", self._with_event_log)
+        self._patch(SparkContext, "parallelize", self._parallelize)
+        # A set, because a module may have two names.
+        for module in {module for name, module in sys.modules.items() if name.startswith("pyspark.")}:
+            if PREPARE in vars(module):
+                self._patch(module, PREPARE, self._prepare)
+
+    @staticmethod
+    def _patch(owner: Any, name: str, around: Callable[..., Any]) -> None:
+        original = getattr(owner, name)
+        setattr(owner, name, lambda *values, **named: around(original, *values, **named))
+
+    def _with_event_log(self, original: Any, context: Any, settings: Any) -> Any:
+        """Spark's own timings are read from its event log, whatever the script or the site has set."""
+        folder = self._folder / f"events-{len(self.contexts)}"
+        folder.mkdir()
+        self.contexts.append({"logFolder": str(folder), "reports": []})
+        self.context, self._reports = context, None
+        for name, value in {"enabled": "true", "compress": "false", "rolling.enabled": "false"}.items():
+            settings.set(f"spark.eventLog.{name}", value)
+        settings.set("spark.eventLog.dir", folder.as_uri())
+        return original(context, settings)
+
+    def _parallelize(self, original: Any, context: Any, c: Any, *values: Any, **named: Any) -> Any:
+        rdd = original(context, c, *values, **named)
+        # A range is made inside the worker, so no deserializer sees its records.
+        return rdd.mapPartitions(_counted) if isinstance(c, range) and c else rdd
+
+    def _prepare(self, original: Any, context: Any, command: Any) -> Any:
+        if self._reports is None:
+            context.addPyFile(str(self._archive))
+            self._reports = context.accumulator(self.contexts[-1]["reports"], Reports())
+        return original(context, Armed(self._reports, self.orders, command) if self.orders else command)
+
+    def give(self, orders: Orders) -> None:
+        self.orders = orders
+        self.context.setLocalProperty(ORDERS_PROPERTY, json.dumps(asdict(orders)))
+
+    def take_reports(self) -> list[dict[str, Any]]:
+        reports: list[dict[str, Any]] = self.contexts[-1]["reports"]
+        taken = reports[:]
+        del reports[: len(taken)]
+        return taken
+
+    def await_tasks(self) -> None:
+        """The tasks of a failed or cancelled job run on for a while, and would disturb the next pass."""
+        tracker, deadline = self.context._jsc.sc().statusTracker(), time.time() + KILL_SECONDS
+        while time.time() < deadline and any(one.numRunningTasks() for one in tracker.getExecutorInfos()):
+            time.sleep(0.05)
+
+    def log_position(self) -> dict[str, Any]:
+        """The end of all that has happened so far."""
+        self.context._jsc.sc().listenerBus().waitUntilEmpty(30_000)
+        [path] = (path for path in Path(self.contexts[-1]["logFolder"]).iterdir() if path.name[0] != ".")
+        return {"path": str(path), "bytes": path.stat().st_size}
