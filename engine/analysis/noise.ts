@@ -3,13 +3,13 @@ import { formatPercent } from '../model/units.ts'
 import { NOISE_FLOOR_MS } from './speedup.ts'
 import { quantile } from './statistics.ts'
 
-const LEAST_SAMPLES = 4
+const MIN_SAMPLES = 4
 /** The middle half of a run's passes spans more than this share of their median. */
 const NOISY = 0.2
 
 export function noiseWarning(runs: Run[]): string[] {
   const spreads = runs.flatMap(({ variant, wallMs }) => {
-    if (!wallMs || wallMs.samples.length < LEAST_SAMPLES) return []
+    if (!wallMs || wallMs.samples.length < MIN_SAMPLES) return []
     const spreadMs = quantile(wallMs.samples, 0.75) - quantile(wallMs.samples, 0.25)
     return spreadMs > 4 * NOISE_FLOOR_MS ? { variant, share: spreadMs / wallMs.median } : []
   })

@@ -17,7 +17,7 @@ interface ScaledTask {
 }
 
 /** Setups of a task that makes many grow with its rows. One or two are its fixed cost. */
-const MOST_FIXED_SETUPS = 2
+const MAX_FIXED_SETUPS = 2
 
 function scale(task: Task, growth: number, copies: number, holdsInput: boolean): ScaledTask {
   const {
@@ -30,7 +30,7 @@ function scale(task: Task, growth: number, copies: number, holdsInput: boolean):
     held,
     peakLiveHeapBytes,
   } = task
-  const setupsGrow = setups > MOST_FIXED_SETUPS || (setups > 1 && setups === task.records?.in)
+  const setupsGrow = setups > MAX_FIXED_SETUPS || (setups > 1 && setups === task.records?.in)
   const setupGrowth = setupsGrow ? growth : 1
   const openNow = setupTimeline?.setups.map((count, i) => count - setupTimeline.teardowns[i]) ?? []
   const leaked = (setups - teardowns) * setupGrowth

@@ -19,7 +19,7 @@ export const NOISE_BAND = 0.05
 /** So are times this close: handing out tasks costs about as much. */
 export const NOISE_FLOOR_MS = 0.5
 /** With this few sets of workers, their spread cannot be measured, so the interval allows for luck. */
-const LEAST_SETS = 3
+const MIN_SETS = 3
 const LUCK = Math.log(1.1)
 /** What one pair of passes is allowed to be off by. */
 const SINGLE_PASS = Math.log(2)
@@ -38,7 +38,7 @@ function logRatioInterval(baseline: Samples, variant: Samples): Interval {
   const halfWidth = Math.min(pooled.halfWidth, SINGLE_PASS + range / 2)
   const setOf = (round: number): number => baseline.sets?.[round] ?? 0
   const sets = [...new Set(ratios.map((_, round) => setOf(round)))]
-  if (sets.length < LEAST_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, LUCK) }
+  if (sets.length < MIN_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, LUCK) }
   const centres = sets.map((set) => median(ratios.filter((_, round) => setOf(round) === set)))
   const between = trimmedInterval(centres)
   return between.halfWidth > halfWidth ? between : { centre: pooled.centre, halfWidth }
@@ -100,7 +100,7 @@ export function isSettled(baseline: Samples, variant: Samples): boolean {
   if (time === 'same' || high / low <= TIGHT) return true
   if (time === 'unclear') return false
   if (!isCloseCall(baseline, variant)) return high / low <= CLOSE_CALL
-  return new Set(baseline.sets).size >= LEAST_SETS && (low > 1 + NOISE_BAND || high < 1 / (1 + NOISE_BAND))
+  return new Set(baseline.sets).size >= MIN_SETS && (low > 1 + NOISE_BAND || high < 1 / (1 + NOISE_BAND))
 }
 
 /** Whether one variant's own time is known as closely as a settled ratio is. */

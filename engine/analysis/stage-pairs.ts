@@ -5,7 +5,7 @@ import { formatCount, formatMs, MB } from '../model/units.ts'
 import { formatMetric, METRICS } from './stage-figures.ts'
 
 /** Stages less alike than this are different stages. */
-const LEAST_LIKENESS = 0.3
+const MIN_LIKENESS = 0.3
 /** How far from its place in the other list a stage is looked for. It bounds the work on very long logs. */
 const BAND = 200
 const WORTH_SAYING = 1.2
@@ -18,7 +18,7 @@ const WATCHED = [
   'shuffleWriteRecords',
   'spilledBytes',
 ]
-const LEAST_CHANGE = { ms: 50, bytes: MB / 16, records: 1 }
+const MIN_CHANGE = { ms: 50, bytes: MB / 16, records: 1 }
 
 const operatorsOf = (stage: Stage): string[] =>
   (stage.spark?.operators ?? []).map((name) => name.replace(/ \(\d+\)$/, ''))
@@ -49,11 +49,7 @@ function changesBetween(a: Stage, b: Stage): string[] {
   const [beforeMs, afterMs] = [a, b].map(({ spark }) => (spark?.endMs ?? 0) - (spark?.startMs ?? 0))
   const metrics = WATCHED.flatMap((name) => {
     const [before, after] = [a.spark?.totals[name], b.spark?.totals[name]]
-    if (
-      before === undefined ||
-      after === undefined ||
-      !moved(before, after, LEAST_CHANGE[METRICS[name].unit])
-    )
+    if (before === undefined || after === undefined || !moved(before, after, MIN_CHANGE[METRICS[name].unit]))
       return []
     return `${METRICS[name].label}: ${formatMetric(name, before)} → ${formatMetric(name, after)}`
   })
@@ -63,7 +59,7 @@ function changesBetween(a: Stage, b: Stage): string[] {
     a.spark?.status !== b.spark?.status && `Status: ${a.spark?.status} → ${b.spark?.status}`,
     a.tasks.length !== b.tasks.length &&
       `Tasks: ${formatCount(a.tasks.length)} → ${formatCount(b.tasks.length)}`,
-    moved(beforeMs, afterMs, LEAST_CHANGE.ms) && `Time: ${formatMs(beforeMs)} → ${formatMs(afterMs)}`,
+    moved(beforeMs, afterMs, MIN_CHANGE.ms) && `Time: ${formatMs(beforeMs)} → ${formatMs(afterMs)}`,
     ...metrics,
   ].filter((change) => change !== false)
 }
@@ -78,7 +74,7 @@ export function pairStages({ stages: a }: Run, { stages: b }: Run): StagePair[] 
     i < a.length && j < b.length ? (best[i][Math.max(0, j - first(i))] ?? 0) : 0
   const paired = (i: number, j: number): number => {
     const alike = likeness(wordsA[i], wordsB[j])
-    return alike >= LEAST_LIKENESS ? alike + scoreAt(i + 1, j + 1) : -1
+    return alike >= MIN_LIKENESS ? alike + scoreAt(i + 1, j + 1) : -1
   }
   for (let i = a.length - 1; i >= 0; i--) {
     best[i] = new Float64Array(Math.max(0, Math.min(2 * BAND, b.length - first(i))))

@@ -8,7 +8,7 @@ import { isPythonFile } from '../model/file-kinds.ts'
 import type { CompareRequest } from '../model/request.ts'
 import type { Sweep } from '../model/sweep.ts'
 import { withPreparedJob } from '../backends/threads/session.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 
 export interface Measured {
   prepared: Required<Pick<Comparison, 'job' | 'dataset' | 'warnings'>>
@@ -49,13 +49,17 @@ export function nothingRan({ runs }: Analysis): boolean {
   return runs.every(({ stages }) => stages.length === 0)
 }
 
-function measureOnThreads(request: CompareRequest, runtime: Runtime, watch: Watch): Promise<Measured> {
-  return withPreparedJob(request, runtime, watch, async (prepared) => {
+function measureOnThreads(
+  request: CompareRequest,
+  runtime: Runtime,
+  observer: RunObserver,
+): Promise<Measured> {
+  return withPreparedJob(request, runtime, observer, async (prepared) => {
     const setting = await prepared.at()
     return {
       prepared,
       settings: setting.settings,
-      analysis: await measure(prepared, setting, runtime, watch),
+      analysis: await measure(prepared, setting, runtime, observer),
     }
   })
 }
@@ -64,13 +68,13 @@ function measureOnThreads(request: CompareRequest, runtime: Runtime, watch: Watc
 export async function compare(
   request: CompareRequest,
   runtime: Runtime,
-  watch: Watch = {},
+  observer: RunObserver = {},
 ): Promise<Comparison> {
   const createdAt = new Date()
   const measureAll = isPythonFile(request.job)
     ? (await import('../backends/spark/compare-on-spark.ts')).measureOnSpark
     : measureOnThreads
-  const measured = await measureAll(request, runtime, watch)
-  if (watch.signal?.aborted && nothingRan(measured.analysis)) throw new Cancelled()
+  const measured = await measureAll(request, runtime, observer)
+  if (observer.signal?.aborted && nothingRan(measured.analysis)) throw new Cancelled()
   return comparisonOf(measured, createdAt, request)
 }

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { rename, rm } from 'node:fs/promises'
 import { basename } from 'node:path'
-import { callDriver } from '../backends/threads/sidecar/sidecar.ts'
+import { callSidecar } from '../backends/threads/sidecar/sidecar.ts'
 import { discard, pathsStarting } from '../processes/orphan-cleanup.ts'
 import type { Recipe } from '../model/generator.ts'
 import { isRunning } from '../processes/process-ids.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 
-/** A power cut gives the driver no chance to remove its draft. */
+/** A power cut gives the sidecar no chance to remove its draft. */
 function removeAbandonedDrafts(path: string): void {
   for (const draft of pathsStarting(`${path}.`)) {
     const owner = /\.(\d+)-[0-9a-f]{8}\.partial$/.exec(draft)?.[1]
@@ -21,19 +21,19 @@ export async function generateDataset(
   path: string,
   recipe: Recipe,
   runtime: Runtime,
-  watch: Watch = {},
+  observer: RunObserver = {},
 ): Promise<void> {
   // Beside the target, because a rename is only atomic within one file system.
   const draft = `${path}.${process.pid}-${randomUUID().slice(0, 8)}.partial`
   const name = basename(path)
   removeAbandonedDrafts(path)
   try {
-    await callDriver(
+    await callSidecar(
       'generate',
       [draft, recipe],
       { doing: `Writing ${name}`, loading: name, draft },
       runtime,
-      watch,
+      observer,
     )
     await rename(draft, path)
   } finally {

@@ -5,7 +5,7 @@ import { newDocument } from './document.ts'
 import type { Comparison } from '../model/comparison.ts'
 import { Cancelled } from '../model/errors.ts'
 import type { Run } from '../model/run.ts'
-import type { Watch } from '../processes/runtime.ts'
+import type { RunObserver } from '../processes/runtime.ts'
 import { type ImportedLog, readLogs } from '../recordings/event-log/read-logs.ts'
 
 const PROGRESS_MS = 100
@@ -22,17 +22,17 @@ function named(runs: Run[]): Run[] {
 }
 
 /** Spark event logs as a comparison, with a run for each and the first as the baseline. */
-export async function importLogs(paths: string[], watch: Watch = {}): Promise<Comparison> {
+export async function importLogs(paths: string[], observer: RunObserver = {}): Promise<Comparison> {
   const createdAt = new Date()
   const logs: ImportedLog[] = []
   // Read here and not in a process of its own, since copying the tasks across would cost as much as reading them.
   for (const path of paths) {
     let shownAt = 0
     const onProgress = (progress: LoadProgress): void => {
-      if (watch.signal?.aborted) throw new Cancelled()
+      if (observer.signal?.aborted) throw new Cancelled()
       if (performance.now() - shownAt < PROGRESS_MS) return
       shownAt = performance.now()
-      watch.onProgress?.({ phase: 'loading', name: basename(path), unit: 'event', ...progress })
+      observer.onProgress?.({ phase: 'loading', name: basename(path), unit: 'event', ...progress })
     }
     logs.push(...(await readLogs(path, onProgress)))
   }

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { toJsonText } from '../datasets/json-text.ts'
 import { openRows } from '../datasets/row-reader.ts'
 import type { StoredDataset } from '../datasets/stored-dataset.ts'
-import { callDriver, DriverProcess } from '../backends/threads/sidecar/sidecar.ts'
+import { callSidecar, Sidecar } from '../backends/threads/sidecar/sidecar.ts'
 import { cacheFolderOf } from '../processes/orphan-cleanup.ts'
 import type { DatasetPreview } from '../model/dataset.ts'
 import type { Arrangement } from '../backends/threads/partitioning/arrange.ts'
@@ -10,7 +10,7 @@ import type { DatasetProfile, PartitionBy } from '../model/partitioning.ts'
 import { DEFAULTS } from '../model/request-limits.ts'
 import type { ProfileRequest } from '../model/request.ts'
 import type { ReadOptions } from '../model/read-options.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 
 const PREVIEW_ROWS = 50
 
@@ -20,12 +20,12 @@ export interface DatasetRequest {
 }
 
 export function loadFile(
-  driver: DriverProcess,
+  sidecar: Sidecar,
   { path, read }: DatasetRequest,
   runtime: Runtime,
 ): Promise<StoredDataset> {
   const name = basename(path)
-  return driver.call('loadFile', [path, cacheFolderOf(runtime), read], {
+  return sidecar.call('loadFile', [path, cacheFolderOf(runtime), read], {
     doing: `Reading ${name}`,
     loading: name,
   })
@@ -35,29 +35,29 @@ export function loadFile(
 export async function openDataset(
   request: DatasetRequest,
   runtime: Runtime,
-  watch: Watch = {},
+  observer: RunObserver = {},
 ): Promise<StoredDataset> {
-  const driver = new DriverProcess(runtime, watch)
+  const sidecar = new Sidecar(runtime, observer)
   try {
-    return await loadFile(driver, request, runtime)
+    return await loadFile(sidecar, request, runtime)
   } finally {
-    await driver.close()
+    await sidecar.close()
   }
 }
 
 export async function profileDataset(
   request: ProfileRequest,
   runtime: Runtime,
-  watch: Watch = {},
+  observer: RunObserver = {},
 ): Promise<DatasetProfile> {
   const { partitions = DEFAULTS.partitions, partitionBy = { kind: 'range' }, keyColumn } = request
-  const driver = new DriverProcess(runtime, watch)
+  const sidecar = new Sidecar(runtime, observer)
   try {
-    const dataset = await loadFile(driver, request, runtime)
+    const dataset = await loadFile(sidecar, request, runtime)
     const counting = { doing: `Counting the keys of ${dataset.name}`, loading: dataset.name }
-    return await driver.call('profile', [dataset, partitions, partitionBy, keyColumn], counting)
+    return await sidecar.call('profile', [dataset, partitions, partitionBy, keyColumn], counting)
   } finally {
-    await driver.close()
+    await sidecar.close()
   }
 }
 
@@ -66,10 +66,16 @@ export function arrangeDataset(
   partitions: number,
   by: PartitionBy,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<Arrangement> {
   const arranging = { doing: `Partitioning ${dataset.name}`, loading: dataset.name }
-  return callDriver('arrange', [dataset, partitions, by, cacheFolderOf(runtime)], arranging, runtime, watch)
+  return callSidecar(
+    'arrange',
+    [dataset, partitions, by, cacheFolderOf(runtime)],
+    arranging,
+    runtime,
+    observer,
+  )
 }
 
 /** The first `rows` records as JSON, a block of them at a time. */

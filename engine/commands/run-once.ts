@@ -5,7 +5,7 @@ import type { CompareRequest } from '../model/request.ts'
 import type { RunError } from '../model/run.ts'
 import { captureOutput } from '../backends/threads/capture.ts'
 import { withPreparedJob } from '../backends/threads/session.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 import { withPythonJob } from '../backends/spark/python/session.ts'
 import { errorOf, isUnfinished } from '../backends/spark/assemble-run.ts'
 import { failureError } from '../backends/threads/assemble-run.ts'
@@ -16,7 +16,7 @@ type Print = (files: string[]) => Promise<void>
 type Once = (
   request: CompareRequest,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
   print: Print,
 ) => Promise<{ error?: RunError; warnings: string[] }>
 
@@ -29,21 +29,21 @@ const unfinished = (variant: string): RunError => ({
   message: `${variant} did not finish within its budget.`,
 })
 
-const onThreads: Once = (request, runtime, watch, print) =>
-  withPreparedJob(request, runtime, watch, async ({ variants, warnings, at, job }) => {
+const onThreads: Once = (request, runtime, observer, print) =>
+  withPreparedJob(request, runtime, observer, async ({ variants, warnings, at, job }) => {
     const variant = onlyOne(variants)
     const limits = { timeoutMs: (request.budgetSeconds ?? Infinity) * 1000, printBytes: PRINT_BYTES }
-    const { log, files } = await captureOutput((await at()).specFor(variant), limits, runtime, watch)
+    const { log, files } = await captureOutput((await at()).specFor(variant), limits, runtime, observer)
     if (log.failure) return { warnings, error: failureError(variant, log.failure, job.modulePath) }
     await print(files ?? [])
     return { warnings, error: files ? undefined : unfinished(variant) }
   })
 
-const onSpark: Once = (request, runtime, watch, print) =>
-  withPythonJob(request, runtime, watch, async (job) => {
+const onSpark: Once = (request, runtime, observer, print) =>
+  withPythonJob(request, runtime, observer, async (job) => {
     const [variant, { warnings }] = [onlyOne(job.variants), job]
     const onProgress = (fraction: number): void =>
-      watch.onProgress?.({ phase: 'running', variant, pass: 'output', repeat: 0, fraction })
+      observer.onProgress?.({ phase: 'running', variant, pass: 'output', repeat: 0, fraction })
     const leftMs = request.budgetSeconds && request.budgetSeconds * 1000
     const pass = await job.pass(variant, 'output', { leftMs, prints: true, onProgress })
     const error = errorOf(variant, pass, job)
@@ -58,13 +58,13 @@ export async function runOnce(
   request: CompareRequest,
   runtime: Runtime,
   onText: (jsonLines: string) => void | Promise<void>,
-  watch: Watch = {},
+  observer: RunObserver = {},
 ): Promise<RunError | undefined> {
   async function print(files: string[]): Promise<void> {
-    if (watch.signal?.aborted) throw new Cancelled()
+    if (observer.signal?.aborted) throw new Cancelled()
     for (const path of files) {
       for await (const text of createReadStream(path, { encoding: 'utf8', highWaterMark: 1 << 20 })) {
-        if (watch.signal?.aborted) throw new Cancelled()
+        if (observer.signal?.aborted) throw new Cancelled()
         await onText(text as string)
       }
     }
@@ -72,9 +72,9 @@ export async function runOnce(
   const { error, warnings } = await (isPythonFile(request.job) ? onSpark : onThreads)(
     request,
     runtime,
-    watch,
+    observer,
     print,
   )
-  for (const warning of warnings) watch.onJobOutput?.(`Warning: ${warning}\n`)
+  for (const warning of warnings) observer.onJobOutput?.(`Warning: ${warning}\n`)
   return error
 }

@@ -13,9 +13,9 @@ import { DEFAULTS } from '../model/request-limits.ts'
 import type { SweepRequest } from '../model/request.ts'
 import { OutputChecker, type Subject } from '../backends/threads/output-checker.ts'
 import { type Point, type PreparedJob, type Setting, withPreparedJob } from '../backends/threads/session.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 
-const MOST_POINTS = 200
+const MAX_POINTS = 200
 
 interface Visit {
   setting: Setting
@@ -29,8 +29,8 @@ function pointsOf({ over, partitionBy }: SweepRequest): Partial<Point>[] {
   let points: Partial<Point>[] = [{}]
   for (const key of ['partitions', 'workers', 'batchSize'] as const) {
     const values = [...new Set(over[key])].sort((a, b) => a - b)
-    if (points.length * values.length > MOST_POINTS) {
-      throw new InputError(`A sweep can have at most ${MOST_POINTS} settings. Shorten its lists.`)
+    if (points.length * values.length > MAX_POINTS) {
+      throw new InputError(`A sweep can have at most ${MAX_POINTS} settings. Shorten its lists.`)
     }
     if (values.length > 0)
       points = points.flatMap((point) => values.map((value) => ({ ...point, [key]: value })))
@@ -78,30 +78,34 @@ async function visitAll(
   points: Partial<Point>[],
   prepared: PreparedJob,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<Visit[]> {
   const visits: Visit[] = []
   for (const [index, change] of points.entries()) {
     const point = { index, count: points.length }
-    const onProgress: Watch['onProgress'] = (progress) =>
-      watch.onProgress?.(progress.phase === 'running' ? { ...progress, point } : progress)
+    const onProgress: RunObserver['onProgress'] = (progress) =>
+      observer.onProgress?.(progress.phase === 'running' ? { ...progress, point } : progress)
     const setting = await prepared
       .at(change)
       .catch((error) => (error instanceof Cancelled ? undefined : Promise.reject(error as Error)))
-    if (!setting || watch.signal?.aborted) break
+    if (!setting || observer.signal?.aborted) break
     const analysis = await measure(prepared, setting, runtime, {
-      ...watch,
+      ...observer,
       onProgress,
       ...(index > 0 && { onJobOutput: undefined }),
     })
-    if (!watch.signal?.aborted || !nothingRan(analysis)) visits.push({ setting, analysis })
+    if (!observer.signal?.aborted || !nothingRan(analysis)) visits.push({ setting, analysis })
   }
   if (visits.length === 0) throw new Cancelled()
   return visits
 }
 
 /** A comparison at each of several settings. The result is that of the best, with the others in `sweep`. */
-export async function sweep(request: SweepRequest, runtime: Runtime, watch: Watch = {}): Promise<Comparison> {
+export async function sweep(
+  request: SweepRequest,
+  runtime: Runtime,
+  observer: RunObserver = {},
+): Promise<Comparison> {
   const createdAt = new Date()
   if (isPythonFile(request.job))
     throw new InputError(
@@ -109,8 +113,8 @@ export async function sweep(request: SweepRequest, runtime: Runtime, watch: Watc
     )
   const planned = pointsOf(request)
   const fixed = { ...request, repeats: request.repeats ?? DEFAULTS.sweepRepeats }
-  const measured = await withPreparedJob(fixed, runtime, watch, async (prepared): Promise<Measured> => {
-    const visits = await visitAll(planned, prepared, runtime, watch)
+  const measured = await withPreparedJob(fixed, runtime, observer, async (prepared): Promise<Measured> => {
+    const visits = await visitAll(planned, prepared, runtime, observer)
     const points = visits.map(({ setting, analysis }) =>
       sweepPointOf(setting.settings, analysis.runs, analysis.verdicts),
     )
@@ -119,7 +123,7 @@ export async function sweep(request: SweepRequest, runtime: Runtime, watch: Watc
     const dependence: Finding[] = []
     for (const [index, variant] of prepared.variants.entries()) {
       dependence.push(
-        ...(await partitionDependence(variant, index, visits, new OutputChecker(runtime, watch))),
+        ...(await partitionDependence(variant, index, visits, new OutputChecker(runtime, observer))),
       )
     }
     const warnings = [...shown.analysis.warnings]

@@ -11,7 +11,7 @@ import { Cancelled, InputError } from '../model/errors.ts'
 import { isPythonFile } from '../model/file-kinds.ts'
 import type { ScriptsRequest } from '../model/request.ts'
 import type { Run, Stage } from '../model/run.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 import { makeScratchFolder } from '../processes/scratch.ts'
 import { readLogs } from '../recordings/event-log/read-logs.ts'
 import { followTasks } from '../backends/spark/submit/live-tasks.ts'
@@ -112,10 +112,10 @@ function namesOf(paths: string[]): string[] {
 }
 
 /** One run for each script, with the first as the baseline. After Cancel it gives what had been measured. */
-export async function profileScripts(
+export async function watchPrograms(
   request: ScriptsRequest,
   runtime: Runtime,
-  watch: Watch = {},
+  observer: RunObserver = {},
 ): Promise<Comparison> {
   const { scripts: paths, arguments: words = [] } = request
   const createdAt = new Date()
@@ -129,20 +129,20 @@ export async function profileScripts(
   const scratchFolder = makeScratchFolder(runtime.homeFolder)
   try {
     for (const { name, path } of scripts) {
-      if (watch.signal?.aborted) break
+      if (observer.signal?.aborted) break
       const onProgress = (fraction: number): void =>
-        watch.onProgress?.({ phase: 'running', variant: name, pass: 'only', repeat: 0, fraction })
+        observer.onProgress?.({ phase: 'running', variant: name, pass: 'only', repeat: 0, fraction })
       onProgress(0)
       const spark = await Submission.start(
         'run_script.py',
         { name: basename(path), scratchFolder },
         request,
         runtime,
-        watch,
+        observer,
       )
       const folder = mkdtempSync(join(scratchFolder, 'script-'))
       const stopFollowing = followTasks(join(folder, 'events-0'), (tasks) =>
-        watch.onTasks?.({ variant: name, pass: 1, tasks }),
+        observer.onTasks?.({ variant: name, pass: 1, tasks }),
       )
       const outcome = await spark
         .call('run_script', { path, arguments: words, folder }, { doing: name, onProgress })
@@ -157,14 +157,14 @@ export async function profileScripts(
           status: 'failed',
           error: reported.pythonError(name, outcome.failure, spark.secrets),
         })
-      else if (watch.signal?.aborted) run.status = 'stopped'
+      else if (observer.signal?.aborted) run.status = 'stopped'
       runs.push(run)
       warnings.push(...warningsOf(run, outcome))
     }
   } finally {
     await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
   }
-  if (watch.signal?.aborted && runs.every(({ stages }) => stages.length === 0)) throw new Cancelled()
+  if (observer.signal?.aborted && runs.every(({ stages }) => stages.length === 0)) throw new Cancelled()
   const analysis = analyse(runs, { hasTeardown: false })
   return finished({
     ...newDocument(createdAt),

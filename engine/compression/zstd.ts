@@ -8,7 +8,7 @@ import { asBuffer, blockLength, type Codec } from './codec.ts'
 const MAGIC = Buffer.from([0x28, 0xb5, 0x2f, 0xfd])
 const SKIPPABLE = 0x184d2a5
 const RUN_BLOCK = 1
-const MOST_BLOCK_BYTES = 128 * 1024
+const MAX_BLOCK_BYTES = 128 * 1024
 const BLOCKS_AT_ONCE = 8
 
 /** Takes the next bytes of one frame, and gives all that they hold. */
@@ -21,9 +21,9 @@ function newDecoder(isWholeFrame: boolean): Decoder {
     const decoder = new Decompress((bytes) => unpacked.push(asBuffer(bytes)))
     return async (bytes, isLast) => (decoder.push(bytes, isLast), unpacked.splice(0))
   }
-  if (isWholeFrame) return async (bytes) => [zlib.zstdDecompressSync(bytes, { chunkSize: MOST_BLOCK_BYTES })]
+  if (isWholeFrame) return async (bytes) => [zlib.zstdDecompressSync(bytes, { chunkSize: MAX_BLOCK_BYTES })]
   // Each chunk of output costs a trip to another thread and back.
-  const stream = zlib.createZstdDecompress({ chunkSize: 2 * BLOCKS_AT_ONCE * MOST_BLOCK_BYTES })
+  const stream = zlib.createZstdDecompress({ chunkSize: 2 * BLOCKS_AT_ONCE * MAX_BLOCK_BYTES })
   stream.on('data', (bytes: Buffer) => unpacked.push(bytes))
   return (bytes, isLast) =>
     new Promise((resolve, reject) => {

@@ -6,7 +6,7 @@ import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { OutputChecker, type Subject } from '../backends/threads/output-checker.ts'
 import type { PreparedJob, Setting } from '../backends/threads/session.ts'
-import type { Runtime, Watch } from '../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../processes/runtime.ts'
 import { assembleRun } from '../backends/threads/assemble-run.ts'
 import { Contender } from '../backends/threads/runner.ts'
 import { runPasses } from './schedule.ts'
@@ -16,14 +16,14 @@ async function differencesOf(
   runs: Run[],
   contenders: Contender[],
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<(OutputDifference | undefined)[]> {
   const subjects = contenders.map((contender): Subject => ({
     spec: contender.options.spec,
     timeoutMs: contender.affords(1) ? contender.leftMs : 0,
     charge: (ms) => contender.charge(ms),
   }))
-  const checker = new OutputChecker(runtime, watch)
+  const checker = new OutputChecker(runtime, observer)
   const differences: (OutputDifference | undefined)[] = []
   for (const [index, run] of runs.entries()) {
     const differs = outputOf(runs[0], run) === 'different'
@@ -39,19 +39,19 @@ export async function measure(
   prepared: PreparedJob,
   { settings, specFor }: Setting,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<Analysis> {
   const { variants, hasTeardown } = prepared
   const budgetMs = settings.budgetSeconds * 1000
   const contenders = variants.map(
     (variant, index) =>
-      new Contender({ label: labelOf(variants, index), spec: specFor(variant), budgetMs, runtime, watch }),
+      new Contender({ label: labelOf(variants, index), spec: specFor(variant), budgetMs, runtime, observer }),
   )
   let differences: (OutputDifference | undefined)[] = []
   try {
     // Before the timed passes, which would use up the budget that this needs.
     await runPasses(contenders, settings.repeats, async () => {
-      differences = await differencesOf(contenders.map(assembleRun), contenders, runtime, watch)
+      differences = await differencesOf(contenders.map(assembleRun), contenders, runtime, observer)
     })
     return analyse(contenders.map(assembleRun), { settings, hasTeardown, differences })
   } finally {

@@ -7,16 +7,16 @@ import type { PassLog } from '../backends/threads/pass-log.ts'
 /** A first pass that looks hopeless after this long goes to the back, so a Cancel still keeps the others' results. */
 const STALL_MS = 1500
 const WARM_MS = 250
-const MOST_WARM_UPS = 3
+const MAX_WARM_UPS = 3
 const ROUNDS_PER_SET = 5
-const MOST_SETS = 12
-const MOST_SETS_ALONE = 4
+const MAX_SETS = 12
+const MAX_SETS_ALONE = 4
 /** Passes this brief are mostly the handing out of tasks, and no number of them will say much. */
 const BRIEF_PASS_MS = 5
-const MOST_SETS_WHEN_BRIEF = 3
+const MAX_SETS_WHEN_BRIEF = 3
 /** Rounds on one set go on for at least this long, so quick jobs get many samples for little time. */
 const SET_MS = 150
-const MOST_ROUNDS_PER_SET = 25
+const MAX_ROUNDS_PER_SET = 25
 
 /** Whether a pass has stopped moving, or at this pace will never finish within the budget. */
 function isHopeless({ elapsedMs, movedAtMs, fraction }: PassLog, budgetMs: number): boolean {
@@ -27,7 +27,7 @@ function isHopeless({ elapsedMs, movedAtMs, fraction }: PassLog, budgetMs: numbe
 async function warmUp(contender: Contender, already: number): Promise<void> {
   const spentMs = (passes: number): number =>
     passes === 0 ? 0 : contender.warmUps.slice(-passes).reduce((sum, { wallMs = 0 }) => sum + wallMs, 0)
-  for (let passes = already; passes < MOST_WARM_UPS && spentMs(passes) < WARM_MS; passes++) {
+  for (let passes = already; passes < MAX_WARM_UPS && spentMs(passes) < WARM_MS; passes++) {
     if (!contender.affords(2)) return
     await contender.run('warm-up')
   }
@@ -60,18 +60,18 @@ async function timedRounds(contenders: Contender[], repeats: number | undefined)
       ? others.filter((other) => other.affords(1)).map((other) => [samplesOf(baseline), samplesOf(other)])
       : []
   let round = 0
-  for (let set = 0; set < MOST_SETS || repeats !== undefined; set++) {
+  for (let set = 0; set < MAX_SETS || repeats !== undefined; set++) {
     const began = performance.now()
     const brief = (): boolean => repeats === undefined && performance.now() - began < SET_MS
-    for (let turn = 0; turn < ROUNDS_PER_SET || (brief() && turn < MOST_ROUNDS_PER_SET); turn++) {
+    for (let turn = 0; turn < ROUNDS_PER_SET || (brief() && turn < MAX_ROUNDS_PER_SET); turn++) {
       if (round === repeats || able().length === 0) return
       for (const contender of round++ % 2 === 0 ? able() : able().reverse()) await contender.run('timed')
     }
     const done = (pair: [Samples, Samples]): boolean =>
       isSettled(...pair) ||
-      (set + 1 >= MOST_SETS_WHEN_BRIEF && pair.every(({ samples }) => median(samples) < BRIEF_PASS_MS))
+      (set + 1 >= MAX_SETS_WHEN_BRIEF && pair.every(({ samples }) => median(samples) < BRIEF_PASS_MS))
     // A variant that runs alone has no verdict to settle, but its own time should be steady.
-    const wavers = others.length === 0 && set + 1 < MOST_SETS_ALONE && !isSteady(samplesOf(baseline))
+    const wavers = others.length === 0 && set + 1 < MAX_SETS_ALONE && !isSteady(samplesOf(baseline))
     if (round === repeats || (repeats === undefined && !wavers && pairs().every(done))) return
     // One set of workers can be lucky with the JIT, so a close call is repeated on fresh ones.
     if (!pairs().some((pair) => isCloseCall(...pair))) continue

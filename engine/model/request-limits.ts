@@ -9,10 +9,10 @@ export const LIMITS = {
 
 export const PREVIEW_RECORDS = 20
 
-/** Workers default to the machine's cores, up to `mostWorkers`. */
+/** Workers default to the machine's cores, up to `maxWorkers`. */
 export const DEFAULTS = {
   partitions: 8,
-  mostWorkers: 8,
+  maxWorkers: 8,
   batchSize: 100,
   budgetSeconds: 30,
   sparkBudgetSeconds: 300,

@@ -118,7 +118,7 @@ export const runErrorSchema = z.object({
 })
 
 /** Something wrong that the inspection pass saw happen. */
-export const signSchema = z.object({
+export const misuseSchema = z.object({
   kind: z.enum(['used-after-close', 'reread', 'misplaced-keys']),
   partition: count,
   step: count.optional(),
@@ -178,7 +178,7 @@ export const runSchema = z.object({
   spark: sparkRunSchema.optional(),
   python: pythonRunSchema.optional(),
   /** The first hundred. */
-  signs: z.array(signSchema).optional(),
+  signs: z.array(misuseSchema).optional(),
   heap: z.array(workerHeapSchema).optional(),
   order: orderSchema.optional(),
   /** The first output records in collected order, as JSON cut to a readable length. Sample records: the user's data. */
@@ -199,5 +199,5 @@ export type Stage = z.infer<typeof stageSchema>
 export type WorkerHeap = z.infer<typeof workerHeapSchema>
 export type Order = z.infer<typeof orderSchema>
 export type RunError = z.infer<typeof runErrorSchema>
-export type Sign = z.infer<typeof signSchema>
+export type Misuse = z.infer<typeof misuseSchema>
 export type Run = z.infer<typeof runSchema>

@@ -10,7 +10,7 @@ interface Listed {
 }
 
 /** One of them may start another while they are being ended. */
-const MOST_ROUNDS = 5
+const MAX_ROUNDS = 5
 
 /** Empty for a process that has just ended, or is another user's. */
 function readProc(pid: string, file: string): string {
@@ -57,7 +57,7 @@ function list(mark: string): Listed[] {
   }
 }
 
-function offspringOf(mark: string, root: number | undefined): number[] {
+function descendantsOf(mark: string, root: number | undefined): number[] {
   const listed = list(mark)
   const family = new Set([root, ...listed.filter(({ marked }) => marked).map(({ pid }) => pid)])
   for (const member of family) for (const { pid, parent } of listed) if (parent === member) family.add(pid)
@@ -65,9 +65,9 @@ function offspringOf(mark: string, root: number | undefined): number[] {
 }
 
 /** Kills every process that bears `mark` or descends from one that does, or from `root`, which is spared. */
-export function endOffspring(mark: string, root?: number): void {
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const pids = offspringOf(mark, root)
+export function killDescendants(mark: string, root?: number): void {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const pids = descendantsOf(mark, root)
     if (pids.length === 0) return
     for (const pid of pids) {
       try {

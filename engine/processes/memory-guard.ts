@@ -2,12 +2,12 @@
 import { totalmem } from 'node:os'
 
 const CHECK_MS = 100
-const MOST_OF_MACHINE = 0.75
+const MAX_SHARE_OF_MACHINE = 0.75
 
 /** Calls `onPassed` once, if the process grows by more than `allowedBytes` from now. Gives a way to stop. */
 export function guardMemory(allowedBytes: number, onPassed: () => void): () => void {
   const machineBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity)
-  const mostBytes = Math.min(process.memoryUsage.rss() + allowedBytes, MOST_OF_MACHINE * machineBytes)
+  const mostBytes = Math.min(process.memoryUsage.rss() + allowedBytes, MAX_SHARE_OF_MACHINE * machineBytes)
   const timer = setInterval(() => {
     if (process.memoryUsage.rss() <= mostBytes) return
     clearInterval(timer)

@@ -2,10 +2,10 @@
 import { readdirSync, renameSync, rmSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 
-export const WILL_VARIABLE = 'PARTSCOPE_CHILD'
+export const CLEANUP_VARIABLE = 'PARTSCOPE_CHILD'
 
-/** It travels in the environment, so a child has it even if no message ever reaches it. */
-export interface Will {
+/** The plan travels in the environment, so a child has it even if no message ever reaches it. */
+export interface CleanupPlan {
   /** Unique to the child, and inherited by the processes that it starts. */
   mark: string
   coordinator: number
@@ -14,8 +14,8 @@ export interface Will {
   draft?: string
 }
 
-export function willIn(env: NodeJS.ProcessEnv): Will {
-  return JSON.parse(env[WILL_VARIABLE] ?? '') as Will
+export function cleanupPlanIn(env: NodeJS.ProcessEnv): CleanupPlan {
+  return JSON.parse(env[CLEANUP_VARIABLE] ?? '') as CleanupPlan
 }
 
 export function cacheFolderOf({ homeFolder }: { homeFolder: string }): string {
@@ -43,8 +43,11 @@ export function pathsStarting(start: string): string[] {
   }
 }
 
-/** Each is the start of a path, and stands for all that begin so. */
-export function leftoversOf({ coordinator, homeFolder, draft }: Will, childPid: number): string[] {
+/** Path prefixes: every file that starts with one is deleted. */
+export function orphanedPrefixes(
+  { coordinator, homeFolder, draft }: CleanupPlan,
+  childPid: number,
+): string[] {
   return [
     join(homeFolder, 'scratch', `${coordinator}-`),
     join(cacheFolderOf({ homeFolder }), `draft-${childPid}-`),

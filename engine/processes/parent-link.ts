@@ -1,6 +1,6 @@
 // A child's line to the process that started it: Electron's parent port, or Node's IPC channel.
-import { discard, leftoversOf, pathsStarting, willIn } from './orphan-cleanup.ts'
-import { endOffspring } from './kill-descendants.ts'
+import { discard, orphanedPrefixes, pathsStarting, cleanupPlanIn } from './orphan-cleanup.ts'
+import { killDescendants } from './kill-descendants.ts'
 
 interface ElectronPort {
   on(event: 'message', listener: (event: { data: unknown }) => void): void
@@ -14,9 +14,9 @@ interface Pipe {
 const ORPHAN_CHECK_MS = 500
 
 function die(): void {
-  const will = willIn(process.env)
-  endOffspring(will.mark, process.pid)
-  leftoversOf(will, process.pid).flatMap(pathsStarting).forEach(discard)
+  const plan = cleanupPlanIn(process.env)
+  killDescendants(plan.mark, process.pid)
+  orphanedPrefixes(plan, process.pid).flatMap(pathsStarting).forEach(discard)
   // `process.exit` would wait for a worker that is stuck in native code.
   process.kill(process.pid, 'SIGKILL')
 }

@@ -25,7 +25,7 @@ export interface Runtime {
   spawn(script: string, env: NodeJS.ProcessEnv): Child
 }
 
-export interface Watch {
+export interface RunObserver {
   signal?: AbortSignal
   onProgress?(progress: Progress): void
   /** What the job printed, bounded. */

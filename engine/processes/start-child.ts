@@ -1,27 +1,27 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
-import { type Will, WILL_VARIABLE } from './orphan-cleanup.ts'
-import { endOffspring } from './kill-descendants.ts'
+import { type CleanupPlan, CLEANUP_VARIABLE } from './orphan-cleanup.ts'
+import { killDescendants } from './kill-descendants.ts'
 import type { Child, Runtime } from './runtime.ts'
 
 /** Starts one of the engine's processes. Whatever the job starts from there ends with it. */
 export function startChild(name: 'sidecar' | 'executor', runtime: Runtime, draft?: string): Child {
   const { appFolder, homeFolder } = runtime
-  const will: Will = { mark: randomUUID(), coordinator: process.pid, homeFolder, draft }
+  const plan: CleanupPlan = { mark: randomUUID(), coordinator: process.pid, homeFolder, draft }
   const child = runtime.spawn(join(appFolder, 'out', 'engine', `${name}.js`), {
     ...process.env,
-    [WILL_VARIABLE]: JSON.stringify(will),
+    [CLEANUP_VARIABLE]: JSON.stringify(plan),
   })
   let ending = false
   child.onExit(() => {
     ending = true
-    endOffspring(will.mark)
+    killDescendants(plan.mark)
   })
   return {
     ...child,
     kill() {
       // While it lives, even a process that was given an environment of its own can be traced to it.
-      if (!ending) endOffspring(will.mark, child.pid())
+      if (!ending) killDescendants(plan.mark, child.pid())
       ending = true
       child.kill()
     },

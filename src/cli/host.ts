@@ -1,5 +1,5 @@
 import { forkRuntime } from '../../engine/processes/fork-runtime.ts'
-import type { Runtime, Watch } from '../../engine/processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../engine/processes/runtime.ts'
 import { homeFolder } from '../workbench/home.ts'
 import { createWorkbench, type Workbench } from '../workbench/workbench.ts'
 import { describeProgress } from './text/progress-text.ts'
@@ -11,7 +11,7 @@ export interface Host {
   workbench: Workbench
   /** With `watch`, for the commands that stream records, which the workbench never holds. */
   runtime: Runtime
-  watch: Required<Omit<Watch, 'onTasks'>>
+  watch: Required<Omit<RunObserver, 'onTasks'>>
   /** Ends whatever is loading or running. */
   cancel(): void
 }

@@ -1,5 +1,5 @@
 import { utilityProcess } from 'electron'
-import { willIn } from '../../engine/processes/orphan-cleanup.ts'
+import { cleanupPlanIn } from '../../engine/processes/orphan-cleanup.ts'
 import type { Child } from '../../engine/processes/runtime.ts'
 import { postJanitor } from './janitor.ts'
 
@@ -45,7 +45,7 @@ export function spawnUtility(script: string, env: NodeJS.ProcessEnv): Child {
 
   utility.once('spawn', () => {
     if (utility.pid === undefined) return
-    const dismiss = postJanitor(willIn(env), utility.pid)
+    const dismiss = postJanitor(cleanupPlanIn(env), utility.pid)
     // An app that quits does not wait for a comparison to remove its files.
     void ended.then(() => isQuitting || dismiss())
   })

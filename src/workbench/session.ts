@@ -1,6 +1,6 @@
 import type { Comparison } from '../../engine/model/comparison.ts'
 import { InputError } from '../../engine/model/errors.ts'
-import type { Runtime, Watch } from '../../engine/processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../engine/processes/runtime.ts'
 import type { WorkbenchEvent } from './api.ts'
 import { History } from './history/history.ts'
 import { spareCopy } from './history/spare-copy.ts'
@@ -27,7 +27,7 @@ export class Session {
     this.history = new History(runtime.homeFolder)
   }
 
-  watch(): Watch {
+  watch(): RunObserver {
     return {
       signal: this.cancellation.signal,
       onProgress: (progress) => this.emit({ type: 'progress', progress }),
@@ -37,7 +37,7 @@ export class Session {
   }
 
   /** A profile runs beside other work, and each one cancels the last. */
-  watchProfile(): Watch {
+  watchProfile(): RunObserver {
     this.cancelProfile()
     this.profiling = new AbortController()
     return {
@@ -55,7 +55,7 @@ export class Session {
     this.cancellation = new AbortController()
   }
 
-  async measuring(save: boolean, measure: (watch: Watch) => Promise<Comparison>): Promise<Comparison> {
+  async measuring(save: boolean, measure: (watch: RunObserver) => Promise<Comparison>): Promise<Comparison> {
     // Two at once would share the cores and spoil each other's times.
     if (this.isComparing) throw new InputError('A comparison is already running. Wait for it, or cancel it.')
     this.isComparing = true

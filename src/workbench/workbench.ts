@@ -74,7 +74,7 @@ export function createWorkbench(
 
     profileScripts: ({ save = true, ...request }) =>
       session.measuring(save, async (watching) =>
-        (await import('../../engine/commands/watch-programs.ts')).profileScripts(request, runtime, watching),
+        (await import('../../engine/commands/watch-programs.ts')).watchPrograms(request, runtime, watching),
       ),
 
     isEventLog: async ({ path }) =>

@@ -4,7 +4,7 @@ import type { Comparison } from '../../engine/model/comparison.ts'
 import type { CompareRequest } from '../../engine/model/request.ts'
 import type { Run } from '../../engine/model/run.ts'
 import { runOnce } from '../../engine/commands/run-once.ts'
-import type { Watch } from '../../engine/processes/runtime.ts'
+import type { RunObserver } from '../../engine/processes/runtime.ts'
 import { root } from '../../scripts/setup/root.js'
 import { parseJsonLines } from './cli.ts'
 import { scratch } from './scratch.ts'
@@ -21,7 +21,10 @@ export function job(source = '') {
     runtime,
 
     /** Two workers and one repeat, unless the request says otherwise. */
-    async compare(request: Request = {}, watch?: Watch): Promise<Comparison & { run: Record<string, Run> }> {
+    async compare(
+      request: Request = {},
+      watch?: RunObserver,
+    ): Promise<Comparison & { run: Record<string, Run> }> {
       const comparison = await compare({ job: path, workers: 2, repeats: 1, ...request }, runtime, watch)
       return { ...comparison, run: Object.fromEntries(comparison.runs.map((run) => [run.variant, run])) }
     },

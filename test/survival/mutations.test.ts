@@ -15,7 +15,7 @@ import { PACKINGS } from './packings.ts'
 const SEEDS = Number(process.env.PARTSCOPE_SEEDS ?? 200)
 /** Far beyond any sound run: it is there to end an endless loop. */
 const PATIENCE_MS = 60_000 + 200 * SEEDS
-const MOST_BYTES = 768 * MB
+const MAX_BYTES = 768 * MB
 
 test.for(Object.entries(PACKINGS))(
   'the %s that is mutated below is sound to begin with',
@@ -47,7 +47,7 @@ test.for(['codecs', 'events', 'csv', 'exports'])(
     const results = parseJsonLines(stdout) as { outcome: string; peakBytes: number }[]
     expect(results.filter(({ outcome }) => outcome !== 'read' && outcome !== 'refused')).toEqual([])
     expect(new Set(results.map(({ outcome }) => outcome)).size).toBe(2)
-    expect(results.find(({ peakBytes }) => peakBytes > MOST_BYTES)).toBeUndefined()
+    expect(results.find(({ peakBytes }) => peakBytes > MAX_BYTES)).toBeUndefined()
   },
 )
 

@@ -2,13 +2,13 @@ import type { Verdict } from '../../model/comparison.ts'
 import type { Run } from '../../model/run.ts'
 import { countOf, formatBytes, formatCount } from '../../model/units.ts'
 import { operatorsOf } from '../run-totals.ts'
-import { atPlace, type Rule, type Sighting } from './rule.ts'
+import { atPlace, type Rule, type Observation } from './rule.ts'
 
 /** Combining must at least halve the shuffle, and the groups must shrink by as much. */
 const WORTHWHILE = 2
 
 /** PySpark hides what each step gives, so the evidence is another variant with the same records and a smaller shuffle. */
-function besideTwin(run: Run, runs: Run[], verdicts: Verdict[]): Sighting | undefined {
+function besideTwin(run: Run, runs: Run[], verdicts: Verdict[]): Observation | undefined {
   const matchesBaseline = (other: Run): boolean =>
     other === runs[0] ||
     verdicts.some(

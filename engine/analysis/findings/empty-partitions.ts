@@ -4,7 +4,7 @@ import { sum } from '../statistics.ts'
 import type { Rule } from './rule.ts'
 
 /** A real application has many small stages, and one spare task in those is not worth a word. */
-const LEAST_ON_SPARK = 10
+const MIN_ON_SPARK = 10
 
 const COMBINING = ['reduceByKey', 'aggregateByKey', 'distinct']
 
@@ -17,7 +17,7 @@ export const emptyPartitions: Rule = {
       const empty = tasks.filter(({ records }) => records?.in === 0)
       const setups = sum(empty.map((task) => task.setups ?? 0))
       // Spark counts no records for a stage that makes its own, or reads them from a cache.
-      if (run.spark && (empty.length === tasks.length || empty.length < LEAST_ON_SPARK)) continue
+      if (run.spark && (empty.length === tasks.length || empty.length < MIN_ON_SPARK)) continue
       // Combining a few keys always leaves partitions empty, which matters only if each pays a setup.
       const first = run.plan?.steps.find((step) => step.stage === stage)
       if (setups === 0 && COMBINING.includes(first?.operator ?? '')) continue

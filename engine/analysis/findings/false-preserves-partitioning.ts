@@ -7,11 +7,11 @@ export const falsePreservesPartitioning: Rule = {
   title: 'preservesPartitioning is true, but the keys change',
   severity: 'wrong',
   check(run) {
-    const signs = run.signs?.filter(({ kind }) => kind === 'misplaced-keys') ?? []
-    if (signs.length === 0) return undefined
+    const misuses = run.signs?.filter(({ kind }) => kind === 'misplaced-keys') ?? []
+    if (misuses.length === 0) return undefined
     // Later steps only hand on what the first one misplaced.
-    const [{ step, partition }] = signs
-    const misplaced = sum(signs.filter((sign) => sign.step === step).map(({ records = 0 }) => records))
+    const [{ step, partition }] = misuses
+    const misplaced = sum(misuses.filter((misuse) => misuse.step === step).map(({ records = 0 }) => records))
     const place = step === undefined ? undefined : run.plan?.steps[step].place
     return {
       message: `${run.variant} says${atPlace(place)} that it preserves the partitioning, but gives ${countOf(misplaced, 'pair')} whose key belongs in another partition. The next by-key operator skips its shuffle, and splits those keys' results.`,

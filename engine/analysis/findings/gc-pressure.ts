@@ -5,7 +5,7 @@ import type { Rule } from './rule.ts'
 
 const HIGH_SHARE = 0.25
 /** Less could be one unlucky pause. */
-const LEAST_MS = 40
+const MIN_MS = 40
 
 export const gcPressure: Rule = {
   code: 'gc-pressure',
@@ -14,7 +14,7 @@ export const gcPressure: Rule = {
   check(run) {
     const gcMs = sum(tasksOf(run).map(({ gcMs = 0 }) => gcMs))
     const taskMs = taskMsOf(run)
-    if (run.status !== 'ok' || gcMs < LEAST_MS || gcMs < HIGH_SHARE * taskMs) return undefined
+    if (run.status !== 'ok' || gcMs < MIN_MS || gcMs < HIGH_SHARE * taskMs) return undefined
     return {
       message: `${run.variant} spends ${formatMs(gcMs)} of its tasks' ${formatMs(taskMs)} collecting garbage: ${formatPercent(gcMs / taskMs)}. Objects that outlive their record are what make collections slow, so keep fewer of them at a time.`,
       evidence: { gcMs, taskMs, share: gcMs / taskMs },

@@ -10,8 +10,8 @@ export const idleWorkers: Rule = {
   code: 'idle-workers',
   title: 'Workers have nothing to do',
   severity: 'note',
-  check(run, scene) {
-    const workers = workersOf(run, scene)
+  check(run, context) {
+    const workers = workersOf(run, context)
     if (workers === undefined) return undefined
     const leastMs = MAIN_SHARE * taskMsOf(run)
     for (const { id: stage, tasks } of workingStages(run)) {

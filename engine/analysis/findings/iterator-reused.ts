@@ -6,10 +6,10 @@ export const iteratorReused: Rule = {
   title: 'Rows are read a second time',
   severity: 'wrong',
   check(run) {
-    const signs = run.signs?.filter(({ kind }) => kind === 'reread') ?? []
-    if (signs.length === 0) return undefined
-    const [{ partition, step, place }] = signs
-    const partitions = signs.filter((sign) => sign.step === step).length
+    const misuses = run.signs?.filter(({ kind }) => kind === 'reread') ?? []
+    if (misuses.length === 0) return undefined
+    const [{ partition, step, place }] = misuses
+    const partitions = misuses.filter((misuse) => misuse.step === step).length
     return {
       message: `In ${countOf(partitions, 'partition')}, ${run.variant} reads its rows again${atPlace(place)} after reading them to the end. An iterator can be read once, so the second reading finds nothing, and no error says so.`,
       evidence: {

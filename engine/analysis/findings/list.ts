@@ -10,7 +10,7 @@ import { iteratorReused } from './iterator-reused.ts'
 import { materializedPartition } from './materialized-partition.ts'
 import { noGain } from './no-gain.ts'
 import { resourceLeak } from './resource-leak.ts'
-import { findingOf, type Rule, type Scene } from './rule.ts'
+import { findingOf, type Rule, type RuleContext } from './rule.ts'
 import { setupPerRecord } from './setup-per-record.ts'
 import { skew } from './skew.ts'
 import { spill } from './spill.ts'
@@ -46,12 +46,12 @@ export function ranked(findings: Finding[]): Finding[] {
   return findings.toSorted((a, b) => gravity(a) - gravity(b) || (b.lostMs ?? 0) - (a.lostMs ?? 0))
 }
 
-export function findingsOf(scene: Scene): Finding[] {
+export function findingsOf(context: RuleContext): Finding[] {
   return ranked(
     RULES.flatMap((rule) =>
-      scene.runs.flatMap((run) => {
-        const sighting = rule.check(run, scene)
-        return sighting ? findingOf(rule, run, sighting) : []
+      context.runs.flatMap((run) => {
+        const observation = rule.check(run, context)
+        return observation ? findingOf(rule, run, observation) : []
       }),
     ),
   )

@@ -2,9 +2,9 @@ import { countOf, formatBytes, MB } from '../../model/units.ts'
 import { atPlace, type Rule } from './rule.ts'
 
 /** Less than this could be compiled code or the window on the dataset. */
-const LEAST_BYTES = MB
+const MIN_BYTES = MB
 /** Less for each record is a summary, such as counts by key, and not the records themselves. */
-const LEAST_BYTES_PER_RECORD = 4
+const MIN_BYTES_PER_RECORD = 4
 /** Spark's default `spark.executor.memory`. */
 const USUAL_LIMIT_BYTES = 1024 * MB
 
@@ -17,7 +17,7 @@ export const materializedPartition: Rule = {
       .flatMap(({ id, tasks }) =>
         tasks.flatMap(({ partition, held }) => (held ? { stage: id, partition, ...held } : [])),
       )
-      .filter(({ bytes, records }) => bytes >= LEAST_BYTES && bytes >= LEAST_BYTES_PER_RECORD * records)
+      .filter(({ bytes, records }) => bytes >= MIN_BYTES && bytes >= MIN_BYTES_PER_RECORD * records)
       .sort((a, b) => b.bytes - a.bytes)
     if (!worst) return undefined
     const { stage, partition, records, bytes, step } = worst

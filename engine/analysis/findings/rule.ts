@@ -3,7 +3,7 @@ import type { Finding } from '../../model/finding.ts'
 import type { Run } from '../../model/run.ts'
 
 /** All that a rule may look at. */
-export interface Scene {
+export interface RuleContext {
   runs: Run[]
   verdicts: Verdict[]
   settings?: Settings
@@ -11,21 +11,25 @@ export interface Scene {
 }
 
 /** What a rule saw in one run. */
-export type Sighting = Required<Pick<Finding, 'message' | 'evidence' | 'chart'>> &
+export type Observation = Required<Pick<Finding, 'message' | 'evidence' | 'chart'>> &
   Pick<Finding, 'place' | 'lostMs'>
 
 export type Advice = Required<Pick<Finding, 'code' | 'title' | 'severity' | 'fix'>>
 
 export interface Rule extends Advice {
-  check(run: Run, scene: Scene): Sighting | undefined
+  check(run: Run, context: RuleContext): Observation | undefined
 }
 
-export function findingOf({ code, title, severity, fix }: Advice, run: Run, sighting: Sighting): Finding {
-  return { code, variant: run.variant, title, severity, ...sighting, fix }
+export function findingOf(
+  { code, title, severity, fix }: Advice,
+  run: Run,
+  observation: Observation,
+): Finding {
+  return { code, variant: run.variant, title, severity, ...observation, fix }
 }
 
 /** How many tasks could run at once. */
-export function workersOf(run: Run, { settings }: Scene): number | undefined {
+export function workersOf(run: Run, { settings }: RuleContext): number | undefined {
   return run.spark ? run.spark.cores : settings?.workers
 }
 

@@ -2,15 +2,15 @@ import type { Run } from '../../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent } from '../../model/units.ts'
 import { sum } from '../statistics.ts'
 import { setupMsOf, taskMsOf, tasksOf } from '../run-totals.ts'
-import { atPlace, type Rule, type Sighting } from './rule.ts'
+import { atPlace, type Rule, type Observation } from './rule.ts'
 
 const NEARLY_ALL = 0.9
 
 /** Fewer for each task could be a pool that fills on first use. */
-const LEAST_PER_TASK = 10
+const MIN_PER_TASK = 10
 
 /** A script has many stages, and a filter may come before the step that connects. */
-function inScript(run: Run): Sighting | undefined {
+function inScript(run: Run): Observation | undefined {
   const { perRecordSetups = 0, setupPlace: place } = run.python ?? {}
   const connecting = tasksOf(run).filter(({ setups }) => setups)
   const forEach = run.stages.flatMap(({ tasks }) => {
@@ -21,7 +21,7 @@ function inScript(run: Run): Sighting | undefined {
     const busy = tasks.filter((task) => task.setups)
     return records > 0 && setups > busy.length && setups >= NEARLY_ALL * records ? busy : []
   })
-  const isInside = forEach.length === 0 && perRecordSetups >= Math.max(1, LEAST_PER_TASK * connecting.length)
+  const isInside = forEach.length === 0 && perRecordSetups >= Math.max(1, MIN_PER_TASK * connecting.length)
   if (forEach.length === 0 && !isInside) return undefined
   const tasks = isInside ? connecting : forEach
   const setups = isInside ? perRecordSetups : sum(tasks.map((task) => task.setups ?? 0))

@@ -2,14 +2,14 @@ import type { Run, Stage, Task } from '../../model/run.ts'
 import { countOf, formatCount, formatMs, formatRatio } from '../../model/units.ts'
 import { workingStages } from '../run-totals.ts'
 import { mean } from '../statistics.ts'
-import type { Rule, Sighting } from './rule.ts'
+import type { Rule, Observation } from './rule.ts'
 
 /** A straggler has this many times the rows, or takes this many times as long, as the others do on average. */
 const STRAGGLER = 3
-const LEAST_EXTRA_ROWS = 100
-const LEAST_EXTRA_MS = 25
+const MIN_EXTRA_ROWS = 100
+const MIN_EXTRA_MS = 25
 /** A log is one pass, in which an executor's first tasks also load classes and warm the JIT. */
-const LEAST_EXTRA_MS_ON_SPARK = 2000
+const MIN_EXTRA_MS_ON_SPARK = 2000
 /** A key is named when it has this share of its partition's rows. */
 const HOT = 0.25
 
@@ -30,14 +30,14 @@ function hotKeyOf(task: Task): string {
   return ` The hot key is ${key}, with ${exact ? '' : 'at least '}${countOf(records, 'row')}.`
 }
 
-function skewIn(run: Run, { id: stage, tasks }: Stage): Sighting | undefined {
+function skewIn(run: Run, { id: stage, tasks }: Stage): Observation | undefined {
   if (tasks.length < 2) return undefined
   const [rows, work] = [outlier(tasks, rowsOf), outlier(tasks, workOf)]
   const where = ({ partition }: Task): string =>
     `Partition ${partition}${run.stages.length > 1 ? ` of stage ${stage}` : ''} of ${run.variant}`
   const lostMs = work.most - work.usual
-  if (run.spark && lostMs < LEAST_EXTRA_MS_ON_SPARK) return undefined
-  if (rows.most >= STRAGGLER * rows.usual && rows.most - rows.usual >= LEAST_EXTRA_ROWS) {
+  if (run.spark && lostMs < MIN_EXTRA_MS_ON_SPARK) return undefined
+  if (rows.most >= STRAGGLER * rows.usual && rows.most - rows.usual >= MIN_EXTRA_ROWS) {
     return {
       message: `${where(rows.task)} has ${countOf(rows.most, 'row')}, where the others average ${formatCount(rows.usual)}, so this skew comes from rows. It takes ${formatMs(workOf(rows.task))}.${hotKeyOf(rows.task)}`,
       evidence: { rows: rows.most, usualRows: rows.usual, ms: workOf(rows.task) },
@@ -45,7 +45,7 @@ function skewIn(run: Run, { id: stage, tasks }: Stage): Sighting | undefined {
       lostMs,
     }
   }
-  if (work.usual === 0 || work.most < STRAGGLER * work.usual || lostMs < LEAST_EXTRA_MS) return undefined
+  if (work.usual === 0 || work.most < STRAGGLER * work.usual || lostMs < MIN_EXTRA_MS) return undefined
   const cause =
     rows.most === 0
       ? '. The log counts no rows here, so it cannot say why'

@@ -3,19 +3,19 @@ import { workingStages } from '../run-totals.ts'
 import { median } from '../statistics.ts'
 import { type Rule, workersOf } from './rule.ts'
 
-const LEAST_TASKS = 50
-const LEAST_TASKS_PER_WORKER = 8
+const MIN_TASKS = 50
+const MIN_TASKS_PER_WORKER = 8
 const TINY_MS = 2
 
 export const tinyTasks: Rule = {
   code: 'tiny-tasks',
   title: 'Tasks are too small',
   severity: 'note',
-  check(run, scene) {
-    const workers = workersOf(run, scene)
+  check(run, context) {
+    const workers = workersOf(run, context)
     if (workers === undefined) return undefined
     for (const { id: stage, tasks } of workingStages(run)) {
-      if (tasks.length < Math.max(LEAST_TASKS, LEAST_TASKS_PER_WORKER * workers)) continue
+      if (tasks.length < Math.max(MIN_TASKS, MIN_TASKS_PER_WORKER * workers)) continue
       const medianMs = median(tasks.map(({ runMs }) => runMs))
       const medianRecords = Math.round(median(tasks.map(({ records }) => records?.in ?? 0)))
       if (medianMs >= TINY_MS) continue

@@ -5,9 +5,9 @@ export const useAfterClose: Rule = {
   title: 'A resource is used after it was closed',
   severity: 'wrong',
   check(run) {
-    const sign = run.signs?.find(({ kind }) => kind === 'used-after-close')
-    if (!sign) return undefined
-    const { partition, place } = sign
+    const misuse = run.signs?.find(({ kind }) => kind === 'used-after-close')
+    if (!misuse) return undefined
+    const { partition, place } = misuse
     const quiet = run.status === 'ok' ? ' This resource does not complain; a real connection would.' : ''
     return {
       message: `In partition ${partition}, ${run.variant} uses a resource${atPlace(place)} after its teardown. An iterator is lazy, so a teardown on the line after it runs before any record is read.${quiet}`,

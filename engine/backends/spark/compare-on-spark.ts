@@ -9,13 +9,13 @@ import { Cancelled, InputError } from '../../model/errors.ts'
 import type { OutputDifference } from '../../model/output-difference.ts'
 import type { CompareRequest } from '../../model/request.ts'
 import type { Run } from '../../model/run.ts'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import { type PythonJob, withPythonJob } from './python/session.ts'
 import { sparkDifference } from './difference.ts'
 import { isUnfinished, type Passes, sparkRun } from './assemble-run.ts'
 
-const LEAST_ROUNDS = 3
-const MOST_ROUNDS = 10
+const MIN_ROUNDS = 3
+const MAX_ROUNDS = 10
 /** Following every allocation and hashing every record makes a pass about this many times as long. */
 const INSPECTION_COST = 3
 
@@ -30,14 +30,14 @@ class SparkContender implements Passes {
   leftMs: number
   private lastPassMs = 0
   private readonly job: PythonJob
-  private readonly watch: Watch
+  private readonly observer: RunObserver
 
-  constructor(index: number, job: PythonJob, watch: Watch) {
+  constructor(index: number, job: PythonJob, observer: RunObserver) {
     this.label = labelOf(job.variants, index)
     this.variant = job.variants[index]
     this.leftMs = job.settings.budgetSeconds * 1000
     this.job = job
-    this.watch = watch
+    this.observer = observer
   }
 
   get samples(): Samples {
@@ -45,14 +45,14 @@ class SparkContender implements Passes {
   }
 
   affords(passes: number): boolean {
-    const isActive = !this.unfinished && !this.crash && !this.watch.signal?.aborted && this.job.spark.alive
+    const isActive = !this.unfinished && !this.crash && !this.observer.signal?.aborted && this.job.spark.alive
     return isActive && passes * this.lastPassMs * 1.1 < this.leftMs
   }
 
   async run(name: 'warm-up' | 'inspection' | 'timed'): Promise<void> {
     const { label: variant, leftMs, timed } = this
     const onProgress = (fraction: number): void =>
-      this.watch.onProgress?.({ phase: 'running', variant, pass: name, repeat: timed.length, fraction })
+      this.observer.onProgress?.({ phase: 'running', variant, pass: name, repeat: timed.length, fraction })
     const prints = this.warmUps.length === 0 && !this.inspection
     try {
       const pass = await this.job.pass(this.variant, name === 'inspection' ? name : 'timed', {
@@ -77,21 +77,25 @@ class SparkContender implements Passes {
 async function timedRounds(contenders: SparkContender[], repeats: number | undefined): Promise<void> {
   const able = (): SparkContender[] => contenders.filter((contender) => contender.affords(1))
   const [baseline] = contenders
-  for (let round = 0; round < (repeats ?? MOST_ROUNDS) && able().length > 0; round++) {
+  for (let round = 0; round < (repeats ?? MAX_ROUNDS) && able().length > 0; round++) {
     const isKnown = (other: SparkContender): boolean =>
       other === baseline || !baseline.affords(1) || isSettled(baseline.samples, other.samples)
-    if (repeats === undefined && round >= LEAST_ROUNDS && able().every(isKnown)) return
+    if (repeats === undefined && round >= MIN_ROUNDS && able().every(isKnown)) return
     for (const contender of round % 2 === 0 ? able() : able().reverse()) await contender.run('timed')
   }
 }
 
-export function measureOnSpark(request: CompareRequest, runtime: Runtime, watch: Watch): Promise<Measured> {
+export function measureOnSpark(
+  request: CompareRequest,
+  runtime: Runtime,
+  observer: RunObserver,
+): Promise<Measured> {
   if (request.project)
     throw new InputError('A projection is made from tasks on threads, so it needs a TypeScript job.')
-  return withPythonJob(request, runtime, watch, async (job) => {
-    const contenders = job.variants.map((_, index) => new SparkContender(index, job, watch))
+  return withPythonJob(request, runtime, observer, async (job) => {
+    const contenders = job.variants.map((_, index) => new SparkContender(index, job, observer))
     const runs = (): Run[] =>
-      contenders.map((contender) => sparkRun(contender, job, watch.signal?.aborted ?? false))
+      contenders.map((contender) => sparkRun(contender, job, observer.signal?.aborted ?? false))
     // Only the inspection pass can follow the heap up to a limit, so with a limit it goes first.
     const firsts = job.settings.heapLimitMb
       ? (['inspection', 'warm-up'] as const)
@@ -115,7 +119,7 @@ export function measureOnSpark(request: CompareRequest, runtime: Runtime, watch:
         timeoutMs,
         job,
         runtime,
-        watch,
+        observer,
       ).catch(() => undefined)
       for (const side of pair) side.leftMs -= (performance.now() - began) / 2
     }

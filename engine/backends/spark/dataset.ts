@@ -1,6 +1,6 @@
 // Where a Python job's records come from: a local file, read here as for threads, or an address that Spark reads.
 import { join } from 'node:path'
-import { callDriver } from '../threads/sidecar/sidecar.ts'
+import { callSidecar } from '../threads/sidecar/sidecar.ts'
 import type { DatasetSummary } from '../../model/dataset.ts'
 import { InputError } from '../../model/errors.ts'
 import type { ReadOptions } from '../../model/read-options.ts'
@@ -8,7 +8,7 @@ import { DEFAULTS } from '../../model/request-limits.ts'
 import { isAddress } from '../../model/file-kinds.ts'
 import type { CompareRequest } from '../../model/request.ts'
 import { arrangeDataset, openDataset } from '../../commands/open-dataset.ts'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import type { ProbeCalls } from './protocol.ts'
 
 type Start = ProbeCalls['start']['arguments']
@@ -46,7 +46,7 @@ export async function datasetForSpark(
   { data: path, read, partitions, partitionBy }: CompareRequest,
   scratchFolder: string,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<{ start: Start; summary?: DatasetSummary }> {
   const count = partitions ?? DEFAULTS.partitions
   if (path === undefined || isAddress(path)) {
@@ -57,16 +57,16 @@ export async function datasetForSpark(
     const remote = path === undefined ? null : readBySpark(path, read)
     return { start: { local: null, remote, partitions: remote ? (partitions ?? null) : count, bounds: null } }
   }
-  const summary = await openDataset({ path, read }, runtime, watch)
-  const arranged = partitionBy && (await arrangeDataset(summary, count, partitionBy, runtime, watch))
+  const summary = await openDataset({ path, read }, runtime, observer)
+  const arranged = partitionBy && (await arrangeDataset(summary, count, partitionBy, runtime, observer))
   const rowsPath = join(scratchFolder, 'rows.json')
   const copying = { doing: `Copying ${summary.name} for Spark`, loading: summary.name }
-  const hasBytes = await callDriver(
+  const hasBytes = await callSidecar(
     'rowsForPython',
     [arranged?.dataset ?? summary, rowsPath],
     copying,
     runtime,
-    watch,
+    observer,
   )
   const local = { path: rowsPath, has_bytes: hasBytes }
   return { start: { local, remote: null, partitions: count, bounds: arranged?.bounds ?? null }, summary }

@@ -1,9 +1,9 @@
 import { mkdtempSync } from 'node:fs'
 import { join } from 'node:path'
-import { callDriver } from '../threads/sidecar/sidecar.ts'
+import { callSidecar } from '../threads/sidecar/sidecar.ts'
 import type { OutputDifference, RecordAt } from '../../model/output-difference.ts'
 import { MATCHING_MS } from '../threads/output-checker.ts'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import type { PythonJob } from './python/session.ts'
 
 /** What differs in two variants' outputs. Spark sets aside the records that they share, and the rest are matched here. */
@@ -12,7 +12,7 @@ export async function sparkDifference(
   timeoutMs: number,
   { spark, settings, dataset, scratchFolder }: PythonJob,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<OutputDifference> {
   const doing = 'Comparing the outputs'
   const found = await spark.call(
@@ -28,7 +28,7 @@ export async function sparkDifference(
     folder: mkdtempSync(join(scratchFolder, 'diff-')),
     patienceMs: MATCHING_MS,
   }
-  const difference = await callDriver('diffOutputs', [request], { doing }, runtime, watch)
+  const difference = await callSidecar('diffOutputs', [request], { doing }, runtime, observer)
   const placed = (records: RecordAt[], positions: number[]): RecordAt[] =>
     records.map(({ position, record }) => ({ position: positions[position], record }))
   const first = difference.first && {

@@ -9,10 +9,10 @@ import { PassLog } from './pass-log.ts'
 import { accumulatorsOf, countedPlan, shuffleTotalsOf, totalsOf } from './pass-totals.ts'
 import { joinFingerprints } from './probes/fingerprint.ts'
 import type { Failure } from './protocol.ts'
-import { signsOf, withEvidence, withPlaces } from './run-evidence.ts'
+import { misusesOf, withEvidence, withPlaces } from './run-evidence.ts'
 import { roundMs } from './shared-state.ts'
 
-const MOST_ORDER_POINTS = 2000
+const MAX_ORDER_POINTS = 2000
 
 export function failureError(variant: string, failure: Failure, modulePath: string): RunError {
   return runError(variant, { ...failure, place: placeIn(failure.stack, modulePath) })
@@ -46,7 +46,7 @@ function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint' | 'preview'> 
     return { fingerprint: joinFingerprints([log.merged.trace]), preview: log.merged.trace.preview }
   const traces = log.traces.toSorted((a, b) => a.partition - b.partition)
   const sampled = traces.reduce((sum, { trace }) => sum + trace.points.index.length, 0)
-  const stride = Math.ceil(sampled / MOST_ORDER_POINTS)
+  const stride = Math.ceil(sampled / MAX_ORDER_POINTS)
   const order: Order = { partition: [], input: [], collected: [], arrival: [], traced: true }
   let [before, seen] = [0, 0]
   for (const { partition, trace } of traces) {
@@ -100,7 +100,7 @@ function paceOf(log: PassLog): { fraction: number; projectedMs?: number } {
 
 export function assembleRun(contender: Contender): Run {
   const { inspection, unfinished } = contender
-  const { label: variant, spec, watch } = contender.options
+  const { label: variant, spec, observer } = contender.options
   const failure = unfinished?.failure
   const times = timesOf(contender)
   if (times && !failure) {
@@ -120,7 +120,7 @@ export function assembleRun(contender: Contender): Run {
       ...shuffleTotalsOf(stages),
       accumulators: accumulatorsOf(times.shown),
       plan: withPlaces(countedPlan(times.shown, inspection), inspection, spec.modulePath),
-      signs: signsOf(inspection, spec.modulePath),
+      signs: misusesOf(inspection, spec.modulePath),
       wallMs: times.wallMs,
       ...inspected,
       stages,
@@ -128,7 +128,7 @@ export function assembleRun(contender: Contender): Run {
   }
   const stages = unfinished?.stages ?? []
   const evidence = unfinished?.sites.length ? unfinished : (contender.diagnosis ?? inspection)
-  const cancelled = (!failure && watch.signal?.aborted) || undefined
+  const cancelled = (!failure && observer.signal?.aborted) || undefined
   const heapLog = unfinished?.heap.size ? unfinished : inspection
   return {
     variant,
@@ -141,7 +141,7 @@ export function assembleRun(contender: Contender): Run {
       ...(unfinished && !failure && paceOf(unfinished)),
     },
     plan: withPlaces(unfinished?.plan, evidence, spec.modulePath),
-    signs: signsOf(evidence, spec.modulePath),
+    signs: misusesOf(evidence, spec.modulePath),
     ...(heapLog && heapOf(heapLog)),
     stages,
   }

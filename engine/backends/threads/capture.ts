@@ -1,10 +1,10 @@
 import { existsSync, mkdtempSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import type { PassLog } from './pass-log.ts'
 import type { VariantSpec } from './protocol.ts'
 import { outputPath } from './sinks.ts'
-import { VariantProcess } from './executor-process.ts'
+import { ExecutorProcess } from './executor-process.ts'
 
 export interface Capture {
   log: PassLog
@@ -19,15 +19,15 @@ export async function captureOutput(
   spec: VariantSpec,
   { timeoutMs, printBytes }: { timeoutMs: number; printBytes: number },
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
 ): Promise<Capture> {
   const folder = mkdtempSync(join(spec.scratchFolder, 'output-'))
-  const child = new VariantProcess(spec, runtime, printBytes > 0 ? watch.onJobOutput : undefined)
+  const child = new ExecutorProcess(spec, runtime, printBytes > 0 ? observer.onJobOutput : undefined)
   const onUpdate = ({ fraction }: PassLog): void =>
-    watch.onProgress?.({ phase: 'running', variant: spec.variant, pass: 'output', repeat: 0, fraction })
+    observer.onProgress?.({ phase: 'running', variant: spec.variant, pass: 'output', repeat: 0, fraction })
   const log = await child.pass(
     { kind: 'output', folder, printBytes },
-    { timeoutMs, signal: watch.signal, onUpdate },
+    { timeoutMs, signal: observer.signal, onUpdate },
   )
   child.close()
   await child.exited

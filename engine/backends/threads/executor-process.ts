@@ -1,8 +1,8 @@
 import { followRawOutput } from '../../processes/raw-output.ts'
-import type { Child, Runtime, Watch } from '../../processes/runtime.ts'
+import type { Child, Runtime, RunObserver } from '../../processes/runtime.ts'
 import { startChild } from '../../processes/start-child.ts'
 import { PassLog } from './pass-log.ts'
-import type { FromHost, PassSpec, ToHost, VariantSpec } from './protocol.ts'
+import type { FromExecutor, PassSpec, ToExecutor, VariantSpec } from './protocol.ts'
 
 export interface Limits {
   /** The process is killed when this much time has passed. */
@@ -13,7 +13,7 @@ export interface Limits {
 }
 
 /** The coordinator's handle on one variant's process. Whatever goes wrong there, it gives what was measured. */
-export class VariantProcess {
+export class ExecutorProcess {
   alive = true
   readonly exited: Promise<void>
   private readonly child: Child
@@ -22,12 +22,12 @@ export class VariantProcess {
   private limits: Limits | undefined
   private finish: (() => void) | undefined
 
-  constructor(spec: VariantSpec, runtime: Runtime, onPrint?: Watch['onJobOutput']) {
+  constructor(spec: VariantSpec, runtime: Runtime, onPrint?: RunObserver['onJobOutput']) {
     this.spec = spec
     this.child = startChild('executor', runtime)
     const ranOutOfMemory = followRawOutput(this.child, (text) => onPrint?.(text, { variant: spec.variant }))
     this.child.onMessage((received) => {
-      const message = received as FromHost
+      const message = received as FromExecutor
       if (!this.alive) return
       if (message.type === 'done') {
         this.log.wallMs = message.wallMs
@@ -66,7 +66,7 @@ export class VariantProcess {
     return this.ask({ type: 'pass', spec: this.spec, pass }, limits)
   }
 
-  private async ask(message: ToHost, limits: Limits): Promise<PassLog> {
+  private async ask(message: ToExecutor, limits: Limits): Promise<PassLog> {
     // What went wrong while the process was idle is this request's failure.
     const { failures } = this.log
     const log = (this.log = new PassLog())

@@ -1,9 +1,10 @@
-// The entry of a variant's disposable process. It runs none of the job's code itself, so it can always report.
+// The entry of a variant's executor: the disposable process that owns its worker threads. The main thread runs
+// none of the job's code, so it can always report.
 import { setFlagsFromString } from 'node:v8'
 import { MB } from '../../model/units.ts'
 import { guardMemory } from '../../processes/memory-guard.ts'
 import { linkToParent } from '../../processes/parent-link.ts'
-import type { FromHost, PassEvent, PassSpec, ToHost, VariantSpec } from './protocol.ts'
+import type { FromExecutor, PassEvent, PassSpec, ToExecutor, VariantSpec } from './protocol.ts'
 import { Scheduler } from './scheduler.ts'
 import { now } from './shared-state.ts'
 import { hardHeapMb, outOfMemory, WorkerSet } from './worker-set.ts'
@@ -17,7 +18,7 @@ let scheduler: Scheduler | undefined
 let events: PassEvent[] = []
 let stopGuard: (() => void) | undefined
 
-const send = linkToParent<ToHost, FromHost>((message) => {
+const send = linkToParent<ToExecutor, FromExecutor>((message) => {
   const work = message.type === 'start' ? start(message.spec) : runPass(message.spec, message.pass)
   void work.then((wallMs) => {
     update()

@@ -1,9 +1,9 @@
 import { mkdtempSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { callDriver } from './sidecar/sidecar.ts'
+import { callSidecar } from './sidecar/sidecar.ts'
 import type { OutputDifference } from '../../model/output-difference.ts'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import type { VariantSpec } from './protocol.ts'
 import { type Capture, captureOutput } from './capture.ts'
 
@@ -21,11 +21,11 @@ export const MATCHING_MS = 20_000
 export class OutputChecker {
   private readonly captures = new Map<Subject, Capture>()
   private readonly runtime: Runtime
-  private readonly watch: Watch
+  private readonly observer: RunObserver
 
-  constructor(runtime: Runtime, watch: Watch) {
+  constructor(runtime: Runtime, observer: RunObserver) {
     this.runtime = runtime
-    this.watch = watch
+    this.observer = observer
   }
 
   private async filesOf(subject: Subject): Promise<string[] | undefined> {
@@ -35,7 +35,7 @@ export class OutputChecker {
       const began = performance.now()
       this.captures.set(
         subject,
-        await captureOutput(spec, { timeoutMs, printBytes: 0 }, this.runtime, this.watch),
+        await captureOutput(spec, { timeoutMs, printBytes: 0 }, this.runtime, this.observer),
       )
       subject.charge?.(performance.now() - began)
     }
@@ -50,12 +50,12 @@ export class OutputChecker {
     const folder = mkdtempSync(join(a.spec.scratchFolder, 'diff-'))
     try {
       const request = { baseline, variant, inputRecords, folder, patienceMs: MATCHING_MS }
-      return await callDriver(
+      return await callSidecar(
         'diffOutputs',
         [request],
         { doing: 'Comparing the outputs' },
         this.runtime,
-        this.watch,
+        this.observer,
       )
     } catch {
       // Cancel, or a full disk. Neither should cost the comparison what it has measured.

@@ -1,8 +1,8 @@
 import { sum } from '../../analysis/statistics.ts'
 import { type LiveTasks, liveTask } from '../../model/live.ts'
 import type { Plan } from '../../model/plan.ts'
-import type { Sign, Stage, Task } from '../../model/run.ts'
-import type { Counts, Failure, FromHost, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
+import type { Misuse, Stage, Task } from '../../model/run.ts'
+import type { Counts, Failure, FromExecutor, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
 import { roundMs } from './shared-state.ts'
 
 /** All that one pass has reported so far. It is kept outside the variant's process, so it outlives a kill. */
@@ -16,7 +16,7 @@ export class PassLog {
   /** The output of an action that ends on the driver. */
   merged: { records: number; trace?: OutputTrace } | undefined
   sites: string[] = []
-  readonly signs: (Sign & { stack?: string })[] = []
+  readonly misuses: (Misuse & { stack?: string })[] = []
   readonly counts: Counts[] = []
   readonly failures: Failure[] = []
   readonly heap = new Map<number, HeapReading[]>()
@@ -27,7 +27,7 @@ export class PassLog {
   private running: RunningTask[] = []
   private due = { tasks: 1, stages: 1 }
 
-  add({ events, running, elapsedMs }: FromHost & { type: 'update' }): void {
+  add({ events, running, elapsedMs }: FromExecutor & { type: 'update' }): void {
     const before = this.fraction
     this.latest = []
     for (const event of events) {
@@ -39,7 +39,7 @@ export class PassLog {
         this.begun.push({ ...event.stage, tasks: [] })
         this.due.tasks = event.tasks
       } else if (event.type === 'merged') this.merged = event
-      else if (event.type === 'sign') this.signs.push(event.sign)
+      else if (event.type === 'misuse') this.misuses.push(event.misuse)
       else if (event.type === 'pauses') this.addPauses(String(event.worker), event.pauses)
       else if (event.type === 'counts') this.counts.push(event.counts)
       else if (event.type === 'task') {

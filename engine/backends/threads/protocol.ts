@@ -1,8 +1,8 @@
-// What passes between the coordinator, a variant's host process and its worker threads.
+// What passes between the coordinator, a variant's executor process and its worker threads.
 import type { StoredDataset } from '../../datasets/stored-dataset.ts'
 import type { Thrown } from './job/place.ts'
 import type { Plan } from '../../model/plan.ts'
-import type { Sign, Stage, Task } from '../../model/run.ts'
+import type { Misuse, Stage, Task } from '../../model/run.ts'
 
 export interface VariantSpec {
   jobName: string
@@ -70,7 +70,7 @@ export interface HeapReading {
 /** What a pass reports as it goes, so that whatever ends it, all that was measured is already out. */
 export type PassEvent =
   | { type: 'plan'; plan: Plan; stages: number; sites: string[] }
-  | { type: 'sign'; sign: Sign & { stack?: string } }
+  | { type: 'misuse'; misuse: Misuse & { stack?: string } }
   /** A worker's collections in a timed pass, from the start of the pass. */
   | { type: 'pauses'; worker: number; pauses: { atMs: number; ms: number }[] }
   | { type: 'stage'; stage: Omit<Stage, 'tasks'>; tasks: number }
@@ -140,7 +140,7 @@ export interface WorkerSetup {
   shared: SharedArrayBuffer
 }
 
-export type ToHost =
+export type ToExecutor =
   /** Replaces the workers that run timed and output passes. */
   | { type: 'start'; spec: VariantSpec }
   /** An inspection pass starts workers of its own, so its probes leave no mark on the JIT state of these. */
@@ -152,6 +152,6 @@ export interface RunningTask {
   fraction: number
 }
 
-export type FromHost =
+export type FromExecutor =
   | { type: 'update'; events: PassEvent[]; running: RunningTask[]; elapsedMs?: number }
   | { type: 'done'; wallMs?: number }

@@ -6,7 +6,7 @@ import type { Run, Stage, Task } from '../../model/run.ts'
 import type { PassLog } from './pass-log.ts'
 import { roundMs } from './shared-state.ts'
 
-const MOST_SIGNS = 100
+const MAX_MISUSES = 100
 
 function byPartition(stages: Stage[]): Map<number, Task>[] {
   return stages.map(({ tasks }) => new Map(tasks.map((task) => [task.partition, task])))
@@ -34,12 +34,12 @@ function workMs({ computeMs = 0, shuffleMs = 0 }: Task): number {
   return roundMs(computeMs + shuffleMs)
 }
 
-export function signsOf(inspection: PassLog | undefined, modulePath: string): Run['signs'] {
-  if (!inspection?.signs.length) return undefined
-  return inspection.signs
+export function misusesOf(inspection: PassLog | undefined, modulePath: string): Run['signs'] {
+  if (!inspection?.misuses.length) return undefined
+  return inspection.misuses
     .toSorted((a, b) => (a.step ?? 0) - (b.step ?? 0) || a.partition - b.partition)
-    .filter((sign, i) => i < MOST_SIGNS || sign.kind === 'used-after-close')
-    .map(({ stack, ...sign }) => ({ ...sign, place: placeIn(stack, modulePath) }))
+    .filter((misuse, i) => i < MAX_MISUSES || misuse.kind === 'used-after-close')
+    .map(({ stack, ...misuse }) => ({ ...misuse, place: placeIn(stack, modulePath) }))
 }
 
 /** Each step with the line of the job that added it. */

@@ -1,13 +1,13 @@
 import { mkdtempSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import type { PassLog } from './pass-log.ts'
 import type { VariantSpec } from './protocol.ts'
-import { type Limits, VariantProcess } from './executor-process.ts'
+import { type Limits, ExecutorProcess } from './executor-process.ts'
 
 /** Workers always get this long to import the job, however small the budget. */
-export const LEAST_START_MS = 10_000
+export const MIN_START_MS = 10_000
 const PRINT_BYTES = 16 * 1024
 /** Drawing every quick pass would take a core from the next one. */
 const SHOW_EVERY_MS = 500
@@ -18,7 +18,7 @@ export interface ContenderOptions {
   spec: VariantSpec
   budgetMs: number
   runtime: Runtime
-  watch: Watch
+  observer: RunObserver
 }
 
 /** One variant through a comparison: its process, its budget, and the passes that it has run. */
@@ -32,7 +32,7 @@ export class Contender {
   unfinished: PassLog | undefined
   /** An inspection pass run after a failure, to learn why. */
   diagnosis: PassLog | undefined
-  private process: VariantProcess | undefined
+  private process: ExecutorProcess | undefined
   private set = -1
   private spentMs = 0
   private lastPassMs = 0
@@ -44,7 +44,7 @@ export class Contender {
   }
 
   get active(): boolean {
-    return this.unfinished === undefined && !this.options.watch.signal?.aborted
+    return this.unfinished === undefined && !this.options.observer.signal?.aborted
   }
 
   /** Whether the budget has room for this many more passes like the last. */
@@ -63,14 +63,15 @@ export class Contender {
 
   /** Starts a fresh set of workers. */
   async start(): Promise<void> {
-    const { spec, runtime, watch, budgetMs } = this.options
+    const { spec, runtime, observer, budgetMs } = this.options
     // A process that ended between passes is not replaced, because asking it gives the reason.
-    if (!this.process || this.unfinished) this.process = new VariantProcess(spec, runtime, watch.onJobOutput)
+    if (!this.process || this.unfinished)
+      this.process = new ExecutorProcess(spec, runtime, observer.onJobOutput)
     this.unfinished = undefined
     const began = performance.now()
     const log = await this.process.start({
-      timeoutMs: Math.max(LEAST_START_MS, budgetMs),
-      signal: watch.signal,
+      timeoutMs: Math.max(MIN_START_MS, budgetMs),
+      signal: observer.signal,
     })
     if (++this.set > 0) this.spentMs += performance.now() - began
     if (!this.process.alive) this.unfinished = log
@@ -78,10 +79,10 @@ export class Contender {
 
   /** Runs a pass and files it. `giveUp` can end it early. */
   async run(name: 'warm-up' | 'inspection' | 'timed', giveUp?: Limits['onUpdate']): Promise<void> {
-    const { label, budgetMs, spec, watch } = this.options
+    const { label, budgetMs, spec, observer } = this.options
     if (!this.process || !this.active) return
     const report = (fraction: number): void =>
-      watch.onProgress?.({
+      observer.onProgress?.({
         phase: 'running',
         variant: label,
         pass: name,
@@ -99,11 +100,11 @@ export class Contender {
       { kind: name === 'inspection' ? name : 'timed', folder, printBytes },
       {
         timeoutMs: Math.max(1, budgetMs - this.spentMs),
-        signal: watch.signal,
+        signal: observer.signal,
         onUpdate: (sofar) => {
           report(sofar.fraction)
           if (isShown && sofar.latest.length > 0)
-            watch.onTasks?.({ variant: label, pass: this.shown.pass, tasks: sofar.latest })
+            observer.onTasks?.({ variant: label, pass: this.shown.pass, tasks: sofar.latest })
           return giveUp?.(sofar)
         },
       },
@@ -127,7 +128,7 @@ export class Contender {
     const { unfinished: failed, options } = this
     const closed = failed?.stages.some(({ tasks }) => tasks.some(({ teardowns }) => teardowns))
     if (!options.spec.own || failed?.failure?.kind !== 'job' || !closed || failed.sites.length > 0) return
-    this.process = new VariantProcess(options.spec, options.runtime)
+    this.process = new ExecutorProcess(options.spec, options.runtime)
     this.unfinished = undefined
     await this.run('inspection')
     this.diagnosis = this.unfinished ?? this.inspection

@@ -7,7 +7,7 @@ import { pinned } from '../../datasets/pin.ts'
 import { changeSince, versionAt } from '../../datasets/source-version.ts'
 import type { StoredDataset } from '../../datasets/stored-dataset.ts'
 import { type CompiledJob, compileJob } from './job/compile.ts'
-import { DriverProcess } from './sidecar/sidecar.ts'
+import { Sidecar } from './sidecar/sidecar.ts'
 import { chooseVariants, noData } from '../../measuring/variant-names.ts'
 import type { Settings } from '../../model/comparison.ts'
 import { InputError } from '../../model/errors.ts'
@@ -16,9 +16,9 @@ import { DEFAULTS } from '../../model/request-limits.ts'
 import type { CompareRequest } from '../../model/request.ts'
 import { MB } from '../../model/units.ts'
 import { arrangeDataset, loadFile } from '../../commands/open-dataset.ts'
-import type { Runtime, Watch } from '../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import { makeScratchFolder } from '../../processes/scratch.ts'
-import { LEAST_START_MS } from './runner.ts'
+import { MIN_START_MS } from './runner.ts'
 import type { VariantSpec } from './protocol.ts'
 
 /** After Cancel, `afterAll` gets only this long. */
@@ -55,19 +55,22 @@ function refuseSparkSettings({ job, master, conf, sparkSubmit, data }: CompareRe
 export async function withPreparedJob<T>(
   request: CompareRequest,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
   use: (prepared: PreparedJob) => Promise<T>,
 ): Promise<T> {
   refuseSparkSettings(request)
   const scratchFolder = makeScratchFolder(runtime.homeFolder)
-  const driver = new DriverProcess(runtime, watch)
+  const sidecar = new Sidecar(runtime, observer)
   const budgetSeconds = request.budgetSeconds ?? DEFAULTS.budgetSeconds
-  const patienceMs = Math.max(LEAST_START_MS, budgetSeconds * 1000)
+  const patienceMs = Math.max(MIN_START_MS, budgetSeconds * 1000)
   try {
     const job = await compileJob(request.job, scratchFolder, runtime.appFolder, request.source)
     const { name, modulePath } = job
-    driver.modulePath = modulePath
-    const facts = await driver.call('importJob', [name, modulePath], { doing: `Loading ${name}`, patienceMs })
+    sidecar.modulePath = modulePath
+    const facts = await sidecar.call('importJob', [name, modulePath], {
+      doing: `Loading ${name}`,
+      patienceMs,
+    })
     const variants = chooseVariants(name, facts.variants, request.variants)
 
     const path =
@@ -81,8 +84,8 @@ export async function withPreparedJob<T>(
     const version = path && versionAt(path)
     const dataset =
       path === undefined
-        ? await driver.call('storeJobData', [join(scratchFolder, 'data')], making)
-        : pinned(await loadFile(driver, { path, read: request.read }, runtime), scratchFolder)
+        ? await sidecar.call('storeJobData', [join(scratchFolder, 'data')], making)
+        : pinned(await loadFile(sidecar, { path, read: request.read }, runtime), scratchFolder)
 
     const {
       repeats,
@@ -92,21 +95,21 @@ export async function withPreparedJob<T>(
       batchSize = DEFAULTS.batchSize,
     } = request
     const partitions = request.partitions ?? facts.partitions ?? DEFAULTS.partitions
-    const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.mostWorkers)
+    const workers = request.workers ?? Math.min(availableParallelism(), DEFAULTS.maxWorkers)
     const usual = { partitions, partitionBy, read, workers, repeats, batchSize, heapLimitMb, budgetSeconds }
 
     const hooksFolder = join(scratchFolder, 'job')
     mkdirSync(hooksFolder)
-    const prepared = await driver.call('beforeAll', [hooksFolder], {
+    const prepared = await sidecar.call('beforeAll', [hooksFolder], {
       doing: `beforeAll in ${name}`,
       patienceMs,
     })
-    if (!facts.hasHooks) void driver.close()
+    if (!facts.hasHooks) void sidecar.close()
 
     async function at(change: Partial<Point> = {}): Promise<Setting> {
       const settings = { ...usual, ...change }
       const arranged =
-        partitionBy && (await arrangeDataset(dataset, settings.partitions, partitionBy, runtime, watch))
+        partitionBy && (await arrangeDataset(dataset, settings.partitions, partitionBy, runtime, observer))
       if (arranged) settings.partitions = arranged.bounds.length - 1
       if (arranged && arranged.dataset.folder !== dataset.folder)
         arranged.dataset = pinned(arranged.dataset, scratchFolder)
@@ -143,13 +146,13 @@ export async function withPreparedJob<T>(
       const closing = {
         doing: `afterAll in ${name}`,
         always: true,
-        patienceMs: watch.signal?.aborted ? HURRIED_MS : patienceMs,
+        patienceMs: observer.signal?.aborted ? HURRIED_MS : patienceMs,
       }
       if (facts.hasHooks)
-        await driver.call('afterAll', [], closing).catch((error: Error) => warnings.push(error.message))
+        await sidecar.call('afterAll', [], closing).catch((error: Error) => warnings.push(error.message))
     }
   } finally {
-    await driver.close()
+    await sidecar.close()
     await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
   }
 }

@@ -1,4 +1,4 @@
-// Memory that a set of workers shares with its host. The host can read it while a worker is stuck in a loop.
+// Memory that a set of workers shares with its executor. The executor can read it while a worker is stuck in a loop.
 
 /** One worker's counters, for the task it is running. Only that worker writes them. */
 export const Slot = {

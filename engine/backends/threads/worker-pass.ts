@@ -89,8 +89,8 @@ export class WorkerPass {
     const steps = inspecting ? new StepCounter() : undefined
     const usedAfterClose = (stack: string): void =>
       emit({
-        type: 'sign',
-        sign: { kind: 'used-after-close', partition: context.task?.partition ?? 0, stack },
+        type: 'misuse',
+        misuse: { kind: 'used-after-close', partition: context.task?.partition ?? 0, stack },
       })
     // Without a teardown of the job's own, nothing is ever closed.
     const watched =

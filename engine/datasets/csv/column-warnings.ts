@@ -5,7 +5,7 @@ import { isMissingMarker, kindOf, TEXT } from './readings.ts'
 import type { TablePlan } from './table-plan.ts'
 
 /** Of each kind, so that a wide table does not bury the other warnings. */
-const MOST_WARNINGS = 5
+const MAX_WARNINGS = 5
 
 const CODE = /^[+-]?\d+$/
 const AMOUNT = /^(-?\p{Sc} ?-?[\d.,]*\d|-?[\d.,]*\d\s?(?:[%\p{Sc}]|°[CF]?)|-?[\d.,]*\d\s\p{L}{1,4})$/u
@@ -78,7 +78,7 @@ export function columnWarnings(parsers: ColumnParser[], plan: TablePlan): string
   const warnings = CHECKS.flatMap((check) => {
     const found = parsers.map((parser, column) => check(parser, samples[column])).filter((hit) => !!hit)
     const shown = found
-      .slice(0, MOST_WARNINGS)
+      .slice(0, MAX_WARNINGS)
       .map(([cell, text]) => atLine(plan.cellFiles.get(cell) ?? plan.fileName, cell.line, text))
     const more = found.length - shown.length
     if (more > 0) shown[shown.length - 1] += ` Likewise in ${countOf(more, 'more column')}.`

@@ -4,7 +4,7 @@ import { atLine, quoted } from '../messages.ts'
 import { isMissingMarker, kindOf } from './readings.ts'
 import { usualWidth, type SampleRow } from './sample.ts'
 
-const MOST_TITLE_ROWS = 50
+const MAX_TITLE_ROWS = 50
 
 export interface TableStart {
   /** The header, or the first record when there is none. */
@@ -51,7 +51,7 @@ function countTitleRows(rows: SampleRow[]): number {
     (filled <= used / 2 && (fields[0] !== '' || used > 2)) ||
     (fields[0].startsWith('#') && fields.length !== width)
   const isNarrow = (row: SampleRow): boolean => row.filled < used
-  const top = rows.slice(0, MOST_TITLE_ROWS)
+  const top = rows.slice(0, MAX_TITLE_ROWS)
 
   const firstFull = top.findIndex((row) => !isSparse(row))
   // An empty row sets off details that are too wide to tell by their width.

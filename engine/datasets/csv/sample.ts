@@ -4,7 +4,7 @@ import { Tokenizer, type Dialect } from './tokenizer.ts'
 
 const SAMPLE_ROWS = 200
 const SAMPLE_FIELDS = 100_000
-const MOST_SAMPLE_BYTES = 8 * 1024 * 1024
+const MAX_SAMPLE_BYTES = 8 * 1024 * 1024
 
 /** The start of a file, from which its delimiter and header are told. */
 export interface Sample {
@@ -26,7 +26,7 @@ export async function readSample(blocks: AsyncIterable<Block>, linesToSkip: numb
   let size = 0
   let lines = 0
   for await (const { bytes } of blocks) {
-    if (lines > SAMPLE_ROWS * 2 + linesToSkip || size > MOST_SAMPLE_BYTES) {
+    if (lines > SAMPLE_ROWS * 2 + linesToSkip || size > MAX_SAMPLE_BYTES) {
       return { bytes: Buffer.concat(parts), isWholeFile: bytes.length === 0 }
     }
     parts.push(Buffer.from(bytes))

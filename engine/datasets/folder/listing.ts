@@ -8,7 +8,7 @@ import { reading, statSource, versionOf } from '../source-file.ts'
 
 const KEY_FOLDER = /^([^=]+)=(.*)$/s
 /** Stops at a link that leads back up, too. */
-const MOST_LEVELS = 32
+const MAX_LEVELS = 32
 
 /** Their folders keep files of deleted and replaced rows, and only the log says which. */
 const TABLE_LOGS = new Map([
@@ -71,7 +71,7 @@ export function listFolder(root: string): Listing {
       const stats = statSource(path)
       if (stats.isFile()) {
         files.push({ name: prefix + name, path, bytes: Number(stats.size), version: versionOf(stats), keys })
-      } else if (pair && keys.length < MOST_LEVELS)
+      } else if (pair && keys.length < MAX_LEVELS)
         visit(path, `${prefix}${name}/`, [...keys, [pair[1], pair[2]]])
       else {
         throw new InputError(

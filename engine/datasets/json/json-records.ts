@@ -8,7 +8,7 @@ import { END, JsonCursor, OPEN_ARRAY, OPEN_OBJECT } from './json-cursor.ts'
 import { eachArray, eachItem, eachValue } from './json-walk.ts'
 import { likelyRecords, survey, type FoundArray, type Survey } from './survey.ts'
 
-const MOST_NAMED = 10
+const MAX_NAMED = 10
 
 async function withCursor<T>(source: TextSource, use: (cursor: JsonCursor) => Promise<T>): Promise<T> {
   const cursor = new JsonCursor(source.blocks(), source.file.name)
@@ -21,9 +21,9 @@ async function withCursor<T>(source: TextSource, use: (cursor: JsonCursor) => Pr
 
 function listed(arrays: FoundArray[]): string {
   const named = arrays
-    .slice(0, MOST_NAMED)
+    .slice(0, MAX_NAMED)
     .map(({ path, items }) => `${quoted(path)} (${countOf(items, 'item')})`)
-  return named.join(', ') + (arrays.length > MOST_NAMED ? ' and more' : '')
+  return named.join(', ') + (arrays.length > MAX_NAMED ? ' and more' : '')
 }
 
 /** The path of the array of records, which is empty for the file itself. Undefined when each value is one. */

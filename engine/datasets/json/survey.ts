@@ -2,7 +2,7 @@ import { END, OPEN_ARRAY, OPEN_OBJECT, type JsonCursor } from './json-cursor.ts'
 import { eachArray, eachItem } from './json-walk.ts'
 
 /** Of each kind, as an object keyed by id can hold millions. */
-const MOST_ARRAYS = 50
+const MAX_ARRAYS = 50
 
 export interface FoundArray {
   path: string
@@ -32,7 +32,7 @@ export async function survey(cursor: JsonCursor): Promise<Survey> {
       if (byte === OPEN_OBJECT) found.holds = 'objects'
       else if (byte === OPEN_ARRAY && found.holds === 'scalars') found.holds = 'arrays'
     })
-    if (counts[found.holds]++ < MOST_ARRAYS) arrays.push(found)
+    if (counts[found.holds]++ < MAX_ARRAYS) arrays.push(found)
   }
   if (firstByte !== END) await eachArray(cursor, { array, scalar: () => (hasScalars = true) })
   const isOneLine = cursor.line === firstLine

@@ -14,7 +14,7 @@ export const UTF16 = 9
 export const BIGINT = 10
 
 /** A tag and a count. */
-const MOST_FRAMING_BYTES = 16
+const MAX_FRAMING_BYTES = 16
 const KEPT_BYTES = 512 * 1024
 
 export type Primitive = string | number | bigint | boolean | null | undefined
@@ -114,7 +114,7 @@ export class EntryList {
   }
 
   private reserve(size: number): void {
-    const needed = this.length + size + MOST_FRAMING_BYTES
+    const needed = this.length + size + MAX_FRAMING_BYTES
     if (needed <= this.bytes.length) return
     const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.bytes.length * 2))
     this.bytes.copy(larger, 0, 0, this.length)

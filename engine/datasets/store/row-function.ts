@@ -2,7 +2,7 @@ import type { Layout, Shape } from './layout.ts'
 import { unpack } from './packed-value.ts'
 
 /** Past this, the generated code would take more of a task's heap than the rows do. */
-const MOST_COMPILED_COLUMNS = 500
+const MAX_COMPILED_COLUMNS = 500
 
 /** A decoded chunk. Row `i` of column `c` is `arrays[c][starts[c] + i]`, or if `coded[c]` the entry of that number. */
 export interface Columns {
@@ -61,7 +61,7 @@ export function compileRowFunction({ shapes, packedColumns }: Layout): RowFuncti
   const cell = (c: number): string =>
     `(c${c} === true ? ${packed.has(c) ? 'unpack' : ''}(values[a${c}[s${c} + i]]) : a${c}[s${c} + i])`
   const used = [...new Set([0, ...shapes.flatMap((shape) => shape.columns)])]
-  if (used.length > MOST_COMPILED_COLUMNS) return loopingRowFunction({ shapes, packedColumns })
+  if (used.length > MAX_COMPILED_COLUMNS) return loopingRowFunction({ shapes, packedColumns })
   const returns = shapes.map((shape) => `return ${literalOf(shape, cell)}`)
   const body =
     shapes.length === 1

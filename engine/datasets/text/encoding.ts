@@ -6,9 +6,9 @@ import { decoderFor, MIXED_UTF8, NON_ASCII, rawBlocks, Undecodable, utf8Blocks }
 
 const EVIDENCE_BYTES = 64 * 1024
 /** chardet's scale is 0 to 100. Below this it has only seen that the bytes are possible. */
-const LEAST_CONFIDENCE = 30
+const MIN_CONFIDENCE = 30
 /** On a word or two, chardet is sure and wrong. */
-const LEAST_DISTINCT_BYTES = 16
+const MIN_DISTINCT_BYTES = 16
 
 /** The UTF-32 mark starts with the UTF-16 one, so it comes first. */
 const MARKS: [hex: string, encoding: string][] = [
@@ -110,7 +110,7 @@ function looksLatin(text: string): boolean {
 
 async function guessCodePage(sample: Buffer): Promise<string | undefined> {
   const [best, second] = (await import('chardet')).default.analyse(sample)
-  const isClear = best?.confidence >= LEAST_CONFIDENCE && best.confidence > (second?.confidence ?? 0)
+  const isClear = best?.confidence >= MIN_CONFIDENCE && best.confidence > (second?.confidence ?? 0)
   const name = isClear ? best.name.toLowerCase() : undefined
   const text = sample.toString('latin1')
   const isLatin = looksLatin(text)
@@ -122,7 +122,7 @@ async function guessCodePage(sample: Buffer): Promise<string | undefined> {
     // A few accents are too little to tell one Latin code page from another.
     const isEnough = isLatin
       ? sample.length > 1000
-      : new Set(text.match(/[\x80-\xff]/g)).size >= LEAST_DISTINCT_BYTES
+      : new Set(text.match(/[\x80-\xff]/g)).size >= MIN_DISTINCT_BYTES
     if (isEnough) return WINDOWS_NAMES[name] ?? name
   }
   return isLatin ? 'windows-1252' : undefined

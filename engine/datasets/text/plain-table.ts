@@ -1,14 +1,14 @@
 import { isData } from '../csv/header.ts'
 import { sampleRows, usualWidth, type Sample } from '../csv/sample.ts'
 
-const MOST_TITLE_ROWS = 5
+const MAX_TITLE_ROWS = 5
 const LONGEST_NAME = 64
 
 function splitsPlainly(sample: Sample, delimiter: string): boolean {
   const all = sampleRows(sample, { delimiter, quotes: 'double', keepSpaces: true }, 0, [])
   const width = usualWidth(all)
   const start = all.findIndex((row) => row.fields.length === width && row.filled >= Math.max(2, width / 2))
-  if (width < 2 || start < 0 || start > MOST_TITLE_ROWS) return false
+  if (width < 2 || start < 0 || start > MAX_TITLE_ROWS) return false
   const rows = all.slice(start)
   const even = rows.filter((row) => row.fields.length === width)
   if (even.length < Math.max(2, start + 1, rows.length * 0.9)) return false

@@ -15,11 +15,11 @@ import { readWorkbook, type Sheet } from './workbook.ts'
 /** How far along a load is when the strings, and then the cells, have been parsed. */
 const STRINGS_DONE = 0.15
 const CELLS_DONE = 0.85
-const MOST_NAMED_SHEETS = 20
+const MAX_NAMED_SHEETS = 20
 
 function listed(sheets: Sheet[]): string {
   const names = sheets.map(({ name, isHidden }) => quoted(name) + (isHidden ? ' (hidden)' : ''))
-  return names.slice(0, MOST_NAMED_SHEETS).join(', ') + (names.length > MOST_NAMED_SHEETS ? ' and more' : '')
+  return names.slice(0, MAX_NAMED_SHEETS).join(', ') + (names.length > MAX_NAMED_SHEETS ? ' and more' : '')
 }
 
 function findSheet(fileName: string, sheets: Sheet[], wanted: string): Sheet {

@@ -15,7 +15,7 @@ import type { SheetCsv } from './sheet-csv.ts'
 import { columnLetters } from './sheet-notes.ts'
 
 const NUMERIC = ['integer', 'number', 'bigint', 'decimal']
-const MOST_WARNINGS = 5
+const MAX_WARNINGS = 5
 
 export interface ChosenSheet {
   cells: SheetCsv
@@ -63,7 +63,7 @@ function numbersAsText(fileName: string, columns: Column[], cells: SheetCsv, opt
         `and column ${quoted(name)} was read as numbers. To keep the text, use ${typeFlag(name, 'text')}.`
       )
     })
-    .slice(0, MOST_WARNINGS)
+    .slice(0, MAX_WARNINGS)
 }
 
 export async function storeSheet(

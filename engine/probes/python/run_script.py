@@ -16,7 +16,7 @@ sys.dont_write_bytecode = True
 from partscope.errors import describe  # noqa: E402
 from partscope.hooks import Hooks  # noqa: E402
 from partscope.link import Link  # noqa: E402
-from partscope.task import Orders  # noqa: E402
+from partscope.task import PassConfig  # noqa: E402
 
 
 def end_as_python_would(script: types.ModuleType) -> None:
@@ -28,7 +28,7 @@ def end_as_python_would(script: types.ModuleType) -> None:
 
 
 def run_script(path: str, arguments: list[str], folder: str) -> dict[str, Any]:
-    hooks = Hooks(folder, Orders("script"))
+    hooks = Hooks(folder, PassConfig("script"))
     script = sys.modules["__main__"] = types.ModuleType("__main__")
     script.__file__ = path
     sys.argv, sys.path[0] = [path, *arguments], os.path.dirname(path)

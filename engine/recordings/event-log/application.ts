@@ -1,6 +1,6 @@
 import { stageFigures } from '../../analysis/stage-figures.ts'
 import { sum } from '../../analysis/statistics.ts'
-import { MOST_CORES } from '../../model/limits.ts'
+import { MAX_CORES } from '../../model/limits.ts'
 import type { Run, Stage, Task } from '../../model/run.ts'
 import type { SqlPlan } from '../../model/spark.ts'
 import { count, type Fields, fields, text } from './events.ts'
@@ -57,7 +57,7 @@ export class Application {
     SparkListenerExecutorAdded: (event) => {
       this.executorCores.set(
         event['Executor ID'],
-        count(fields(event['Executor Info'])['Total Cores'], MOST_CORES) ?? 0,
+        count(fields(event['Executor Info'])['Total Cores'], MAX_CORES) ?? 0,
       )
       this.cores = Math.max(this.cores, sum([...this.executorCores.values()]))
     },
@@ -202,7 +202,7 @@ export class Application {
         appId,
         appName: appName && this.safe(appName),
         ended,
-        cores: count(this.cores, MOST_CORES) || undefined,
+        cores: count(this.cores, MAX_CORES) || undefined,
         settings: this.secrets.settings,
         sqlPlans,
       },

@@ -18,7 +18,7 @@ export interface ImportedLog {
 type OnProgress = (progress: LoadProgress) => void
 
 /** A folder of more is a History Server's, and the user has to choose. */
-const MOST_LOGS = 12
+const MAX_LOGS = 12
 /** After this many lines and no event, it is some other kind of file. */
 const PATIENT_LINES = 20
 /** Logs shrink 10 to 60 times. */
@@ -87,7 +87,7 @@ export async function readLogs(path: string, onProgress?: OnProgress): Promise<I
   const { logs, close } = await findLogs(path)
   try {
     if (logs.length === 0) throw notALog(path)
-    if (logs.length > MOST_LOGS)
+    if (logs.length > MAX_LOGS)
       throw new InputError(
         `${path} holds ${countOf(logs.length, 'log')}. Choose the ones to open, such as ${logs[0].name}.`,
       )

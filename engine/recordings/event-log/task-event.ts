@@ -1,5 +1,5 @@
 import type { Task } from '../../model/run.ts'
-import { MOST_PARTITIONS } from '../../model/limits.ts'
+import { MAX_PARTITIONS } from '../../model/limits.ts'
 import type { SparkTask } from '../../model/spark.ts'
 import { count, type Fields, fields, Nonsense, text } from './events.ts'
 
@@ -21,7 +21,7 @@ function msOf(nanoseconds: unknown): number | undefined {
 export function startedTask(info: Fields): Task {
   const [index, startMs] = [count(info.Index) ?? 0, count(info['Launch Time']) ?? 0]
   const partition = count(info['Partition ID']) ?? index
-  if (partition > MOST_PARTITIONS) throw new Nonsense()
+  if (partition > MAX_PARTITIONS) throw new Nonsense()
   const spark = {
     id: count(info['Task ID']) ?? 0,
     index,

@@ -6,7 +6,7 @@ import { InputError } from '../../../engine/model/errors.ts'
 import type { FolderListing } from '../../preload/bridge.ts'
 import { reasonOf } from '../../workbench/reason.ts'
 
-const MOST_ENTRIES = 2000
+const MAX_ENTRIES = 2000
 
 /** Of the folder at `typed`, or of the one that holds the file there. */
 export async function listFolder(typed = '.'): Promise<FolderListing> {
@@ -20,7 +20,7 @@ export async function listFolder(typed = '.'): Promise<FolderListing> {
       (a, b) => +b.isDirectory() - +a.isDirectory() || a.name.localeCompare(b.name, 'en', { numeric: true }),
     )
     const entries = await Promise.all(
-      visible.slice(0, MOST_ENTRIES).map(async (entry) => {
+      visible.slice(0, MAX_ENTRIES).map(async (entry) => {
         const own = join(folder, entry.name)
         const target = entry.isSymbolicLink() ? await stat(own).catch(() => entry) : entry
         return { name: entry.name, path: own, isFolder: target.isDirectory() }

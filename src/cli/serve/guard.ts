@@ -5,7 +5,7 @@ import type { IncomingMessage } from 'node:http'
 /** Any port, because an SSH tunnel may listen on another. A name that an attacker's DNS answers for is not here. */
 const LOOPBACK = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/
 
-export const MOST_BODY_BYTES = 16 * 1024 * 1024
+export const MAX_BODY_BYTES = 16 * 1024 * 1024
 
 export class Refusal extends Error {
   readonly status: number
@@ -34,11 +34,11 @@ export function admittedPath({ url = '', method, headers }: IncomingMessage, tok
 
 export async function bodyOf(request: IncomingMessage): Promise<Record<string, unknown>> {
   const tooLarge = new Refusal(413, 'A request may be 16 MB at most.')
-  if (Number(request.headers['content-length']) > MOST_BODY_BYTES) throw tooLarge
+  if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw tooLarge
   const blocks: Buffer[] = []
   let bytes = 0
   for await (const block of request.iterator({ destroyOnReturn: false })) {
-    if ((bytes += (block as Buffer).length) > MOST_BODY_BYTES) throw tooLarge
+    if ((bytes += (block as Buffer).length) > MAX_BODY_BYTES) throw tooLarge
     blocks.push(block as Buffer)
   }
   try {

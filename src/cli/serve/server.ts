@@ -24,7 +24,7 @@ const HEADERS = {
 /** Browsers and tunnels give up on an answer that stays silent, and a comparison can take minutes. */
 const HEARTBEAT_MS = 20_000
 /** A tab that has stopped reading events misses some, rather than filling memory. */
-const MOST_UNSENT_BYTES = 8 * 1024 * 1024
+const MAX_UNSENT_BYTES = 8 * 1024 * 1024
 
 const schemas = { ...callSchemas, listFolder: z.strictObject({ path: z.string().optional() }) }
 
@@ -44,7 +44,7 @@ export async function serve(runtime: Runtime, port: number): Promise<{ address: 
   const listeners = new Set<ServerResponse>()
   const workbench = createWorkbench(runtime, (event) => {
     for (const listener of listeners)
-      if (listener.writableLength < MOST_UNSENT_BYTES) listener.write(`data: ${JSON.stringify(event)}\n\n`)
+      if (listener.writableLength < MAX_UNSENT_BYTES) listener.write(`data: ${JSON.stringify(event)}\n\n`)
   })
   const calls = { ...workbench, listFolder: ({ path }: { path?: string }) => listFolder(path) }
 

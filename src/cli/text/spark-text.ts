@@ -7,7 +7,7 @@ import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/mod
 import { figure, formatTable, type TableColumn } from './table.ts'
 import { printable } from './printable.ts'
 
-const MOST_ROWS = 20
+const MAX_ROWS = 20
 const QUANTILES = ['least', '25%', 'median', '75%', 'most']
 
 const COLUMNS: TableColumn<Stage>[] = [
@@ -30,11 +30,9 @@ const PYTHON_COLUMNS: TableColumn<Stage>[] = [
 
 function describeStages({ variant, spark, stages, python }: Run): string {
   const runMsOf = (stage: Stage): number => stage.spark?.totals.runMs ?? 0
-  const longest = stages.toSorted((a, b) => runMsOf(b) - runMsOf(a)).slice(0, MOST_ROWS)
+  const longest = stages.toSorted((a, b) => runMsOf(b) - runMsOf(a)).slice(0, MAX_ROWS)
   const which =
-    stages.length > MOST_ROWS
-      ? `the ${MOST_ROWS} longest of ${countOf(stages.length, 'stage')}`
-      : 'each stage'
+    stages.length > MAX_ROWS ? `the ${MAX_ROWS} longest of ${countOf(stages.length, 'stage')}` : 'each stage'
   const title = printable(`${variant}${spark?.version ? ` (Spark ${spark.version})` : ''}`)
   if (stages.length === 0) return title
   return `${title}: task run times in ${which}\n${formatTable(
@@ -46,13 +44,13 @@ function describeStages({ variant, spark, stages, python }: Run): string {
 function describeChanges({ baseline, variant, stages = [] }: Verdict): string {
   const changed = stages.filter(({ changes }) => changes.length > 0)
   if (changed.length === 0) return ''
-  const lines = changed.slice(0, MOST_ROWS).map((pair) => {
+  const lines = changed.slice(0, MAX_ROWS).map((pair) => {
     const [before, after] = [pair.baseline, pair.variant].map((key) => (key ? stageName(key) : '-'))
     return `  stage ${before} → ${after}: ${pair.changes.join('; ')}`
   })
   const rest =
-    changed.length > MOST_ROWS
-      ? [`  and ${formatCount(changed.length - MOST_ROWS)} more, in --json and --report`]
+    changed.length > MAX_ROWS
+      ? [`  and ${formatCount(changed.length - MAX_ROWS)} more, in --json and --report`]
       : []
   return [`From ${baseline} to ${variant}:`, ...lines, ...rest].map(printable).join('\n')
 }
@@ -65,7 +63,7 @@ export function describeApplications({ runs, verdicts }: Comparison): string {
 export function describePlans(runs: Run[]): string {
   const plans = runs.flatMap(({ variant, spark }) => {
     const nodes = spark?.sqlPlans.at(-1)?.nodes ?? []
-    if (nodes.length === 0 || nodes.length > MOST_ROWS) return []
+    if (nodes.length === 0 || nodes.length > MAX_ROWS) return []
     const lines = nodes.map(
       (node) => `${' '.repeat(2 + node.depth)}${node.name}${planNote(node) ? `  [${planNote(node)}]` : ''}`,
     )

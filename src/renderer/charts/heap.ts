@@ -14,7 +14,7 @@ import { valueAt } from './zoom.ts'
 
 /** A limit further above the data than this would flatten every curve, so it is only named. */
 const LIMIT_REACH = 3
-const MOST_TOOLTIP_WORKERS = 8
+const MAX_TOOLTIP_WORKERS = 8
 
 // Every chart of the row needs every run's extent for its axes, again at each zoom.
 const extents = new WeakMap<Run, { atMs: number; bytes: number; isEmpty: boolean }>()
@@ -37,7 +37,7 @@ function readoutAt(workers: WorkerHeap[], atMs: number, kind: 'live' | 'used'): 
 }
 
 function describeMoment(workers: WorkerHeap[], atMs: number, usedWord: string): string {
-  const rows = workers.slice(0, MOST_TOOLTIP_WORKERS).map((heap): TooltipRow => {
+  const rows = workers.slice(0, MAX_TOOLTIP_WORKERS).map((heap): TooltipRow => {
     const figures = (['live', 'used'] as const).flatMap((kind) => {
       const index = indexAt(heap[kind].atMs, atMs)
       return index < 0 ? [] : `${formatBytes(heap[kind].bytes[index])} ${kind === 'used' ? usedWord : kind}`

@@ -12,7 +12,7 @@ import { valueAt } from './zoom.ts'
 export type OrderKind = 'collected' | 'arrival'
 
 /** Past this, partitions are narrower than a point and only the last colour drawn would show. */
-const MOST_CYCLED_PARTITIONS = 64
+const MAX_CYCLED_PARTITIONS = 64
 
 function partitionCount(runs: Run[]): number {
   return highest(runs.map((run) => highest(run.order?.partition ?? []))) + 1
@@ -20,7 +20,7 @@ function partitionCount(runs: Run[]): number {
 
 /** How many neighbouring partitions share a colour. */
 function bandSize(count: number): number {
-  return count > MOST_CYCLED_PARTITIONS ? Math.ceil(count / PARTITION_COLOURS.length) : 1
+  return count > MAX_CYCLED_PARTITIONS ? Math.ceil(count / PARTITION_COLOURS.length) : 1
 }
 
 function describeRecord(order: Order, index: number): string {

@@ -32,9 +32,9 @@ export interface Piece {
 }
 
 /** So that a task a thousand times quicker than its neighbour's still shows. */
-export const LEAST_BAR_PX = 2
+export const MIN_BAR_PX = 2
 /** More lanes than this are thinner than a bar. */
-const MOST_ROWS = 100
+const MAX_ROWS = 100
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 7 })
 const byNumber = new Intl.Collator('en', { numeric: true }).compare
@@ -77,7 +77,7 @@ export function lanesOf(runs: Run[], kind: LaneKind, spanOf: (run: Run) => Span)
     }
   }
   const all = highest(indexes.map(({ partitions }) => partitions))
-  const [least, most] = (all > MOST_ROWS && runningPartitions(runs, spanOf)) || [0, all - 1]
+  const [least, most] = (all > MAX_ROWS && runningPartitions(runs, spanOf)) || [0, all - 1]
   const step = roundStep(most - least + 1, 10)
   const first = Math.floor(least / step) * step
   const label = (lane: number): string =>
@@ -99,8 +99,8 @@ export function barsOf(
   const workerLanes = workers.map(lanes.ofWorker)
   const laneAt = (at: number): number =>
     lanes.kind === 'worker' ? workerLanes[worker[at]] : partition[at] - lanes.first
-  const rows = Math.min(lanes.count, MOST_ROWS)
-  const columns = Math.ceil(plotPx / LEAST_BAR_PX)
+  const rows = Math.min(lanes.count, MAX_ROWS)
+  const columns = Math.ceil(plotPx / MIN_BAR_PX)
   const [rowsPerLane, columnsPerMs] = [rows / lanes.count, columns / (to - from)]
   // One more column on each side, for tasks that started before the plot and those still waiting at its end.
   const kept = new Int32Array(rows * (columns + 2) * 2).fill(-1)

@@ -3,7 +3,7 @@ import type { StagedTask } from './task-index.ts'
 import type { TooltipRow } from './tooltip.ts'
 
 /** A tooltip does not wrap. */
-const MOST_KEY_CHARACTERS = 40
+const MAX_KEY_CHARACTERS = 40
 
 export function describeTask({ task, stage }: StagedTask): { title: string; rows: TooltipRow[] } {
   const rows: TooltipRow[] = [
@@ -43,7 +43,7 @@ export function describeTask({ task, stage }: StagedTask): { title: string; rows
   if (task.spilledBytes) rows.push(['Spilled to disk', formatBytes(task.spilledBytes)])
   if (task.hotKey) {
     const { key, records, exact } = task.hotKey
-    const shown = key.length > MOST_KEY_CHARACTERS ? `${key.slice(0, MOST_KEY_CHARACTERS)}…` : key
+    const shown = key.length > MAX_KEY_CHARACTERS ? `${key.slice(0, MAX_KEY_CHARACTERS)}…` : key
     rows.push(['Hottest key', `${shown}: ${exact ? '' : 'at least '}${countOf(records, 'record')}`])
   }
   const name = stage.name ? ` (${stage.name})` : ''

@@ -6,7 +6,7 @@ import { absent, otherPass, PLOT_INSET, timeSpan } from './chart.ts'
 import type { Chart, Frame, LegendEntry, Span } from './chart.ts'
 import type { Theme } from './palette.ts'
 import { STAGE_LABEL_PX, stageBands } from './stage-bands.ts'
-import { barsOf, lanesOf, LEAST_BAR_PX, passEndMs, piecesOf } from './task-bars.ts'
+import { barsOf, lanesOf, MIN_BAR_PX, passEndMs, piecesOf } from './task-bars.ts'
 import type { Bar, LaneKind, Lanes, Phase, Piece } from './task-bars.ts'
 import { PHASES, runningAt, taskIndex, type TaskIndex } from './task-index.ts'
 import { slowestMark, taskMark, type TaskPlace } from './task-mark.ts'
@@ -23,7 +23,7 @@ function phaseSeries(
   isThinned: boolean,
   { theme, colour, plotPx }: Frame,
 ): BarSeries[] {
-  const bucketMs = (span[1] - span[0]) / Math.ceil(plotPx / LEAST_BAR_PX)
+  const bucketMs = (span[1] - span[0]) / Math.ceil(plotPx / MIN_BAR_PX)
   const data: Record<Phase, BarPiece[]> = {
     wait: [],
     unsplit: [],
@@ -37,11 +37,11 @@ function phaseSeries(
   bars.forEach(({ task, at, lane }, index) => {
     const startMs = columns.startMs[at]
     const endMs = columns.endMs[at]
-    if (columns.failed[at]) failed.push([startMs, endMs, lane, index, LEAST_BAR_PX])
+    if (columns.failed[at]) failed.push([startMs, endMs, lane, index, MIN_BAR_PX])
     if (isThinned && endMs - startMs < bucketMs) {
       // It stands for its whole bucket. Left where it started, it would open gaps in a lane that was never idle.
       const fromMs = span[0] + Math.floor((startMs - span[0]) / bucketMs) * bucketMs
-      data[PHASES[columns.mainPhase[at]]].push([fromMs, fromMs + bucketMs, lane, index, LEAST_BAR_PX])
+      data[PHASES[columns.mainPhase[at]]].push([fromMs, fromMs + bucketMs, lane, index, MIN_BAR_PX])
       if (lanes.kind === 'partition') data.wait.push([columns.queuedMs[at], startMs, lane, index, 0])
       return
     }
@@ -52,7 +52,7 @@ function phaseSeries(
       pieces[0],
     )
     for (const piece of pieces) {
-      data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? LEAST_BAR_PX : 0])
+      data[piece.phase].push([piece.fromMs, piece.toMs, lane, index, piece === largest ? MIN_BAR_PX : 0])
     }
   })
   // A task waits in the queue, not on a worker.

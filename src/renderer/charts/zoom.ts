@@ -2,7 +2,7 @@
 import type { Span } from './chart.ts'
 
 export const WHOLE: Span = [0, 1]
-const LEAST_WIDTH = 1e-7
+const MIN_WIDTH = 1e-7
 
 function fitted(from: number, width: number): Span {
   if (width > 1 - 1e-9) return WHOLE
@@ -15,12 +15,12 @@ export function valueAt([from, to]: Span, place: number): number {
 }
 
 export function narrowed(zoom: Span, [from, to]: Span): Span {
-  return fitted(valueAt(zoom, from), Math.max(LEAST_WIDTH, (to - from) * (zoom[1] - zoom[0])))
+  return fitted(valueAt(zoom, from), Math.max(MIN_WIDTH, (to - from) * (zoom[1] - zoom[0])))
 }
 
 /** What is under `place` stays there. */
 export function magnified(zoom: Span, factor: number, place: number): Span {
-  const width = Math.max(LEAST_WIDTH, (zoom[1] - zoom[0]) / factor)
+  const width = Math.max(MIN_WIDTH, (zoom[1] - zoom[0]) / factor)
   return fitted(valueAt(zoom, place) - place * width, width)
 }
 

@@ -7,8 +7,8 @@ import { LIGHT } from '../charts/palette.ts'
 import { isPrinting } from './printing.ts'
 
 /** A shorter drag, as a share of the plot's width, is a click with an unsteady hand. */
-const LEAST_DRAG = 0.01
-const LEAST_DRAG_PX = 4
+const MIN_DRAG = 0.01
+const MIN_DRAG_PX = 4
 const PRINT_PIXEL_RATIO = 3
 
 const props = defineProps<{ option: ChartOption; label: string }>()
@@ -77,7 +77,7 @@ function release(event: PointerEvent): void {
   const [from, to] = spanTo(event)
   const wasPressed = dragStart !== undefined
   leave()
-  if (to - from > Math.max(LEAST_DRAG, LEAST_DRAG_PX / plot.value!.clientWidth)) emit('select', [from, to])
+  if (to - from > Math.max(MIN_DRAG, MIN_DRAG_PX / plot.value!.clientWidth)) emit('select', [from, to])
   else if (wasPressed) emit('pick', event)
 }
 

@@ -7,7 +7,7 @@ import type { Figure } from './wording.ts'
 
 export const NOISE_NOTE = `“Same time” means that the whole 95% interval is within ${formatPercent(NOISE_BAND)} or ${formatMs(NOISE_FLOOR_MS)}, whichever is more.`
 
-const MOST_LISTED = 40
+const MAX_LISTED = 40
 
 export interface SampleStrip {
   least: string
@@ -23,13 +23,13 @@ export function sampleStrip({ wallMs }: Run): SampleStrip | undefined {
   const { samples, median } = wallMs
   const [least, most] = [Math.min(...samples), Math.max(...samples)]
   const placeOf = (ms: number): number => (most === least ? 0.5 : (ms - least) / (most - least))
-  const listed = samples.slice(0, MOST_LISTED).map(formatMs).join(', ')
+  const listed = samples.slice(0, MAX_LISTED).map(formatMs).join(', ')
   return {
     least: formatMs(least),
     most: formatMs(most),
     places: [...new Set(samples.map((ms) => Number(placeOf(ms).toFixed(2))))],
     median: placeOf(median),
-    text: `Timed passes, in order: ${listed}${samples.length > MOST_LISTED ? '…' : ''}`,
+    text: `Timed passes, in order: ${listed}${samples.length > MAX_LISTED ? '…' : ''}`,
   }
 }
 

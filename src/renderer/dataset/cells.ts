@@ -1,4 +1,4 @@
-const MOST_CHARACTERS = 500
+const MAX_CHARACTERS = 500
 
 export interface Cell {
   text: string
@@ -21,7 +21,7 @@ export function cellOf(value: unknown): Cell {
   if (value === undefined) return { text: 'absent', kind: 'absent' }
   if (value === null) return { text: 'null', kind: 'null' }
   const whole = typeof value === 'string' ? value : JSON.stringify(value)
-  const cut = whole.length > MOST_CHARACTERS ? `${whole.slice(0, MOST_CHARACTERS)}…` : whole
+  const cut = whole.length > MAX_CHARACTERS ? `${whole.slice(0, MAX_CHARACTERS)}…` : whole
   return {
     text: cut.replace(/\r\n?|\n/g, '↵'),
     kind: typeof value === 'number' ? 'number' : typeof value === 'object' ? 'nested' : 'text',

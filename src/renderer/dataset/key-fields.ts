@@ -1,14 +1,14 @@
 import type { DatasetPreview } from '../../../engine/model/dataset.ts'
 import { isObject, valueIn } from './cells.ts'
 
-const MOST_DEPTH = 5
+const MAX_DEPTH = 5
 /** An object used as a dictionary has other keys in every row. */
-const MOST_FIELDS_PER_COLUMN = 200
+const MAX_FIELDS_PER_COLUMN = 200
 
 function addFields(fields: Set<string>, path: string, value: unknown, depth: number): void {
-  if (!isObject(value) || depth > MOST_DEPTH) return
+  if (!isObject(value) || depth > MAX_DEPTH) return
   for (const [name, inner] of Object.entries(value)) {
-    if (fields.size >= MOST_FIELDS_PER_COLUMN) return
+    if (fields.size >= MAX_FIELDS_PER_COLUMN) return
     // A path cannot name a key that has a dot in it.
     if (name.includes('.')) continue
     if (!isObject(inner)) fields.add(`${path}.${name}`)

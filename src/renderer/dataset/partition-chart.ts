@@ -5,7 +5,7 @@ import { PLOT_INSET, RESOLUTION, type ChartOption, type Span } from '../charts/c
 import { PARTITION_COLOURS, type Theme } from '../charts/palette.ts'
 import { markTooltip, tooltipHtml } from '../charts/tooltip.ts'
 
-const LEAST_BAR_PX = 2
+const MIN_BAR_PX = 2
 
 /** The partitions from `first` to `last`, drawn as the largest of them. */
 export interface Bar {
@@ -75,7 +75,7 @@ export function partitionChart(rows: number[], shown: Span, theme: Theme, files?
         renderItem(_, api) {
           const [x, top] = api.coord([api.value(0), api.value(1)])
           const [, bottom] = api.coord([api.value(0), 0])
-          const width = Math.max(LEAST_BAR_PX, (api.size!([1, 0]) as number[])[0] * 0.8)
+          const width = Math.max(MIN_BAR_PX, (api.size!([1, 0]) as number[])[0] * 0.8)
           // A partition with a few rows must not look empty.
           const height = Math.max(1, bottom - top)
           return {

@@ -6,7 +6,7 @@ import FixTabs from './FixTabs.vue'
 import { afterVariant, groupFindings, SEVERITY_LABELS, type FindingGroup } from './groups.ts'
 
 /** More would push the charts off the first screen. A risk is never folded away. */
-const MOST_UNFOLDED = 3
+const MAX_UNFOLDED = 3
 
 const props = defineProps<{ findings: Finding[]; colourOf: (variant: string) => string | undefined }>()
 const emit = defineEmits<{ show: [finding: Finding] }>()
@@ -16,7 +16,7 @@ const showsAll = ref(false)
 const shown = computed(() =>
   groups.value.filter(
     ({ severity }, index) =>
-      showsAll.value || isPrinting.value || index < MOST_UNFOLDED || severity === 'wrong',
+      showsAll.value || isPrinting.value || index < MAX_UNFOLDED || severity === 'wrong',
   ),
 )
 const folded = computed(() => groups.value.filter((group) => !shown.value.includes(group)))

@@ -8,7 +8,7 @@ import MarkedRecord from './MarkedRecord.vue'
 import { previewRows, whyNoPreview } from './preview.ts'
 
 const FIRST_ROWS = 5
-const MOST_LACKED = 4
+const MAX_LACKED = 4
 
 const props = defineProps<{ runs: Run[]; verdicts: Verdict[]; colours: string[] }>()
 const showsAll = ref(false)
@@ -67,8 +67,8 @@ const cellsOf = (run: Run): (typeof rows.value)[number]['cells'] =>
             <code v-if="cell">
               <MarkedRecord :parts="cell.parts" />
               <em v-if="cell.lacks.length > 0"
-                >lacks {{ cell.lacks.slice(0, MOST_LACKED).join(', ')
-                }}{{ cell.lacks.length > MOST_LACKED ? '…' : '' }}</em
+                >lacks {{ cell.lacks.slice(0, MAX_LACKED).join(', ')
+                }}{{ cell.lacks.length > MAX_LACKED ? '…' : '' }}</em
               >
             </code>
             <em v-else>no record</em>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { formatMoment } from '../comparison/wording.ts'
 import { type ChosenRun, useHistory } from '../stores/history.ts'
-import { MOST_CHOSEN, titleOf } from './listing.ts'
+import { MAX_CHOSEN, titleOf } from './listing.ts'
 
 const history = useHistory()
 
@@ -21,7 +21,7 @@ function makeBaseline(run: ChosenRun): void {
       </li>
     </ol>
     <span v-if="history.chosen.length === 1" class="faint">Tick another run.</span>
-    <span v-if="history.chosen.length === MOST_CHOSEN" class="faint">Six at most.</span>
+    <span v-if="history.chosen.length === MAX_CHOSEN" class="faint">Six at most.</span>
     <button class="link" @click="history.chosen = []">Clear</button>
     <button class="button primary" :disabled="history.chosen.length < 2" @click="history.compareChosen">
       Compare runs

@@ -6,7 +6,7 @@ import { formatMoment } from '../comparison/wording.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useHistory } from '../stores/history.ts'
 import EntryForm from './EntryForm.vue'
-import { MOST_CHOSEN, subjectOf, titleOf } from './listing.ts'
+import { MAX_CHOSEN, subjectOf, titleOf } from './listing.ts'
 
 const props = defineProps<{ entry: HistoryEntry }>()
 const emit = defineEmits<{ remove: []; restore: [] }>()
@@ -66,7 +66,7 @@ async function togglePin(): Promise<void> {
             type="checkbox"
             :checked="history.isChosen(entry.id, entry.variants[index])"
             :disabled="
-              history.chosen.length >= MOST_CHOSEN && !history.isChosen(entry.id, entry.variants[index])
+              history.chosen.length >= MAX_CHOSEN && !history.isChosen(entry.id, entry.variants[index])
             "
             @change="history.toggle(entry, entry.variants[index])"
           />

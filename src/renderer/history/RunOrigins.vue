@@ -8,7 +8,7 @@ import { sourceDiffs } from './source-diff.ts'
 
 const SIGNS = { same: '', gap: '', added: '+', removed: '−' }
 /** A longer diff starts folded, so that the verdict stays in sight. */
-const MOST_UNFOLDED = 12
+const MAX_UNFOLDED = 12
 
 const props = defineProps<{ comparison: Comparison }>()
 const colours = computed(() => variantColours(props.comparison.runs.map(({ variant }) => variant)))
@@ -41,7 +41,7 @@ const isOneSource = computed(
     <details
       v-for="({ baseline, variants, lines }, index) in diffs"
       :key="index"
-      :open="diffs.length === 1 && (lines?.length ?? 0) <= MOST_UNFOLDED"
+      :open="diffs.length === 1 && (lines?.length ?? 0) <= MAX_UNFOLDED"
     >
       <summary>Source changes from {{ baseline }} to {{ variants.join(' and ') }}</summary>
       <div v-if="lines" class="diff" tabindex="0" role="region" :aria-label="`Source diff of ${variants[0]}`">

@@ -2,7 +2,7 @@ import { structuredPatch } from 'diff'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 
 const TIMEOUT_MS = 1000
-const MOST_LINES = 2000
+const MAX_LINES = 2000
 
 export interface DiffLine {
   kind: 'same' | 'added' | 'removed' | 'gap'
@@ -31,7 +31,7 @@ function linesOf(before: string, after: string): DiffLine[] | undefined {
       return line[0] === ' ' ? { kind: 'same', before: oldStart++, after: newStart++, text } : []
     }),
   ])
-  return lines && lines.length <= MOST_LINES ? lines : undefined
+  return lines && lines.length <= MAX_LINES ? lines : undefined
 }
 
 /** One for each source that is not the baseline's. Line ends make no difference. */

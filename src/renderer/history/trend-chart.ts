@@ -18,7 +18,7 @@ export type Measure = keyof typeof MEASURES
 /** Over a wider range than this, a linear axis would flatten the lower variant. */
 const LOG_FROM = 20
 /** More labels than this would overlap. The table and the tooltips still name every change. */
-const MOST_LABELLED = 8
+const MAX_LABELLED = 8
 
 export function variantsOf(points: TrendPoint[]): string[] {
   return [...new Set(points.flatMap(({ runs }) => runs.map(({ variant }) => variant)))]
@@ -83,7 +83,7 @@ export function trendChart(points: TrendPoint[], measure: Measure, theme: Theme)
     changes.length > 0 ? { xAxis: at - 0.5, name: changes.map(({ what }) => what).join(', ') } : [],
   )
   const isSparse = marks.every(
-    ({ xAxis }, at) => at === 0 || xAxis - marks[at - 1].xAxis >= points.length / MOST_LABELLED,
+    ({ xAxis }, at) => at === 0 || xAxis - marks[at - 1].xAxis >= points.length / MAX_LABELLED,
   )
   series.push({
     type: 'line',

@@ -3,7 +3,7 @@ import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue'
 import { theme } from '../comparison/system-theme.ts'
 import { barsOf, INK, type Timeline } from './timeline.ts'
 
-const LEAST_BAR_PIXELS = 2
+const MIN_BAR_PIXELS = 2
 
 /** The timeline changes in place, and `revision` tells when it has. */
 const props = defineProps<{ timeline: Timeline; revision: string; spanMs: number; colour: string }>()
@@ -25,9 +25,9 @@ function draw(): void {
   for (const { lane, startMs, endMs, ink } of barsOf(props.timeline).sort((a, b) => a.ink - b.ink)) {
     pen.fillStyle = ink === INK.failed ? theme.value.danger : props.colour
     pen.globalAlpha = ink === INK.even ? 0.65 : 1
-    const barWidth = Math.max(LEAST_BAR_PIXELS, (endMs - startMs) * pixelsPerMs)
+    const barWidth = Math.max(MIN_BAR_PIXELS, (endMs - startMs) * pixelsPerMs)
     pen.fillRect(
-      Math.min(startMs * pixelsPerMs, width - LEAST_BAR_PIXELS),
+      Math.min(startMs * pixelsPerMs, width - MIN_BAR_PIXELS),
       lane * laneHeight + gap / 2,
       barWidth,
       laneHeight - gap,

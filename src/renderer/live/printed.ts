@@ -1,8 +1,8 @@
 import type { PrintSource } from '../../../engine/model/live.ts'
 
-const MOST_PRINTERS = 300
-const MOST_PRINTERS_OF_A_VARIANT = 50
-const MOST_CHARACTERS_EACH = 4000
+const MAX_PRINTERS = 300
+const MAX_PRINTERS_OF_A_VARIANT = 50
+const MAX_CHARACTERS_EACH = 4000
 
 export interface Printer extends PrintSource {
   key: string
@@ -22,14 +22,14 @@ export class Printed {
     let printer = this.byKey.get(key)
     if (!printer) {
       const count = this.counts.get(variant) ?? 0
-      if (count >= MOST_PRINTERS_OF_A_VARIANT || this.byKey.size >= MOST_PRINTERS) {
+      if (count >= MAX_PRINTERS_OF_A_VARIANT || this.byKey.size >= MAX_PRINTERS) {
         this.leftOutCharacters += text.length
         return
       }
       this.counts.set(variant, count + 1)
       this.byKey.set(key, (printer = { key, variant, stage, partition, text: '', leftOutCharacters: 0 }))
     }
-    const kept = text.slice(0, MOST_CHARACTERS_EACH - printer.text.length)
+    const kept = text.slice(0, MAX_CHARACTERS_EACH - printer.text.length)
     printer.text += kept
     printer.leftOutCharacters += text.length - kept.length
   }

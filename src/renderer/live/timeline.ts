@@ -1,7 +1,7 @@
 import type { LiveTasks } from '../../../engine/model/live.ts'
 
 export const CELLS = 2048
-const MOST_LANES = 32
+const MAX_LANES = 32
 
 /** What a cell holds. Where tasks share one, the highest wins. Neighbours alternate, to be told apart. */
 export const INK = { none: 0, even: 1, odd: 2, failed: 3 } as const
@@ -54,7 +54,7 @@ export class Timeline {
 
   private laneOf(worker: string): Lane {
     if (!this.workers.has(worker)) this.workers.set(worker, this.workers.size)
-    return (this.lanes[this.workers.get(worker)! % MOST_LANES] ??= { cells: new Uint8Array(CELLS), tasks: 0 })
+    return (this.lanes[this.workers.get(worker)! % MAX_LANES] ??= { cells: new Uint8Array(CELLS), tasks: 0 })
   }
 
   private halve(): void {

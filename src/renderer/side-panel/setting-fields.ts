@@ -31,7 +31,7 @@ export function settingFields(job: JobOutline | undefined): Field[] {
   const isPython = isPythonFile(job?.path ?? '')
   return [
     whole('partitions', 'Partitions', ofJob('partitions') ?? DEFAULTS.partitions),
-    ...(isPython ? [] : [whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.mostWorkers}`)]),
+    ...(isPython ? [] : [whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.maxWorkers}`)]),
     whole('repeats', 'Repeats', 'auto'),
     whole('batchSize', 'Batch size', DEFAULTS.batchSize),
     whole('heapLimitMb', 'Heap limit (MB)', ofJob('heapLimitMb') ?? 'none'),

@@ -10,7 +10,7 @@ import { useHistory } from './history.ts'
 import { useScreen } from './screen.ts'
 
 const JOB_NAME = /\.(m?[jt]s|py)$/i
-const MOST_RECENT = 10
+const MAX_RECENT = 10
 
 /** Opening files of any kind, and what is remembered of them and of the settings. */
 export const useFiles = defineStore('files', () => {
@@ -45,10 +45,7 @@ export const useFiles = defineStore('files', () => {
 
   function remember(kind: 'job' | 'dataset', path: string | undefined): void {
     if (!path) return
-    recent.value = [{ kind, path }, ...recent.value.filter((file) => file.path !== path)].slice(
-      0,
-      MOST_RECENT,
-    )
+    recent.value = [{ kind, path }, ...recent.value.filter((file) => file.path !== path)].slice(0, MAX_RECENT)
   }
 
   async function restore(): Promise<void> {

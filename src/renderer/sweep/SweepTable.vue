@@ -4,7 +4,7 @@ import type { Sweep } from '../../../engine/model/sweep.ts'
 import { NOISE_NOTE } from '../comparison/certainty.ts'
 import { sweepRows } from './table.ts'
 
-const MOST_UNFOLDED_ROWS = 12
+const MAX_UNFOLDED_ROWS = 12
 
 const props = defineProps<{ sweep: Sweep; colours: string[] }>()
 const rows = computed(() => sweepRows(props.sweep))
@@ -14,7 +14,7 @@ const anySame = computed(() =>
 </script>
 
 <template>
-  <details :open="rows.length <= MOST_UNFOLDED_ROWS">
+  <details :open="rows.length <= MAX_UNFOLDED_ROWS">
     <summary>Every setting, as a table</summary>
     <table aria-label="Every setting">
       <thead>

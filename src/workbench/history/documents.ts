@@ -10,7 +10,7 @@ import { parseComparison } from './document.ts'
 import { entryOf } from './entries.ts'
 import { unpacked } from './packing.ts'
 
-const MOST_POINTS = 200
+const MAX_POINTS = 200
 
 function insertDigest(db: Database, id: string, comparison: Comparison | undefined): void {
   // Runs that were gathered from other comparisons are no new point in a trend.
@@ -117,11 +117,11 @@ export function readTrend(db: Database, id: string): Trend {
        ORDER BY created_at DESC, comparisons.rowid DESC LIMIT ?`,
     )
     .pluck()
-    .all(job, path, MOST_POINTS + 1)
+    .all(job, path, MAX_POINTS + 1)
     .map((json) => storedJson(json) as Digest)
   return {
     job,
-    points: trendOf(digests.reverse()).slice(-MOST_POINTS),
-    hasMore: digests.length > MOST_POINTS,
+    points: trendOf(digests.reverse()).slice(-MAX_POINTS),
+    hasMore: digests.length > MAX_POINTS,
   }
 }

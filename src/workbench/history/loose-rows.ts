@@ -5,8 +5,8 @@ import { PAGE_BYTES } from './image.ts'
 export type Value = string | number | Buffer | null
 
 const TABLE_LEAF = 13
-const MOST_LOCAL_BYTES = PAGE_BYTES - 35
-const LEAST_LOCAL_BYTES = Math.floor(((PAGE_BYTES - 12) * 32) / 255) - 23
+const MAX_LOCAL_BYTES = PAGE_BYTES - 35
+const MIN_LOCAL_BYTES = Math.floor(((PAGE_BYTES - 12) * 32) / 255) - 23
 const OVERFLOW_BYTES = PAGE_BYTES - 4
 const NUMBER_BYTES = [0, 1, 2, 3, 4, 6, 8, 8, 0, 0]
 
@@ -24,9 +24,9 @@ function payloadAt(image: Buffer, cell: number): Buffer {
   const [length, afterLength] = varint(image, cell)
   const [, start] = varint(image, afterLength)
   if (length > image.length) throw new RangeError('longer than the file')
-  if (length <= MOST_LOCAL_BYTES) return image.subarray(start, start + length)
-  const fitted = LEAST_LOCAL_BYTES + ((length - LEAST_LOCAL_BYTES) % OVERFLOW_BYTES)
-  const local = fitted <= MOST_LOCAL_BYTES ? fitted : LEAST_LOCAL_BYTES
+  if (length <= MAX_LOCAL_BYTES) return image.subarray(start, start + length)
+  const fitted = MIN_LOCAL_BYTES + ((length - MIN_LOCAL_BYTES) % OVERFLOW_BYTES)
+  const local = fitted <= MAX_LOCAL_BYTES ? fitted : MIN_LOCAL_BYTES
   const parts = [image.subarray(start, start + local)]
   for (let link = start + local, held = local; held < length; held += OVERFLOW_BYTES) {
     link = (image.readUInt32BE(link) - 1) * PAGE_BYTES

@@ -12,7 +12,7 @@ import type { Session } from '../session.ts'
 import { parseComparison } from './document.ts'
 import { faultOf } from './plausible.ts'
 
-const MOST_BYTES = 256 * MB
+const MAX_BYTES = 256 * MB
 const HEAD_BYTES = 1024
 /** How every export starts. `format` alone could be a dataset's first column. */
 const OPENING = /^\s*\{\s*"format"\s*:\s*\d+\s*,\s*"id"\s*:\s*"[^"]*"\s*,\s*"createdAt"\s*:/
@@ -48,8 +48,8 @@ async function readText(path: string): Promise<string> {
   try {
     const stats = await stat(path)
     if (!stats.isFile()) throw new Error('it is not a file')
-    if (stats.size > MOST_BYTES)
-      throw new Error(`it is over ${formatBytes(MOST_BYTES)}, the limit for an export`)
+    if (stats.size > MAX_BYTES)
+      throw new Error(`it is over ${formatBytes(MAX_BYTES)}, the limit for an export`)
     const bytes = await readFile(path)
     // Read on, its names and its source would be changed without a word.
     if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes))

@@ -1,21 +1,21 @@
 // The schema checks shapes. A file from elsewhere may also hold figures that would hang a chart or point nowhere.
 import * as z from 'zod'
 import type { Comparison } from '../../../engine/model/comparison.ts'
-import { MOST_CORES, MOST_PARTITIONS } from '../../../engine/model/limits.ts'
+import { MAX_CORES, MAX_PARTITIONS } from '../../../engine/model/limits.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { formatCount } from '../../../engine/model/units.ts'
 
 const LARGEST_NUMBER = 1e18
-const MOST_CHARACTERS = 1_000_000
+const MAX_CHARACTERS = 1_000_000
 /** By the name of the field, wherever it is. */
 const LARGEST = new Map([
-  ['partition', MOST_PARTITIONS],
-  ['partitions', MOST_PARTITIONS],
-  ['workers', MOST_CORES],
-  ['cores', MOST_CORES],
+  ['partition', MAX_PARTITIONS],
+  ['partitions', MAX_PARTITIONS],
+  ['workers', MAX_CORES],
+  ['cores', MAX_CORES],
   ['depth', 10_000],
 ])
-const MOST_ITEMS = new Map([
+const MAX_ITEMS = new Map([
   ['runs', 100],
   ['points', 200],
   ['samples', 10_000],
@@ -36,12 +36,12 @@ function sizeFault(value: unknown, field: string): Fault | undefined {
     const most = LARGEST.get(field) ?? LARGEST_NUMBER
     return Math.abs(value) > most ? ['', `${value} is beyond the limit of ${formatCount(most)}`] : undefined
   }
-  if (typeof value === 'string' && field !== 'source' && value.length > MOST_CHARACTERS)
-    return ['', `it is longer than ${formatCount(MOST_CHARACTERS)} characters`]
+  if (typeof value === 'string' && field !== 'source' && value.length > MAX_CHARACTERS)
+    return ['', `it is longer than ${formatCount(MAX_CHARACTERS)} characters`]
   // An accumulator holds whatever the job added up.
   if (typeof value !== 'object' || value === null || field === 'accumulators') return undefined
   const isList = Array.isArray(value)
-  const most = MOST_ITEMS.get(field) ?? Infinity
+  const most = MAX_ITEMS.get(field) ?? Infinity
   if (isList && value.length > most) return ['', `it has more than ${formatCount(most)} items`]
   for (const key of isList ? value.keys() : Object.keys(value)) {
     const fault = sizeFault((value as Record<string, unknown>)[key], isList ? field : String(key))

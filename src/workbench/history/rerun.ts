@@ -12,7 +12,7 @@ import {
   type SweepRequest,
   sweepRequestSchema,
 } from '../../../engine/model/request.ts'
-import type { Runtime, Watch } from '../../../engine/processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../../engine/processes/runtime.ts'
 import { Secrets } from '../../../engine/recordings/event-log/secrets.ts'
 import { Drafts } from '../job-files/drafts.ts'
 import { JobFiles } from '../job-files/job-files.ts'
@@ -140,12 +140,12 @@ export async function planRerun(id: string, session: Session): Promise<RerunPlan
 async function measure(
   saved: Comparison,
   runtime: Runtime,
-  watch: Watch,
+  watch: RunObserver,
   data?: string,
 ): Promise<Comparison> {
   if (saved.scripts?.length) {
-    const { profileScripts } = await import('../../../engine/commands/watch-programs.ts')
-    return profileScripts({ scripts: saved.scripts.map(({ path }) => path) }, runtime, watch)
+    const { watchPrograms } = await import('../../../engine/commands/watch-programs.ts')
+    return watchPrograms({ scripts: saved.scripts.map(({ path }) => path) }, runtime, watch)
   }
   const request = requestOf(saved, runtime, data)
   if (new Drafts(runtime.homeFolder).restage(request.job))
@@ -158,7 +158,7 @@ async function measure(
 export async function rerun(
   { id, agreed, data }: RerunRequest,
   session: Session,
-  watch: Watch,
+  watch: RunObserver,
 ): Promise<Comparison> {
   const [saved, { cautions, missingData }] = await savedPlan(id, session, data)
   if (cautions.length > 0 && !agreed) throw new InputError(`Nothing was run. ${cautions.join(' ')}`)

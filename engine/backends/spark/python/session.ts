@@ -2,7 +2,13 @@
 import { rm } from 'node:fs/promises'
 import { basename, dirname, resolve } from 'node:path'
 import { readJobSource } from '../../threads/job/compile.ts'
-import { chooseVariants, noData, offeredVariants, ON_SPARK, withDefaults } from '../../../measuring/variant-names.ts'
+import {
+  chooseVariants,
+  noData,
+  offeredVariants,
+  ON_SPARK,
+  withDefaults,
+} from '../../../measuring/variant-names.ts'
 import type { Comparison, Settings } from '../../../model/comparison.ts'
 import { InputError } from '../../../model/errors.ts'
 import { liveTask } from '../../../model/live.ts'
@@ -11,7 +17,7 @@ import { isAddress } from '../../../model/file-kinds.ts'
 import type { CompareRequest } from '../../../model/request.ts'
 import type { Run } from '../../../model/run.ts'
 import { MB } from '../../../model/units.ts'
-import type { Runtime, Watch } from '../../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../../processes/runtime.ts'
 import { makeScratchFolder } from '../../../processes/scratch.ts'
 import { LogFollower } from '../submit/log-follower.ts'
 import type { PassKind, PassOutcome, PythonFailure } from '../protocol.ts'
@@ -63,7 +69,7 @@ function masterOf({ master, workers, conf }: CompareRequest): string {
 export async function withPythonJob<T>(
   request: CompareRequest,
   runtime: Runtime,
-  watch: Watch,
+  observer: RunObserver,
   use: (job: PythonJob) => Promise<T>,
 ): Promise<T> {
   const job = {
@@ -83,7 +89,7 @@ export async function withPythonJob<T>(
   } = request
   const timeoutMs = Math.max(budgetSeconds, DEFAULTS.sparkBudgetSeconds) * 1000
   const scratchFolder = makeScratchFolder(runtime.homeFolder)
-  const starting = (): void => watch.onProgress?.({ phase: 'starting', name: 'Spark' })
+  const starting = (): void => observer.onProgress?.({ phase: 'starting', name: 'Spark' })
   let closing: Submission | undefined
   try {
     starting()
@@ -92,7 +98,7 @@ export async function withPythonJob<T>(
       { name, scratchFolder },
       { ...request, master, conf },
       runtime,
-      watch,
+      observer,
     ))
     const facts = await spark.call(
       'import_job',
@@ -112,7 +118,7 @@ export async function withPythonJob<T>(
       throw new InputError(noData(name))
 
     const asked = { ...request, data, partitions: request.partitions ?? facts.partitions ?? undefined }
-    const { start, summary } = await datasetForSpark(asked, scratchFolder, runtime, watch)
+    const { start, summary } = await datasetForSpark(asked, scratchFolder, runtime, observer)
     starting()
     const { partitions, ...loaded } = await spark.call('start', start, {
       doing: `Starting ${name} on Spark`,
@@ -152,12 +158,12 @@ export async function withPythonJob<T>(
       })
       let room = 4 * PRINT_CHARACTERS
       for (const { printed, partition } of [...outcome.reports, outcome.failure ?? {}] as PythonFailure[]) {
-        if (printed && room > 0) watch.onJobOutput?.(printed, { variant, partition })
+        if (printed && room > 0) observer.onJobOutput?.(printed, { variant, partition })
         room -= printed?.length ?? 0
       }
       const logged = await log.runOf(outcome.log)
       const tasks = logged.stages.flatMap((stage, index) => stage.tasks.map((task) => liveTask(task, index)))
-      watch.onTasks?.({ variant, pass: ++passes, tasks })
+      observer.onTasks?.({ variant, pass: ++passes, tasks })
       return { ...outcome, logged }
     }
 
@@ -185,7 +191,7 @@ export async function withPythonJob<T>(
       const ending = {
         doing: `after_all in ${name}`,
         always: true,
-        timeoutMs: watch.signal?.aborted ? 400 : timeoutMs,
+        timeoutMs: observer.signal?.aborted ? 400 : timeoutMs,
       }
       if (exports.includes('after_all'))
         await spark.call('after_all', {}, ending).catch((error: Error) => warnings.push(error.message))

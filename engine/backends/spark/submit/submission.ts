@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline'
 import { Cancelled, InputError } from '../../../model/errors.ts'
 import type { SparkRequest } from '../../../model/request.ts'
 import { formatMs } from '../../../model/units.ts'
-import type { Runtime, Watch } from '../../../processes/runtime.ts'
+import type { Runtime, RunObserver } from '../../../processes/runtime.ts'
 import { Secrets } from '../../../recordings/event-log/secrets.ts'
 import { findSpark } from './find-spark.ts'
 import { endTree, startTree } from '../../../processes/process-tree.ts'
@@ -39,14 +39,14 @@ export class Submission {
   private log = ''
   private readonly exited: Promise<void>
   private readonly child: ChildProcess
-  private readonly watch: Watch
+  private readonly observer: RunObserver
 
   static async start(
     entry: 'run_job.py' | 'run_script.py',
     { name, scratchFolder }: { name: string; scratchFolder: string },
     { master, conf = {}, sparkSubmit }: SparkRequest,
     runtime: Runtime,
-    watch: Watch,
+    observer: RunObserver,
   ): Promise<Submission> {
     const install = await findSpark(sparkSubmit)
     if (conf['spark.submit.deployMode'] === 'cluster')
@@ -65,7 +65,7 @@ export class Submission {
       join(runtime.appFolder, 'engine', 'probes', 'python', entry),
     ]
     try {
-      const submission = new Submission(startTree(install.sparkSubmit, words, env), server, token, watch)
+      const submission = new Submission(startTree(install.sparkSubmit, words, env), server, token, observer)
       submission.secrets.learn(conf, true)
       return submission
     } catch (error) {
@@ -74,13 +74,13 @@ export class Submission {
     }
   }
 
-  private constructor(child: ChildProcess, server: Server, token: string, watch: Watch) {
+  private constructor(child: ChildProcess, server: Server, token: string, observer: RunObserver) {
     this.child = child
-    this.watch = watch
+    this.observer = observer
     let room = PRINT_CHARACTERS
     child.stdout?.setEncoding('utf8').on('data', (text: string) => {
       this.remember(text)
-      if (room > 0) watch.onJobOutput?.(text.slice(0, room))
+      if (room > 0) observer.onJobOutput?.(text.slice(0, room))
       room -= text.length
     })
     child.stderr?.setEncoding('utf8').on('data', (text: string) => this.remember(text))
@@ -143,7 +143,7 @@ export class Submission {
     values: ProbeCalls[Name]['arguments'],
     { doing, timeoutMs, onProgress, always }: Calling,
   ): Promise<ProbeCalls[Name]['result']> {
-    const signal = always ? undefined : this.watch.signal
+    const signal = always ? undefined : this.observer.signal
     let timer: NodeJS.Timeout | undefined
     let reason: Error | undefined
     let cancel = (): void => {}
@@ -177,7 +177,7 @@ export class Submission {
   }
 
   /** The driver stops its application when the line closes, as it does when this process is killed. */
-  async close(patienceMs = this.watch.signal?.aborted ? 1000 : STOPPING_MS): Promise<void> {
+  async close(patienceMs = this.observer.signal?.aborted ? 1000 : STOPPING_MS): Promise<void> {
     const waitMs = this.socket ? patienceMs : 0
     if (this.socket?.writable) this.socket.end(`${JSON.stringify({ call: 'goodbye' })}\n`)
     const timers = [

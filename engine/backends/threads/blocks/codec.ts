@@ -6,7 +6,7 @@ const [NULL, UNDEFINED, FALSE, TRUE, INT, DOUBLE, LATIN1, UTF16, ARRAY, OBJECT, 
   0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
 ]
 /** Objects used as maps have ever new keys, and listing those would only grow. */
-const MOST_SHAPES = 256
+const MAX_SHAPES = 256
 const MAX_DEPTH = 64
 /** Up to here, a loop beats a call into the runtime. */
 const SHORT_TEXT = 24
@@ -104,7 +104,7 @@ export class Encoder {
     const name = JSON.stringify(keys)
     let id = this.shapeIds.get(name)
     if (id === undefined) {
-      if (this.shapes.length === MOST_SHAPES || keys.includes('__proto__')) return undefined
+      if (this.shapes.length === MAX_SHAPES || keys.includes('__proto__')) return undefined
       this.shapeIds.set(name, (id = this.shapes.push(keys) - 1))
     }
     return (this.recent[depth] = id)
@@ -132,7 +132,7 @@ const builders = new Map<string, Builder>()
 /** An object literal for these keys, which V8 builds several times faster than it adds them one by one. */
 function builderOf(keys: string[]): Builder {
   const fields = keys.map((key) => `${JSON.stringify(key)}: decoder.value()`).join()
-  if (builders.size > 4 * MOST_SHAPES) builders.clear()
+  if (builders.size > 4 * MAX_SHAPES) builders.clear()
   if (!builders.has(fields)) builders.set(fields, new Function('decoder', `return {${fields}}`) as Builder)
   return builders.get(fields) as Builder
 }

@@ -5,7 +5,7 @@ type Collect = (options?: { type: 'minor' }) => void
 
 let collect: Collect | undefined
 
-// The host sets --expose-gc only once the workers have started, which a new context then sees.
+// The executor sets --expose-gc only once the workers have started, which a new context then sees.
 const gc: Collect = (...options) => (collect ??= runInNewContext('gc') as Collect)(...options)
 
 /** This thread's heap, garbage included, with its Buffers and ArrayBuffers. */

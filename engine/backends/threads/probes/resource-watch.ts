@@ -4,9 +4,9 @@ import { JOB_MODULE_NAME } from '../job/place.ts'
 import { isThenable } from '../rdd/cursor.ts'
 
 /** Changing an object is slow, and a job that does it wrong does it wrong from the start. */
-const MOST_WATCHED = 64
-const MOST_PROPERTIES = 64
-const MOST_STACKS = 256
+const MAX_WATCHED = 64
+const MAX_PROPERTIES = 64
+const MAX_STACKS = 256
 
 function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null
@@ -16,7 +16,7 @@ function isObject(value: unknown): value is object {
 function trap(resource: object, touched: () => void): () => void {
   const undo: (() => void)[] = []
   const isList = Array.isArray(resource) || ArrayBuffer.isView(resource)
-  for (const key of isList ? [] : Object.keys(resource).slice(0, MOST_PROPERTIES)) {
+  for (const key of isList ? [] : Object.keys(resource).slice(0, MAX_PROPERTIES)) {
     const own = Object.getOwnPropertyDescriptor(resource, key)
     if (!own?.configurable || !own.writable) continue
     const get = (): unknown => (touched(), own.value)
@@ -77,7 +77,7 @@ export class ResourceWatch {
   }
 
   private opened(resource: unknown): void {
-    if (!isObject(resource) || (this.watched === MOST_WATCHED && !this.traps.has(resource))) return
+    if (!isObject(resource) || (this.watched === MAX_WATCHED && !this.traps.has(resource))) return
     this.openings.set(resource, (this.openings.get(resource) ?? 0) + 1)
     this.traps.get(resource)?.()
     this.traps.delete(resource)
@@ -85,7 +85,7 @@ export class ResourceWatch {
 
   private closed(resource: unknown): void {
     // One that setup has given out twice is shared or pooled, and teardown does not end its life.
-    if (!isObject(resource) || this.watched === MOST_WATCHED || this.openings.get(resource) !== 1) return
+    if (!isObject(resource) || this.watched === MAX_WATCHED || this.openings.get(resource) !== 1) return
     if (this.traps.has(resource)) return
     this.watched++
     this.traps.set(
@@ -96,10 +96,10 @@ export class ResourceWatch {
 
   /** A socket's own callbacks read it after it is closed. Only a read that the job's code led to counts. */
   private touched(): void {
-    if (this.busy > 0 || this.stacks++ >= MOST_STACKS) return
+    if (this.busy > 0 || this.stacks++ >= MAX_STACKS) return
     const frames = (new Error().stack ?? '').split('\n').filter((frame) => !frame.includes(' at async '))
     if (!frames.some((frame) => frame.includes(JOB_MODULE_NAME))) return
-    this.stacks = MOST_STACKS
+    this.stacks = MAX_STACKS
     this.report(frames.join('\n'))
   }
 }

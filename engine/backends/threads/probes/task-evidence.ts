@@ -42,9 +42,9 @@ export class TaskEvidence {
     for (const { step, probe } of this.probes) {
       const { held: found, reread, misplaced } = probe.finish()
       if (found && found.bytes >= (held?.bytes ?? 0)) held = { ...found, step }
-      if (reread) emit({ type: 'sign', sign: { kind: 'reread', partition, step, stack: reread } })
+      if (reread) emit({ type: 'misuse', misuse: { kind: 'reread', partition, step, stack: reread } })
       if (misplaced > 0)
-        emit({ type: 'sign', sign: { kind: 'misplaced-keys', partition, step, records: misplaced } })
+        emit({ type: 'misuse', misuse: { kind: 'misplaced-keys', partition, step, records: misplaced } })
     }
     const [top] = this.keys?.top(1) ?? []
     const hotKey = top && {

@@ -24,9 +24,9 @@ export interface JobFacts {
   ownVariants: string[]
 }
 
-export type FromDriver =
+export type FromSidecar =
   | { type: 'result'; value: unknown }
-  /** `known`: the message is already whole, as an InputError's is. `fatal`: the driver can do no more. */
+  /** `known`: the message is already whole, as an InputError's is. `fatal`: the sidecar can do no more. */
   | ({ type: 'error'; known: boolean; fatal?: boolean } & Thrown)
   | { type: 'progress'; progress: LoadProgress }
   | { type: 'print'; text: string }
@@ -34,7 +34,7 @@ export type FromDriver =
 const PRINT_BYTES = 64 * 1024
 const PROGRESS_MS = 100
 
-const send = (message: FromDriver): void => parentPort?.postMessage(message)
+const send = (message: FromSidecar): void => parentPort?.postMessage(message)
 let job: Job = {}
 let jobName = ''
 let prepared: unknown
@@ -127,7 +127,11 @@ const calls = {
   },
 
   async rowsForPython(dataset: StoredDataset, path: string): Promise<boolean> {
-    return (await import('../../../datasets/rows-for-python.ts')).writeRowsForPython(dataset, path, onProgress)
+    return (await import('../../../datasets/rows-for-python.ts')).writeRowsForPython(
+      dataset,
+      path,
+      onProgress,
+    )
   },
 
   async afterAll(): Promise<void> {
@@ -135,11 +139,11 @@ const calls = {
   },
 }
 
-export type DriverCalls = typeof calls
+export type SidecarCalls = typeof calls
 
 capturePrinting((text) => send({ type: 'print', text }))(PRINT_BYTES)
 
-parentPort?.on('message', ({ name, values }: { name: keyof DriverCalls; values: unknown[] }) => {
+parentPort?.on('message', ({ name, values }: { name: keyof SidecarCalls; values: unknown[] }) => {
   ;(calls[name] as (...values: unknown[]) => Promise<unknown>)(...values).then(
     (value) => send({ type: 'result', value }),
     (error) =>

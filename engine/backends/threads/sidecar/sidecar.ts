@@ -2,9 +2,9 @@ import { removeAbandoned } from '../../../datasets/cache-limit.ts'
 import { cacheFolderOf } from '../../../processes/orphan-cleanup.ts'
 import { Cancelled, InputError } from '../../../model/errors.ts'
 import { formatMs } from '../../../model/units.ts'
-import type { Child, Runtime, Watch } from '../../../processes/runtime.ts'
+import type { Child, Runtime, RunObserver } from '../../../processes/runtime.ts'
 import { startChild } from '../../../processes/start-child.ts'
-import type { DriverCalls, FromDriver } from './calls.ts'
+import type { SidecarCalls, FromSidecar } from './calls.ts'
 import { placeIn } from '../job/place.ts'
 import { followRawOutput } from '../../../processes/raw-output.ts'
 
@@ -17,26 +17,26 @@ export interface CallOptions {
   patienceMs?: number
   /** Goes on even after Cancel. */
   always?: boolean
-  /** For `callDriver`: a file that the driver removes if the coordinator is killed. */
+  /** For `callSidecar`: a file that the sidecar removes if the coordinator is killed. */
   draft?: string
 }
 
-/** The coordinator's handle on the driver's process. It makes one call at a time. */
-export class DriverProcess {
+/** The coordinator's handle on the sidecar's process. It makes one call at a time. */
+export class Sidecar {
   /** The compiled job, for placing its errors. */
   modulePath: string | undefined
   private readonly child: Child
   private readonly exited: Promise<void>
-  private readonly watch: Watch
-  private listener: ((message: FromDriver) => void) | undefined
-  private lost: FromDriver | undefined
+  private readonly observer: RunObserver
+  private listener: ((message: FromSidecar) => void) | undefined
+  private lost: FromSidecar | undefined
 
-  constructor(runtime: Runtime, watch: Watch, draft?: string) {
-    this.watch = watch
+  constructor(runtime: Runtime, observer: RunObserver, draft?: string) {
+    this.observer = observer
     this.child = startChild('sidecar', runtime, draft)
-    const ranOutOfMemory = followRawOutput(this.child, (text) => watch.onJobOutput?.(text))
-    const receive = (message: FromDriver): void => {
-      if (message.type === 'print') watch.onJobOutput?.(message.text)
+    const ranOutOfMemory = followRawOutput(this.child, (text) => observer.onJobOutput?.(text))
+    const receive = (message: FromSidecar): void => {
+      if (message.type === 'print') observer.onJobOutput?.(message.text)
       else if (this.listener) this.listener(message)
       else if (message.type === 'error') this.lost ??= message
       if (message.type === 'error' && message.fatal) {
@@ -44,10 +44,10 @@ export class DriverProcess {
         this.child.kill()
       }
     }
-    this.child.onMessage((message) => receive(message as FromDriver))
+    this.child.onMessage((message) => receive(message as FromSidecar))
     this.exited = new Promise((resolve) => {
       this.child.onExit((how) => {
-        const ended: FromDriver = {
+        const ended: FromSidecar = {
           type: 'error',
           known: false,
           message: ranOutOfMemory()
@@ -62,15 +62,15 @@ export class DriverProcess {
     })
   }
 
-  call<Name extends keyof DriverCalls>(
+  call<Name extends keyof SidecarCalls>(
     name: Name,
-    values: Parameters<DriverCalls[Name]>,
+    values: Parameters<SidecarCalls[Name]>,
     { doing, loading, patienceMs, always }: CallOptions,
-  ): Promise<Awaited<ReturnType<DriverCalls[Name]>>> {
-    const signal = always ? undefined : this.watch.signal
+  ): Promise<Awaited<ReturnType<SidecarCalls[Name]>>> {
+    const signal = always ? undefined : this.observer.signal
     let timer: NodeJS.Timeout | undefined
     let cancel = (): void => {}
-    return new Promise<Awaited<ReturnType<DriverCalls[Name]>>>((resolve, reject) => {
+    return new Promise<Awaited<ReturnType<SidecarCalls[Name]>>>((resolve, reject) => {
       cancel = () => reject(new Cancelled())
       if (signal?.aborted) return cancel()
       signal?.addEventListener('abort', cancel)
@@ -83,7 +83,7 @@ export class DriverProcess {
         if (message.type === 'error') reject(this.errorFrom(message, doing))
         if (message.type !== 'progress') return
         timer?.refresh()
-        this.watch.onProgress?.({ phase: 'loading', name: loading ?? '', ...message.progress })
+        this.observer.onProgress?.({ phase: 'loading', name: loading ?? '', ...message.progress })
       }
       if (this.lost) this.listener(this.lost)
       else this.child.send({ name, values })
@@ -94,7 +94,7 @@ export class DriverProcess {
     })
   }
 
-  private errorFrom({ known, message, stack }: FromDriver & { type: 'error' }, doing: string): InputError {
+  private errorFrom({ known, message, stack }: FromSidecar & { type: 'error' }, doing: string): InputError {
     if (known) return new InputError(message)
     const place = this.modulePath && placeIn(stack, this.modulePath)
     return new InputError(`${doing} failed${place ? ` at ${place}` : ''}: ${message}`)
@@ -107,17 +107,17 @@ export class DriverProcess {
 }
 
 /** One call in a process of its own, so that the caller stays free and Cancel always works. */
-export async function callDriver<Name extends keyof DriverCalls>(
+export async function callSidecar<Name extends keyof SidecarCalls>(
   name: Name,
-  values: Parameters<DriverCalls[Name]>,
+  values: Parameters<SidecarCalls[Name]>,
   options: CallOptions,
   runtime: Runtime,
-  watch: Watch,
-): Promise<Awaited<ReturnType<DriverCalls[Name]>>> {
-  const driver = new DriverProcess(runtime, watch, options.draft)
+  observer: RunObserver,
+): Promise<Awaited<ReturnType<SidecarCalls[Name]>>> {
+  const sidecar = new Sidecar(runtime, observer, options.draft)
   try {
-    return await driver.call(name, values, options)
+    return await sidecar.call(name, values, options)
   } finally {
-    await driver.close()
+    await sidecar.close()
   }
 }

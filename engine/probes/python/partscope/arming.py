@@ -9,9 +9,9 @@ from pyspark import AccumulatorParam, TaskContext
 
 from . import connections, task
 from .errors import failure_in_task
-from .task import Orders, TaskProbe
+from .task import PassConfig, TaskProbe
 
-ORDERS_PROPERTY = "partscope.orders"
+CONFIG_PROPERTY = "partscope.config"
 
 
 class Reports(AccumulatorParam):
@@ -52,26 +52,26 @@ def _completing(function: PartitionFunction, probe: TaskProbe) -> PartitionFunct
     return run
 
 
-def arm(reports: Any, orders: Orders, command: Any) -> Any:
+def arm(reports: Any, config: PassConfig, command: Any) -> Any:
     context = TaskContext.get()
     # Spark also unpickles a function to plan a query, where there is no task.
     if context is None:
         return command
     # A UDF at the top of a job is pickled once, and serves every pass.
-    latest = context.getLocalProperty(ORDERS_PROPERTY)
-    orders = Orders(**json.loads(latest)) if latest else orders
+    latest = context.getLocalProperty(CONFIG_PROPERTY)
+    config = PassConfig(**json.loads(latest)) if latest else config
     # One task may run several UDFs.
     if not reports._value:
-        task.current = TaskProbe(orders)
+        task.current = TaskProbe(config)
         reports.add([task.current])
-        if orders.kind == "script":
+        if config.kind == "script":
             connections.watch(task.current)
     probe = task.running()
     if not (isinstance(command, tuple) and len(command) == 4):
         return command
     function, profiler, deserializer, serializer = command
     # A script's exceptions must stay as they are.
-    if orders.kind != "script":
+    if config.kind != "script":
         function = _completing(function, probe)
     return function, profiler, CountingDeserializer(deserializer, probe), serializer
 
@@ -79,8 +79,8 @@ def arm(reports: Any, orders: Orders, command: Any) -> Any:
 class Armed:
     """Stands in for a command, and unpickles as that command with the probe running."""
 
-    def __init__(self, reports: Any, orders: Orders, command: Any) -> None:
-        self.arguments = reports, orders, command
+    def __init__(self, reports: Any, config: PassConfig, command: Any) -> None:
+        self.arguments = reports, config, command
 
     def __reduce__(self) -> tuple[Any, ...]:
         return arm, self.arguments

@@ -59,10 +59,10 @@ class Context:
     def shared(self) -> Any:
         """The Python worker's one resource for this pass, set up on first use."""
         probe = task.current or task.running("ctx.shared")
-        if not _shared or _shared[0][0] != probe.orders.number:
+        if not _shared or _shared[0][0] != probe.config.number:
             if _shared and self._open and self._close:
                 self._close(_shared.pop()[1])
-            _shared[:] = [(probe.orders.number, self.setup())]
+            _shared[:] = [(probe.config.number, self.setup())]
             probe.facts["sharedSetups"] = 1 if self._open else 0
         return _shared[0][1]
 

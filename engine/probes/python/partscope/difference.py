@@ -9,7 +9,7 @@ from typing import Any, Iterator
 from .records import to_canonical_json
 
 # Beyond this many, the first few are shown and none is counted.
-MOST_UNMATCHED = 100_000
+MAX_UNMATCHED = 100_000
 SHOWN = 5
 
 # A tally says how often each side has a record, and where each first has it.
@@ -46,7 +46,7 @@ def unmatched_records(outputs: list[Any], sizes: list[list[int]], folder: str) -
         return [(side, firsts[side], line, abs(a - b))] if a != b else []
 
     entries = tallies.flatMap(surplus)
-    is_whole = unmatched <= MOST_UNMATCHED
+    is_whole = unmatched <= MAX_UNMATCHED
     if is_whole:
         chosen = sorted(entries.collect())
     else:

@@ -25,9 +25,9 @@ from .link import Link
 from .records import to_json
 from .shipping import pack_neighbours
 from .tables import Table, type_of
-from .task import Orders
+from .task import PassConfig
 
-LOADING = Orders("timed")
+LOADING = PassConfig("timed")
 ORDER_POINTS = 1200
 SCHEMA_ROWS = 100
 
@@ -116,20 +116,20 @@ class Driver:
                 rdd.unpersist(True)
 
     def _outside_the_pass(self, load: Callable[[], Any]) -> Any:
-        orders, began = self.hooks.orders, time.time()
-        assert orders
+        config, began = self.hooks.config, time.time()
+        assert config
         self.hooks.give(LOADING)
         try:
             return load()
         finally:
             self._keep_cached()
-            deadline = orders.deadline and orders.deadline + time.time() - began
-            self._begin(replace(orders, deadline=deadline))
+            deadline = config.deadline and config.deadline + time.time() - began
+            self._begin(replace(config, deadline=deadline))
 
-    def _begin(self, orders: Orders) -> None:
+    def _begin(self, config: PassConfig) -> None:
         self._log_start = self.hooks.log_position()["bytes"]
         self.hooks.take_reports()
-        self.hooks.give(orders)
+        self.hooks.give(config)
         self.link.send(began=True)
         self._began = time.perf_counter()
 
@@ -167,7 +167,7 @@ class Driver:
         if isinstance(made, DataFrame):
             # What reads a DataFrame's rows is the probe's own work, and no part of the variant.
             rows = made.rdd
-            self.hooks.orders = None
+            self.hooks.config = None
             return rows.map(lambda row: row[0]) if self._is_wrapped else rows
         return made if isinstance(made, (RDD, list)) else [] if made is None else [made]
 
@@ -210,7 +210,7 @@ class Driver:
         self.passes += 1
         ctx = Context(self.job, self, batch_size)
         operators.called.clear()
-        self._begin(Orders(kind, self.passes, seconds and time.time() + seconds, **more))
+        self._begin(PassConfig(kind, self.passes, seconds and time.time() + seconds, **more))
         outcome: dict[str, Any] = {}
         try:
             made = self._build(variant, ctx)
@@ -236,9 +236,9 @@ class Driver:
         outputs = []
         for variant in variants:
             self.passes += 1
-            self._begin(Orders("timed", self.passes))
+            self._begin(PassConfig("timed", self.passes))
             records = self._records_of(self._build(variant, Context(self.job, self, batch_size)))
-            self.hooks.orders = Orders("timed", self.passes)
+            self.hooks.config = PassConfig("timed", self.passes)
             outputs.append(
                 records if isinstance(records, RDD) else self.spark.sparkContext.parallelize(records, 1)
             )

@@ -15,8 +15,8 @@ import pyspark.sql  # noqa: F401  Loaded first, so that its copy of the patched 
 from pyspark import SparkContext
 
 from . import task
-from .arming import ORDERS_PROPERTY, Armed, Reports
-from .task import Orders
+from .arming import CONFIG_PROPERTY, Armed, Reports
+from .task import PassConfig
 
 PREPARE = "_prepare_for_python_RDD"
 KILL_SECONDS = 4
@@ -41,8 +41,8 @@ def _packed(folder: Path) -> Path:
 
 
 class Hooks:
-    def __init__(self, folder: str, orders: Orders) -> None:
-        self.orders: Orders | None = orders
+    def __init__(self, folder: str, config: PassConfig) -> None:
+        self.config: PassConfig | None = config
         self.contexts: list[dict[str, Any]] = []
         self.context: Any = None
         self._folder = Path(folder)
@@ -80,11 +80,11 @@ class Hooks:
         if self._reports is None:
             context.addPyFile(str(self._archive))
             self._reports = context.accumulator(self.contexts[-1]["reports"], Reports())
-        return original(context, Armed(self._reports, self.orders, command) if self.orders else command)
+        return original(context, Armed(self._reports, self.config, command) if self.config else command)
 
-    def give(self, orders: Orders) -> None:
-        self.orders = orders
-        self.context.setLocalProperty(ORDERS_PROPERTY, json.dumps(asdict(orders)))
+    def give(self, config: PassConfig) -> None:
+        self.config = config
+        self.context.setLocalProperty(CONFIG_PROPERTY, json.dumps(asdict(config)))
 
     def take_reports(self) -> list[dict[str, Any]]:
         reports: list[dict[str, Any]] = self.contexts[-1]["reports"]

@@ -7,7 +7,7 @@ import sys
 import tracemalloc
 from typing import Any
 
-MOST_READINGS = 64
+MAX_READINGS = 64
 
 
 def resident_bytes() -> int | None:
@@ -58,10 +58,10 @@ class Gauge:
             readings[-1] = (at_ms, max(value, readings[-1][1]))
         else:
             readings.append((at_ms, value))
-        if len(readings) > MOST_READINGS:
+        if len(readings) > MAX_READINGS:
             pairs = (readings[i : i + 2] for i in range(1, len(readings), 2))
             readings[1:] = [max(pair, key=lambda reading: reading[1]) for pair in pairs]
-            self._gap_ms = 2 * at_ms / MOST_READINGS
+            self._gap_ms = 2 * at_ms / MAX_READINGS
 
     def finish(self) -> dict[str, Any] | None:
         if not self.readings:

@@ -19,11 +19,11 @@ from .memory import Gauge, HeapGauge, ResidentGauge
 
 # Each reading takes the interpreter from the task, and a script is being timed.
 SAMPLE_SECONDS = {"inspection": 0.02, "output": 0.02, "script": 0.1, "timed": 0.25}
-MOST_SETUP_POINTS = 48
+MAX_SETUP_POINTS = 48
 
 
 @dataclass(frozen=True)
-class Orders:
+class PassConfig:
     """What the driver asks of the tasks of one pass."""
 
     kind: str  # timed, inspection, output or script
@@ -51,10 +51,10 @@ class TaskProbe:
     accumulators. So the probe is put into one, and pickles as its own finished report.
     """
 
-    def __init__(self, orders: Orders) -> None:
+    def __init__(self, config: PassConfig) -> None:
         context = TaskContext.get()
         assert context is not None
-        self.orders = orders
+        self.config = config
         self.partition: int = context.partitionId()
         self.facts: dict[str, Any] = {
             "task": context.taskAttemptId(),
@@ -78,12 +78,12 @@ class TaskProbe:
         self._counter: Iterator[int] | None = None
         self._finished = threading.Event()
         self._streams = sys.stdout, sys.stderr
-        self.printed = Printed(orders.print_characters)
-        if orders.kind == "script":
+        self.printed = Printed(config.print_characters)
+        if config.kind == "script":
             self.gauge = ResidentGauge()
         else:
             sys.stdout = sys.stderr = self.printed
-        if orders.kind == "inspection" or (orders.kind == "output" and orders.heap_limit_bytes):
+        if config.kind == "inspection" or (config.kind == "output" and config.heap_limit_bytes):
             self.gauge = HeapGauge()
         self.check()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
@@ -93,11 +93,11 @@ class TaskProbe:
         return round((perf_counter() - self.began) * 1000, 3)
 
     def _watch(self) -> None:
-        while not self._finished.wait(SAMPLE_SECONDS[self.orders.kind]):
+        while not self._finished.wait(SAMPLE_SECONDS[self.config.kind]):
             self.check()
 
     def check(self) -> None:
-        deadline, limit = self.orders.deadline, self.orders.heap_limit_bytes
+        deadline, limit = self.config.deadline, self.config.heap_limit_bytes
         if self.gauge:
             self.gauge.sample(self.now_ms())
             if limit and self.gauge.peak > limit:
@@ -148,9 +148,9 @@ class TaskProbe:
     def mark(self, now: float) -> None:
         points = self._points
         points.append((round((now - self.began) * 1000, 3), self.setups, self.teardowns))
-        if len(points) > MOST_SETUP_POINTS:
+        if len(points) > MAX_SETUP_POINTS:
             points[:] = points[::2]
-            self._mark_gap = 2 * (now - self.began) / MOST_SETUP_POINTS
+            self._mark_gap = 2 * (now - self.began) / MAX_SETUP_POINTS
         self.next_mark = now + self._mark_gap
 
     def complete(self) -> None:
