@@ -1,6 +1,44 @@
+/** The engine's folders, the highest first. Each imports only from those after it, types included. */
+const LAYERS = [
+  'commands',
+  'backends',
+  'measuring',
+  'recordings',
+  'outputs',
+  'datasets',
+  'compression',
+  'processes',
+  'analysis',
+  'model',
+]
+
+const layerRules = LAYERS.slice(1).map((layer, at) => ({
+  name: 'layers-import-downwards',
+  severity: /** @type {const} */ ('error'),
+  from: { path: `^engine/${layer}/` },
+  to: {
+    path: `^engine/(api\\.ts|(${LAYERS.slice(0, at + 1).join('|')})/)`,
+    ...(layer === 'backends' && { pathNot: '^engine/api' }),
+  },
+}))
+
 /** @type {import('dependency-cruiser').IConfiguration} */
 export default {
   forbidden: [
+    ...layerRules,
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: { path: '^engine/' },
+      to: { circular: true },
+    },
+    {
+      name: 'engine-has-one-top-file',
+      comment: 'Only the types that jobs are written against stand outside a layer.',
+      severity: 'error',
+      from: { path: '^engine/[^/]+$', pathNot: '^engine/api\\.ts$' },
+      to: {},
+    },
     {
       name: 'engine-is-plain-node',
       comment: 'The engine runs under the command line and in child processes, where there is no window.',

@@ -17,6 +17,19 @@ export default defineConfig(
     },
   },
   {
+    files: ['engine/analysis/findings/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'MemberExpression[property.name=/^(spark|python)$/], ObjectPattern > Property[key.name=/^(spark|python)$/], Identifier[name="isApplication"]',
+          message: 'A rule declares the evidence that it needs, and never asks where a run came from.',
+        },
+      ],
+    },
+  },
+  {
     files: ['src/renderer/**'],
     languageOptions: { globals: globals.browser },
   },

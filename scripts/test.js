@@ -1,3 +1,4 @@
+import { OLDER_SPARKS } from './setup/python.js'
 import { buildStale, installIfNeeded, step } from './setup/steps.js'
 import { toolScript } from './setup/tools.js'
 
@@ -7,4 +8,10 @@ await buildStale()
 process.env.PARTSCOPE_IS_BUILT = '1'
 const args = process.argv.slice(2)
 if (args.includes('--long')) process.env.PARTSCOPE_LONG_TESTS = '1'
-await step([toolScript('vitest'), 'run', ...args.filter((arg) => arg !== '--long')])
+const filters = args.filter((arg) => arg !== '--long')
+await step([toolScript('vitest'), 'run', ...filters])
+// The whole of `test:all` runs the Spark tests again on each older Spark.
+for (const version of args.includes('--long') && filters.length === 0 ? OLDER_SPARKS : []) {
+  process.env.PARTSCOPE_TEST_SPARK = version
+  await step([toolScript('vitest'), 'run', 'test/spark'])
+}

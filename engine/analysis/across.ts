@@ -108,7 +108,15 @@ export function analyseAcross(chosen: ChosenRun[]): Omit<Comparison, 'format' | 
     origins,
     runs,
     verdicts,
-    findings: ranked(chosen.flatMap((one, at) => findingsOf(one, names[at]))),
+    findings: ranked(
+      chosen.flatMap((one, at) => findingsOf(one, names[at])),
+      runs,
+    ),
+    notChecked: chosen.flatMap(({ comparison, index }, at) =>
+      (comparison.notChecked ?? []).flatMap((entry) =>
+        entry.variant === comparison.runs[index].variant ? { ...entry, variant: names[at] } : [],
+      ),
+    ),
     warnings,
   }
 }

@@ -2,18 +2,20 @@ import type { Comparison, Settings } from '../model/comparison.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf } from '../model/units.ts'
-import { findingsOf } from './findings/list.ts'
+import { withFirstUse } from './explanation.ts'
+import { findingsOf, notCheckedOf } from './findings/list.ts'
 import { noiseWarning } from './noise.ts'
 import { isApplication } from './run-totals.ts'
 import { summaryOf, verdictOf } from './verdict.ts'
 
-export type Analysis = Pick<Comparison, 'summary' | 'runs' | 'verdicts' | 'findings' | 'warnings'>
+export type Analysis = Pick<
+  Comparison,
+  'summary' | 'runs' | 'verdicts' | 'findings' | 'notChecked' | 'warnings'
+>
 
 export interface Circumstances {
   /** Absent for logs. */
   settings?: Settings
-  /** Whether the job has anything to close. */
-  hasTeardown: boolean
   /** By run, what differs from the baseline's output. */
   differences?: (OutputDifference | undefined)[]
 }
@@ -46,11 +48,8 @@ export function warningsOf(run: Run, repeats: number | undefined): string[] {
 }
 
 /** All that can be said of some runs, the first being the baseline. */
-export function analyse(
-  measured: Run[],
-  { settings, hasTeardown, differences = [] }: Circumstances,
-): Analysis {
-  const runs = measured.map((run) => withTracedOrder(run, measured))
+export function analyse(measured: Run[], { settings, differences = [] }: Circumstances = {}): Analysis {
+  const runs = measured.map((run) => withFirstUse(withTracedOrder(run, measured), measured))
   const verdicts = runs.slice(1).map((run, index) => verdictOf(runs[0], run, differences[index + 1]))
   const warnings = [...runs.flatMap((run) => warningsOf(run, settings?.repeats)), ...noiseWarning(runs)]
   if (
@@ -61,11 +60,13 @@ export function analyse(
   ) {
     warnings.push('One pass gives no interval, so the range shown allows for a factor of 2 either way.')
   }
+  const findings = findingsOf({ runs, verdicts, settings })
   return {
     summary: summaryOf(runs, verdicts),
     runs,
     verdicts,
-    findings: findingsOf({ runs, verdicts, settings, hasTeardown }),
+    findings,
+    notChecked: notCheckedOf(runs, findings),
     warnings,
   }
 }

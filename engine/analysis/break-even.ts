@@ -1,7 +1,7 @@
 import type { Verdict } from '../model/comparison.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatMs } from '../model/units.ts'
-import { setupMsOf, taskMsOf } from './run-totals.ts'
+import { setupCostMsOf, workMsOf } from './run-totals.ts'
 
 /**
  * Where two runs with different numbers of setups would tie. A run's task time is taken as its setups times
@@ -12,13 +12,13 @@ export function breakEvenOf(a: Run, b: Run): Verdict['breakEven'] {
   const records = many.records?.in
   if (!many.setups || !few.setups || many.setups === few.setups || !records) return undefined
   if (many.wallMs?.from === 'inspection' || few.wallMs?.from === 'inspection') return undefined
-  const measuredSetupMs = setupMsOf(many) / many.setups
-  const extraWorkMs = taskMsOf(few) - setupMsOf(few) - (taskMsOf(many) - setupMsOf(many))
+  const measuredSetupMs = setupCostMsOf(many) / many.setups
+  const extraWorkMs = workMsOf(few) - setupCostMsOf(few) - (workMsOf(many) - setupCostMsOf(many))
   const setupMs = Math.max(0, extraWorkMs / (many.setups - few.setups))
   const savedPerRecordMs = measuredSetupMs - extraWorkMs / records
   const tiesAtSize = many.setups === records && savedPerRecordMs > 0
   const recordsPerPartition = tiesAtSize
-    ? Math.max(1, Math.ceil(setupMsOf(few) / few.setups / savedPerRecordMs))
+    ? Math.max(1, Math.ceil(setupCostMsOf(few) / few.setups / savedPerRecordMs))
     : undefined
   const cost =
     setupMs === 0 ? 'however cheap a setup is' : `once a setup costs more than ${formatMs(setupMs)}`

@@ -2,13 +2,16 @@
 import type { Projection, ProjectionTarget } from '../model/projection.ts'
 import type { Run, Task } from '../model/run.ts'
 import { countOf, formatCount } from '../model/units.ts'
-import { isBuiltin } from './run-totals.ts'
+import { isApplication, isBuiltin, tasksOf, workMsOf } from './run-totals.ts'
+import { logTimeInterval } from './speedup.ts'
 import { highest, sum } from './statistics.ts'
 
 interface ScaledTask {
   /** How many such tasks there are: a measured task stands for several when there are more partitions. */
   copies: number
   ms: number
+  /** The part of `ms` that does not grow with the rows. */
+  fixedMs: number
   setups: number
   /** Open at the same time while it runs, and still open when it has ended. */
   open: number
@@ -19,17 +22,12 @@ interface ScaledTask {
 /** Setups of a task that makes many grow with its rows. One or two are its fixed cost. */
 const MAX_FIXED_SETUPS = 2
 
+const MIN_WORK_MS = 20
+
 function scale(task: Task, growth: number, copies: number, holdsInput: boolean): ScaledTask {
-  const {
-    runMs,
-    setupMs = 0,
-    teardownMs = 0,
-    setups = 0,
-    teardowns = 0,
-    setupTimeline,
-    held,
-    peakLiveHeapBytes,
-  } = task
+  const { fixedMs = 0, setupMs = 0, teardownMs = 0, setups = 0, teardowns = 0, setupTimeline, held } = task
+  const runMs = task.fixedMs === undefined ? task.runMs : task.endMs - task.startMs - fixedMs
+  const peakLiveHeapBytes = task.peakLiveHeapBytes ?? task.peakPythonHeapBytes
   const setupsGrow = setups > MAX_FIXED_SETUPS || (setups > 1 && setups === task.records?.in)
   const setupGrowth = setupsGrow ? growth : 1
   const openNow = setupTimeline?.setups.map((count, i) => count - setupTimeline.teardowns[i]) ?? []
@@ -39,7 +37,12 @@ function scale(task: Task, growth: number, copies: number, holdsInput: boolean):
   const growing = held?.bytes ?? (holdsInput ? peakLiveHeapBytes : 0) ?? 0
   return {
     copies,
-    ms: (setupMs + teardownMs) * setupGrowth + (runMs - setupMs - teardownMs) * growth + owedGcMs,
+    ms:
+      fixedMs +
+      (setupMs + teardownMs) * setupGrowth +
+      Math.max(0, runMs - setupMs - teardownMs) * growth +
+      owedGcMs,
+    fixedMs,
     setups: setups * setupGrowth,
     open: highest(openNow),
     leaked,
@@ -85,13 +88,21 @@ function scaleStages({ stages, plan }: Run, rowFactor: number, split: number): S
     })
 }
 
+const hasFixedCosts = (run: Run): boolean => tasksOf(run).some(({ fixedMs }) => fixedMs !== undefined)
+
 function projectRun(
   run: Run,
   target: ProjectionTarget,
   measured: { workers: number; partitions: number },
 ): Projection['runs'] {
   // DuckDB spreads its one task over threads of its own, so its tasks say nothing about cores.
-  if (run.status !== 'ok' || !run.wallMs || run.wallMs.from === 'inspection' || isBuiltin(run) || run.spark)
+  if (
+    run.status !== 'ok' ||
+    !run.wallMs ||
+    run.wallMs.from === 'inspection' ||
+    isBuiltin(run) ||
+    isApplication(run)
+  )
     return []
   const { rowFactor, cores, partitions = measured.partitions } = target
   const stages = scaleStages(run, rowFactor, partitions / measured.partitions)
@@ -99,17 +110,32 @@ function projectRun(
   const tasks = stages.flat()
   const setups = sum(tasks.map(({ setups, copies }) => setups * copies))
   // A worker's shared resource is opened by one task and closed by another, so there is one for each core.
-  const isShared = tasks.some(({ leaked }) => leaked < 0)
+  const isShared = tasks.some(({ leaked }) => leaked < 0) || Boolean(run.python?.sharedSetups)
   const busiest = highest(stages.map((stage) => Math.min(cores, sum(stage.map(({ copies }) => copies)))))
   const leaked = sum(tasks.map(({ leaked, copies }) => leaked * copies))
   const heaps = tasks.flatMap(({ heapBytes }) => heapBytes ?? [])
-  const openAtOnce = leaked > 0 ? leaked : busiest * highest(tasks.map(({ open }) => open))
+  // Whatever the tasks do not explain of the measured time, such as handing them out, stays as it was.
+  const betweenMs = Math.max(0, run.wallMs.median - replayedMs)
+  const spanOf = (of: (task: ScaledTask) => number): number =>
+    betweenMs +
+    sum(
+      stages.map((stage) =>
+        makespan(
+          stage.map((task) => ({ ...task, ms: of(task) })),
+          cores,
+        ),
+      ),
+    )
+  const wallMs = spanOf(({ ms }) => ms)
+  const doubt = Math.exp(logTimeInterval(run.wallMs).halfWidth)
+  const openAtOnce = leaked > 0 && !isShared ? leaked : busiest * highest(tasks.map(({ open }) => open))
   return [
     {
       variant: run.variant,
-      // Whatever the tasks do not explain of the measured time, such as handing them out, stays as it was.
-      wallMs:
-        sum(stages.map((stage) => makespan(stage, cores))) + Math.max(0, run.wallMs.median - replayedMs),
+      wallMs,
+      lowMs: wallMs / doubt,
+      highMs: wallMs * doubt,
+      ...(hasFixedCosts(run) && { fixedMs: spanOf(({ fixedMs }) => fixedMs) }),
       setups: run.setups === undefined ? undefined : Math.round(isShared ? busiest * stages.length : setups),
       openAtOnce: run.setups === undefined ? undefined : Math.round(openAtOnce),
       taskHeapBytes: heaps.length > 0 ? Math.round(highest(heaps)) : undefined,
@@ -133,7 +159,14 @@ export function project(
         : `The data is in ${countOf(partitions, 'partition')}.`,
       'A database or service takes the extra load without slowing down.',
       'Memory that a task holds grows in step with its rows, and nothing more spills.',
-      "Spark's own costs for scheduling, serialising and the network are left out.",
+      runs.some(hasFixedCosts)
+        ? "Spark's fixed cost for each task stays as measured, and only the time inside Python grows with the rows."
+        : "Spark's own costs for scheduling, serialising and the network are left out.",
+      ...(runs.some((run) => run.wallMs && workMsOf(run) < MIN_WORK_MS)
+        ? [
+            `What grows took under ${MIN_WORK_MS} ms here, and much of that is starting up. The time is then an upper bound: measure more rows.`,
+          ]
+        : []),
     ],
   }
 }

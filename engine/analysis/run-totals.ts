@@ -1,3 +1,4 @@
+import type { EvidenceKind } from '../model/evidence.ts'
 import type { Run, Stage, Task } from '../model/run.ts'
 import { sum } from './statistics.ts'
 
@@ -13,6 +14,24 @@ export function taskMsOf(run: Run): number {
 /** The part of that which went into setups and teardowns. */
 export function setupMsOf(run: Run): number {
   return sum(tasksOf(run).map(({ setupMs = 0, teardownMs = 0 }) => setupMs + teardownMs))
+}
+
+/** The same with what fresh resources cost outside those calls. */
+export function setupCostMsOf(run: Run): number {
+  return setupMsOf(run) + firstUseMsOf(run)
+}
+
+export function firstUseMsOf(run: Run): number {
+  return sum(tasksOf(run).map(({ firstUseMs = 0 }) => firstUseMs))
+}
+
+/** The tasks' time without Spark's fixed cost for each, which more records would dwarf. */
+export function workMsOf(run: Run): number {
+  return sum(tasksOf(run).map(({ runMs, pythonMs }) => pythonMs ?? runMs))
+}
+
+export function hasEvidence({ evidence = [] }: Run, kind: EvidenceKind): boolean {
+  return evidence.includes(kind)
 }
 
 export function operatorsOf({ plan, python }: Run): string[] {
@@ -49,4 +68,9 @@ export function workingStages(run: Run): Stage[] {
       stage.purpose !== 'count' &&
       (stage.purpose !== 'shuffle' || stage.name !== 'repartition' || callsJob(stage)),
   )
+}
+
+/** The language in which a fix is shown first. */
+export function languageOf(runs: Run[]): 'typescript' | 'pyspark' {
+  return runs[0].spark ? 'pyspark' : 'typescript'
 }

@@ -6,6 +6,8 @@ export interface Samples {
   samples: number[]
   /** Which set of workers ran each sample. */
   sets?: number[]
+  /** The share by which one set of workers can be luckier than another. */
+  setNoise?: number
 }
 
 export interface Speedup {
@@ -20,7 +22,8 @@ export const NOISE_BAND = 0.05
 export const NOISE_FLOOR_MS = 0.5
 /** With this few sets of workers, their spread cannot be measured, so the interval allows for luck. */
 const MIN_SETS = 3
-const LUCK = Math.log(1.1)
+/** V8's, which is what every run had before backends stated their own. */
+const USUAL_SET_NOISE = 0.1
 /** What one pair of passes is allowed to be off by. */
 const SINGLE_PASS = Math.log(2)
 /** What a machine's pace is allowed to have moved by between two comparisons. Their samples cannot show it. */
@@ -38,7 +41,8 @@ function logRatioInterval(baseline: Samples, variant: Samples): Interval {
   const halfWidth = Math.min(pooled.halfWidth, SINGLE_PASS + range / 2)
   const setOf = (round: number): number => baseline.sets?.[round] ?? 0
   const sets = [...new Set(ratios.map((_, round) => setOf(round)))]
-  if (sets.length < MIN_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, LUCK) }
+  const luck = Math.log(1 + (baseline.setNoise ?? USUAL_SET_NOISE))
+  if (sets.length < MIN_SETS) return { centre: pooled.centre, halfWidth: Math.hypot(halfWidth, luck) }
   const centres = sets.map((set) => median(ratios.filter((_, round) => setOf(round) === set)))
   const between = trimmedInterval(centres)
   return between.halfWidth > halfWidth ? between : { centre: pooled.centre, halfWidth }
@@ -56,8 +60,8 @@ export function speedupOf(baseline: Samples, variant: Samples): Speedup {
 }
 
 /** One run's own time, in logarithms: its ratio to passes that each took exactly 1. */
-function logTimeInterval({ samples, sets }: Samples): Interval {
-  return logRatioInterval({ samples, sets }, { samples: samples.map(() => 1) })
+export function logTimeInterval(own: Samples): Interval {
+  return logRatioInterval(own, { samples: own.samples.map(() => 1) })
 }
 
 /** For runs that did not take turns. No pass has a partner, so each side's own uncertainty adds to the drift. */
@@ -85,9 +89,8 @@ export function judgeTime(
   return 'unclear'
 }
 
-export function isCloseCall(baseline: Samples, variant: Samples): boolean {
-  const { estimate } = speedupOf(baseline, variant)
-  return estimate < CLOSE_CALL && estimate > 1 / CLOSE_CALL
+export function isCloseCall(ratio: number): boolean {
+  return ratio < CLOSE_CALL && ratio > 1 / CLOSE_CALL
 }
 
 /**
@@ -95,12 +98,13 @@ export function isCloseCall(baseline: Samples, variant: Samples): boolean {
  * that are not there, so it takes one that is clear of the whole noise band.
  */
 export function isSettled(baseline: Samples, variant: Samples): boolean {
-  const { low, high } = speedupOf(baseline, variant)
+  const { estimate, low, high } = speedupOf(baseline, variant)
   const time = judgeTime(baseline, variant)
   if (time === 'same' || high / low <= TIGHT) return true
   if (time === 'unclear') return false
-  if (!isCloseCall(baseline, variant)) return high / low <= CLOSE_CALL
-  return new Set(baseline.sets).size >= MIN_SETS && (low > 1 + NOISE_BAND || high < 1 / (1 + NOISE_BAND))
+  if (!isCloseCall(estimate)) return high / low <= CLOSE_CALL
+  const hasSeenLuck = baseline.setNoise === 0 || new Set(baseline.sets).size >= MIN_SETS
+  return hasSeenLuck && (low > 1 + NOISE_BAND || high < 1 / (1 + NOISE_BAND))
 }
 
 /** Whether one variant's own time is known as closely as a settled ratio is. */

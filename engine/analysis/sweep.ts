@@ -3,6 +3,8 @@ import type { Run } from '../model/run.ts'
 import type { Sweep, SweepPoint } from '../model/sweep.ts'
 import { countOf, formatCount, formatMs, formatRatio } from '../model/units.ts'
 
+import { unpairedSpeedupOf } from './speedup.ts'
+
 type Point = Omit<SweepPoint, 'runs'>
 
 export function sweepPointOf(
@@ -14,23 +16,26 @@ export function sweepPointOf(
     partitions,
     workers,
     batchSize,
-    runs: runs.map(({ variant, status, error, wallMs, setups, peakLiveHeapBytes }, index) => {
-      const { time, output } = (verdicts[index - 1] as Verdict | undefined) ?? {}
-      const timed =
-        wallMs && wallMs.from !== 'inspection'
-          ? { median: wallMs.median, samples: wallMs.samples }
-          : undefined
-      return {
-        variant,
-        status,
-        error: error && { message: error.message },
-        wallMs: timed,
-        setups,
-        peakLiveHeapBytes,
-        time,
-        output,
-      }
-    }),
+    runs: runs.map(
+      ({ variant, status, error, wallMs, setups, peakLiveHeapBytes, peakPythonHeapBytes }, index) => {
+        const { time, output } = (verdicts[index - 1] as Verdict | undefined) ?? {}
+        const timed =
+          wallMs && wallMs.from !== 'inspection'
+            ? { median: wallMs.median, samples: wallMs.samples }
+            : undefined
+        return {
+          variant,
+          status,
+          error: error && { message: error.message },
+          wallMs: timed,
+          setups,
+          peakLiveHeapBytes,
+          peakPythonHeapBytes,
+          time,
+          output,
+        }
+      },
+    ),
   }
 }
 
@@ -56,16 +61,18 @@ export function bestOf(points: SweepPoint[]): Sweep['best'] {
     )
     .sort((a, b) => a.median - b.median)
   if (!best) return undefined
-  const slowest = others.findLast(({ variant }) => variant === best.variant)
+  // The lowest of many noisy medians is partly luck, and the settings did not take turns.
+  const isBeaten = (other: typeof best): boolean =>
+    unpairedSpeedupOf({ ...other, setNoise: 0 }, { ...best, setNoise: 0 }).low > 1
+  const slowest = others.findLast((other) => other.variant === best.variant && isBeaten(other))
   const range =
     slowest &&
     `, ${formatRatio(slowest.median / best.median)} faster than with ${describePoint(points[slowest.point], points)}`
-  // The lowest of many noisy medians is partly luck.
-  const close = others.filter(({ samples }) => Math.min(...samples) <= Math.max(...best.samples)).length
+  const close = others.filter((other) => !isBeaten(other)).length
   const doubt =
     close === 0
       ? ''
-      : ` The passes of ${countOf(close, 'other run')} overlap with its own, so ${close === 1 ? 'that one' : 'those'} may be as good.`
+      : ` The passes cannot tell it from ${countOf(close, 'other run')}, so ${close === 1 ? 'that one' : 'those'} may be as good.`
   const unchecked = best.output === 'unknown' ? ' Its output could not be checked.' : ''
   const failures = everyRun.filter(
     ({ variant, status }) => variant === best.variant && status === 'failed',

@@ -3,54 +3,12 @@ import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../model/units.ts'
 import { breakEvenOf } from './break-even.ts'
-import { isApplication, setupMsOf, taskMsOf, tasksOf } from './run-totals.ts'
+import { explanationOf } from './explanation.ts'
+import { differenceClause, outputOf, sameSentence } from './output.ts'
+import { isApplication, setupCostMsOf, taskMsOf, tasksOf } from './run-totals.ts'
 import { pairStages } from './stage-pairs.ts'
-import { judgeTime, speedupOf, unpairedSpeedupOf } from './speedup.ts'
-
-type Timing = Pick<Verdict, 'time' | 'speedup'>
-
-/** A stopped pass must have outlasted the other variant's slowest by this much to count as slower. */
-const STOPPED_MARGIN = 1.25
-
-/** The inspection pass's time is mostly its probes', so it is never compared. */
-function timedSamples(run: Run): number[] | undefined {
-  // So is that of an application that had not ended.
-  if (run.spark && !run.spark.ended) return undefined
-  return run.status === 'ok' && run.wallMs?.from !== 'inspection' ? run.wallMs?.samples : undefined
-}
-
-/** How many times longer the stopped run takes, at the least. */
-function leastRatio(stopped: Run, finished: Run): number | undefined {
-  const samples = timedSamples(finished)
-  const elapsedMs = stopped.status === 'stopped' ? stopped.progress?.elapsedMs : undefined
-  return samples && elapsedMs ? elapsedMs / Math.max(...samples) : undefined
-}
-
-export function timingOf(baseline: Run, variant: Run, estimate = speedupOf): Timing {
-  if (baseline.wallMs && variant.wallMs && timedSamples(baseline) && timedSamples(variant)) {
-    const speedup = estimate(baseline.wallMs, variant.wallMs)
-    return { time: judgeTime(baseline.wallMs, variant.wallMs, speedup), speedup }
-  }
-  const [low, slower] = [leastRatio(baseline, variant), leastRatio(variant, baseline)]
-  if (low) return { time: low > STOPPED_MARGIN ? 'faster' : 'unclear', speedup: { low } }
-  if (slower) return { time: slower > STOPPED_MARGIN ? 'slower' : 'unclear', speedup: { high: 1 / slower } }
-  return { time: 'unclear', speedup: {} }
-}
-
-/** Whether a look at the records found nothing but rounding. Finding nothing at all means that JSON hides the difference. */
-export function isOnlyRounding(difference: OutputDifference | undefined): boolean {
-  return (
-    difference?.rounding !== undefined && difference.onlyInBaseline === 0 && difference.onlyInVariant === 0
-  )
-}
-
-export function outputOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict['output'] {
-  if (isOnlyRounding(difference)) return difference?.sameOrder ? 'identical' : 'reordered'
-  const [a, b] = [baseline.fingerprint, variant.fingerprint]
-  if (!a || !b || a.by !== b.by) return 'unknown'
-  if (a.unordered !== b.unordered || baseline.records?.out !== variant.records?.out) return 'different'
-  return a.ordered === b.ordered ? 'identical' : 'reordered'
-}
+import { unpairedSpeedupOf } from './speedup.ts'
+import { inFunctionOf, type Timing, timingOf } from './timing.ts'
 
 function range(low: number, high: number): string {
   return `${formatRatio(low).slice(0, -1)}–${formatRatio(high)}`
@@ -78,9 +36,25 @@ function timeClause(
 function reasonClause(time: Verdict['time'], baseline: Run, variant: Run): string {
   const [before, after] = [baseline.setups, variant.setups]
   if (before === undefined || after === undefined || before === after) return ''
-  const share = (setupMsOf(baseline) - setupMsOf(variant)) / (taskMsOf(baseline) - taskMsOf(variant))
+  const share = (setupCostMsOf(baseline) - setupCostMsOf(variant)) / (taskMsOf(baseline) - taskMsOf(variant))
   const explains = (time === 'faster' || time === 'slower') && share >= 0.5
   return `${explains ? ':' : ', with'} ${countOf(after, 'setup')} instead of ${formatCount(before)}`
+}
+
+function inFunctionSentence(inFunction: Verdict['inFunction'], { variant }: Run): string {
+  if (!inFunction) return ''
+  const {
+    time,
+    speedup: { estimate, low, high },
+    fixedShare,
+  } = inFunction
+  const inside = {
+    faster: `${variant} is ${formatRatio(estimate)} faster (${range(low, high)})`,
+    slower: `${variant} is ${formatRatio(1 / estimate)} slower (${range(1 / high, 1 / low)})`,
+    same: `both take the same time (${range(low, high)})`,
+    unclear: `the speed-up is ${range(low, high)}`,
+  }
+  return ` Spark's fixed cost for each task is ${formatPercent(fixedShare)} of a pass here; inside your function, ${inside[time]}.`
 }
 
 /** What became of one run, as a sentence. */
@@ -118,32 +92,6 @@ export function describeRun(run: Run): string {
   return `${variant} finished${wallMs ? ` in ${formatMs(wallMs.median)}` : ''}${counts}.`
 }
 
-const OUTPUT_SENTENCES: Record<Exclude<Verdict['output'], 'different'>, string> = {
-  identical: 'Same output, same order.',
-  reordered: 'Same records, in a different order.',
-  unknown: 'The outputs were not compared.',
-}
-
-function differenceClause(difference: OutputDifference | undefined): string {
-  const { onlyInBaseline: missing, onlyInVariant: extra } = difference ?? {}
-  if (missing === undefined || extra === undefined) return ''
-  if (missing + extra === 0)
-    return ', in a way that JSON does not show (such as undefined against null), or only in some passes'
-  if (missing === extra) return `: ${countOf(extra, 'record')} ${extra === 1 ? 'differs' : 'differ'}`
-  return `: it lacks ${countOf(missing, 'record')} and adds ${formatCount(extra)}`
-}
-
-function sameClause(
-  output: keyof typeof OUTPUT_SENTENCES,
-  { rounding }: Partial<OutputDifference> = {},
-  records?: number,
-): string {
-  if (output !== 'unknown' && records === 0) return 'Neither gives any output.'
-  if (!rounding) return OUTPUT_SENTENCES[output]
-  const size = rounding.largestRelative.toExponential(0)
-  return `${OUTPUT_SENTENCES[output].slice(0, -1)}, but for floating-point rounding in ${countOf(rounding.records, 'record')} (${size} of the value at most), as when a sum is added in another order.`
-}
-
 function messageOf(
   { output, difference, ...timing }: Omit<Verdict, 'message'>,
   baseline: Run,
@@ -167,26 +115,32 @@ function messageOf(
         : `${variant.variant} opened ${countOf(variant.setups, 'connection')} where ${baseline.variant} opened ${formatCount(baseline.setups)}. `
     return `${opened}${variant.variant} took ${after} where ${baseline.variant} took ${before}${doubt}. Of ${countOf(timing.stages?.length ?? 0, 'stage')}, ${formatCount(changed)} changed.`
   }
-  const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.`
+  const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.${inFunctionSentence(timing.inFunction, variant)}`
   // A faster way to a different answer is no recommendation, so the difference comes first.
   if (output === 'different') {
-    return `${variant.variant} gives different output from ${baseline.variant}${differenceClause(difference)}. ${time}`
+    return `${variant.variant} gives different output from ${baseline.variant}${differenceClause(baseline, variant, difference)}. ${time}`
   }
-  return [time, ...unfinished.map(describeRun), sameClause(output, difference, baseline.records?.out)].join(
-    ' ',
-  )
+  return [time, ...unfinished.map(describeRun), sameSentence(output, baseline, variant, difference)].join(' ')
 }
 
 export function verdictOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict {
   const output = outputOf(baseline, variant, difference)
+  const [timing, inFunction] = [timingOf(baseline, variant), inFunctionOf(baseline, variant)]
+  // A break-even rests on a difference in time, so the passes must have shown one.
+  const isApart = [timing.time, inFunction?.time].some((time) => time === 'faster' || time === 'slower')
   const facts = {
     baseline: baseline.variant,
     variant: variant.variant,
-    ...timingOf(baseline, variant),
+    ...timing,
+    inFunction,
+    explanation: isApart && !isApplication(baseline) ? explanationOf(baseline, variant) : undefined,
     output,
     difference,
     stages: baseline.spark && variant.spark && pairStages(baseline, variant),
-    breakEven: output === 'different' || isApplication(baseline) ? undefined : breakEvenOf(baseline, variant),
+    breakEven:
+      output === 'different' || !isApart || isApplication(baseline)
+        ? undefined
+        : breakEvenOf(baseline, variant),
   }
   return { ...facts, message: messageOf(facts, baseline, variant) }
 }

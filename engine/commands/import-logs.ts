@@ -36,7 +36,7 @@ export async function importLogs(paths: string[], observer: RunObserver = {}): P
     }
     logs.push(...(await readLogs(path, onProgress)))
   }
-  const analysis = analyse(named(logs.map(({ run }) => run)), { hasTeardown: false })
+  const analysis = analyse(named(logs.map(({ run }) => run)))
   return {
     ...newDocument(createdAt),
     ...analysis,

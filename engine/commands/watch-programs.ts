@@ -3,9 +3,10 @@ import { mkdtempSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { analyse } from '../analysis/analyse.ts'
+import { sitesOf } from '../analysis/sites.ts'
 import { highest, sum } from '../analysis/statistics.ts'
 import { finished, newDocument, thisMachine } from './document.ts'
-import { readJobSource } from '../backends/threads/job/compile.ts'
+import { readJobSource } from '../measuring/job-source.ts'
 import type { Comparison } from '../model/comparison.ts'
 import { Cancelled, InputError } from '../model/errors.ts'
 import { isPythonFile } from '../model/file-kinds.ts'
@@ -55,14 +56,15 @@ async function runOf(variant: string, { contexts }: Outcome): Promise<Run> {
     for (const [index, pairs] of reported.reportedTasks(own, reports).entries()) {
       tasks.push(...pairs)
       const withMemory = pairs.map((pair) => ({
-        ...reported.withCounts(pair, 'script'),
+        ...reported.withCounts(pair),
         peakPythonResidentBytes: reported.peakOf(pair),
       }))
       stages.push(reported.withoutTraceback({ ...own[index], tasks: withMemory }))
     }
   }
   const reports = contexts.flatMap((context) => context.reports)
-  const connecting = reports.filter(({ setups }) => setups > 0).sort((a, b) => b.setups - a.setups)
+  const sites = sitesOf(reports.flatMap((report) => report.sites))
+  const connecting = sites.filter(({ connection }) => connection).sort((a, b) => b.calls - a.calls)
   const peaks = tasks.flatMap((pair) => reported.peakOf(pair) ?? [])
   const busyMs = sum(logs.map(({ wallMs }) => wallMs?.median ?? 0))
   return {
@@ -81,9 +83,12 @@ async function runOf(variant: string, { contexts }: Outcome): Promise<Run> {
       source: 'script',
       sqlPlans: logs.flatMap(({ spark }) => spark?.sqlPlans ?? []),
     },
+    evidence: ['tasks', 'setups'],
+    cores: logs[0]?.cores,
+    sites,
     python: {
-      perRecordSetups: reported.total(reports, ({ perRecordSetups }) => perRecordSetups),
-      setupPlace: connecting[0]?.place ?? undefined,
+      perRecordSetups: sum(connecting.map(({ perRecordCalls = 0 }) => perRecordCalls)),
+      setupPlace: connecting[0]?.place,
     },
     stages,
   }
@@ -148,7 +153,10 @@ export async function watchPrograms(
         .call('run_script', { path, arguments: words, folder }, { doing: name, onProgress })
         .catch((error: Error): Outcome => {
           if (runs.length === 0) throw error
-          return { contexts: [], failure: error instanceof Cancelled ? null : { message: error.message } }
+          return {
+            contexts: [],
+            failure: error instanceof Cancelled ? undefined : { message: error.message },
+          }
         })
         .finally(() => (stopFollowing(), spark.close()))
       const run = await runOf(name, outcome)
@@ -165,7 +173,7 @@ export async function watchPrograms(
     await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
   }
   if (observer.signal?.aborted && runs.every(({ stages }) => stages.length === 0)) throw new Cancelled()
-  const analysis = analyse(runs, { hasTeardown: false })
+  const analysis = analyse(runs)
   return finished({
     ...newDocument(createdAt),
     ...analysis,

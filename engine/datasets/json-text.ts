@@ -34,7 +34,7 @@ function standInFor(value: object): unknown {
   return value
 }
 
-function write(value: unknown, parents: object[], path: string): string {
+function write(value: unknown, parents: object[], path: string, sortsSets: boolean): string {
   if (value === undefined || value === null) return 'null'
   if (typeof value === 'number') return Number.isFinite(value) ? String(value) : `"${value}"`
   if (typeof value === 'bigint' || typeof value === 'symbol') return JSON.stringify(value.toString())
@@ -46,12 +46,17 @@ function write(value: unknown, parents: object[], path: string): string {
   parents.push(value)
   const standIn = standInFor(value)
   let text: string
-  if (standIn !== value) text = write(standIn, parents, path)
+  if (sortsSets && (types.isMap(value) || types.isSet(value)))
+    text = `[${[...value]
+      .map((item) => write(item, parents, path, sortsSets))
+      .sort()
+      .join(',')}]`
+  else if (standIn !== value) text = write(standIn, parents, path, sortsSets)
   else if (Array.isArray(value)) {
-    text = `[${Array.from(value, (item, i) => write(item, parents, `${path}[${i}]`)).join(',')}]`
+    text = `[${Array.from(value, (item, i) => write(item, parents, `${path}[${i}]`, sortsSets)).join(',')}]`
   } else {
     const members = Object.entries(value).map(
-      ([key, item]) => `${JSON.stringify(key)}:${write(item, parents, `${path}.${key}`)}`,
+      ([key, item]) => `${JSON.stringify(key)}:${write(item, parents, `${path}.${key}`, sortsSets)}`,
     )
     text = `{${members.join(',')}}`
   }
@@ -59,7 +64,10 @@ function write(value: unknown, parents: object[], path: string): string {
   return text
 }
 
-/** Any record or output as one line of JSON. docs/datasets.md lists the form of each kind of value. */
-export function toJsonText(value: unknown): string {
-  return isPlainJson(value, 0) ? JSON.stringify(value) : write(value, [], 'record')
+/**
+ * Any record or output as one line of JSON. docs/datasets.md lists the form of each kind of value.
+ * With `sortsSets`, Sets and Maps that differ only in their order give the same text.
+ */
+export function toJsonText(value: unknown, sortsSets = false): string {
+  return isPlainJson(value, 0) ? JSON.stringify(value) : write(value, [], 'record', sortsSets)
 }

@@ -1,60 +1,52 @@
 // One setting of a job, from its passes to its verdicts.
 import { type Analysis, analyse } from '../analysis/analyse.ts'
-import { outputOf } from '../analysis/verdict.ts'
-import { labelOf } from './variant-names.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
-import type { Run } from '../model/run.ts'
-import { OutputChecker, type Subject } from '../backends/threads/output-checker.ts'
-import type { PreparedJob, Setting } from '../backends/threads/session.ts'
-import type { Runtime, RunObserver } from '../processes/runtime.ts'
-import { assembleRun } from '../backends/threads/assemble-run.ts'
-import { Contender } from '../backends/threads/runner.ts'
+import type { RunObserver } from '../processes/runtime.ts'
+import type { Session, Setting } from './backend.ts'
+import { OutputChecker } from './output-checker.ts'
 import { runPasses } from './schedule.ts'
+import { labelOf } from './variant-names.ts'
+import { VariantPasses } from './variant-passes.ts'
 
-/** For each run whose output's hash differs from the baseline's, what differs. */
-async function differencesOf(
-  runs: Run[],
-  contenders: Contender[],
-  runtime: Runtime,
+/** The session's variant at `index`, with a whole budget. */
+export function variantAt(
+  index: number,
+  { variants, traits }: Session,
+  setting: Setting,
   observer: RunObserver,
-): Promise<(OutputDifference | undefined)[]> {
-  const subjects = contenders.map((contender): Subject => ({
-    spec: contender.options.spec,
-    timeoutMs: contender.affords(1) ? contender.leftMs : 0,
-    charge: (ms) => contender.charge(ms),
-  }))
-  const checker = new OutputChecker(runtime, observer)
-  const differences: (OutputDifference | undefined)[] = []
-  for (const [index, run] of runs.entries()) {
-    const differs = outputOf(runs[0], run) === 'different'
-    differences.push(
-      differs ? await checker.difference(subjects[0], subjects[index], runs[0].records?.in ?? 0) : undefined,
-    )
-  }
-  await checker.close()
-  return differences
+  prints = false,
+): VariantPasses {
+  const budgetMs = setting.settings.budgetSeconds * 1000
+  return new VariantPasses({
+    label: labelOf(variants, index),
+    runner: setting.runner(variants[index]),
+    traits,
+    budgetMs,
+    observer,
+    prints,
+  })
 }
 
+/** With `prints`, what the job prints in each variant's first pass is passed on. */
 export async function measure(
-  prepared: PreparedJob,
-  { settings, specFor }: Setting,
-  runtime: Runtime,
+  session: Session,
+  setting: Setting,
   observer: RunObserver,
+  prints = true,
 ): Promise<Analysis> {
-  const { variants, hasTeardown } = prepared
-  const budgetMs = settings.budgetSeconds * 1000
-  const contenders = variants.map(
-    (variant, index) =>
-      new Contender({ label: labelOf(variants, index), spec: specFor(variant), budgetMs, runtime, observer }),
-  )
+  const variants = session.variants.map((_, index) => variantAt(index, session, setting, observer, prints))
   let differences: (OutputDifference | undefined)[] = []
   try {
-    // Before the timed passes, which would use up the budget that this needs.
-    await runPasses(contenders, settings.repeats, async () => {
-      differences = await differencesOf(contenders.map(assembleRun), contenders, runtime, observer)
+    // Outputs are looked into before the timed passes, which would use up the budget that this needs.
+    await runPasses(variants, setting.settings, async () => {
+      const checker = new OutputChecker(session)
+      differences = await checker.check(variants).finally(() => checker.close())
     })
-    return analyse(contenders.map(assembleRun), { settings, hasTeardown, differences })
+    return analyse(
+      variants.map((variant) => variant.toRun()),
+      { settings: setting.settings, differences },
+    )
   } finally {
-    await Promise.all(contenders.map((contender) => contender.close()))
+    await Promise.all(variants.map(({ options }) => options.runner.close?.()))
   }
 }

@@ -1,6 +1,6 @@
 // The document that `--json` prints, the history keeps and every export starts from.
 import * as z from 'zod'
-import { findingSchema } from './finding.ts'
+import { findingSchema, notCheckedSchema } from './finding.ts'
 import { outputDifferenceSchema } from './output-difference.ts'
 import { projectionSchema } from './projection.ts'
 import { stagePairSchema } from './spark.ts'
@@ -26,6 +26,17 @@ export const verdictSchema = z.object({
     low: z.number().optional(),
     high: z.number().optional(),
   }),
+  /** When fixed costs are most of a pass: the same for the time inside the user's functions alone. */
+  inFunction: z
+    .object({
+      time: z.enum(['faster', 'slower', 'same', 'unclear']),
+      speedup: z.object({ estimate: z.number(), low: z.number(), high: z.number() }),
+      /** Of the tasks' time in the quicker of the two runs. */
+      fixedShare: z.number(),
+    })
+    .optional(),
+  /** Where the slower run's extra time went. Its parts add up to the difference in the tasks' time. */
+  explanation: z.string().optional(),
   output: z.enum(['identical', 'reordered', 'different', 'unknown']),
   /** Present when the outputs' hashes differed and there was time to look at the records. */
   difference: outputDifferenceSchema.optional(),
@@ -119,6 +130,7 @@ export const comparisonSchema = z.object({
   verdicts: z.array(verdictSchema),
   /** The gravest first. */
   findings: z.array(findingSchema),
+  notChecked: z.array(notCheckedSchema).optional(),
   sweep: sweepSchema.optional(),
   projection: projectionSchema.optional(),
   warnings: z.array(z.string()),

@@ -10,3 +10,10 @@ export class Cancelled extends Error {
     super('Cancelled.')
   }
 }
+
+/** Names a value's kind and not its content, which would put the user's data into a message. */
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value)
+  if (Array.isArray(value)) return `an array of ${value.length}`
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`
+}

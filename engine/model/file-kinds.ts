@@ -1,3 +1,7 @@
+export function isScriptFile(path: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(path)
+}
+
 export function isPythonFile(path: string): boolean {
   return /\.py$/i.test(path)
 }

@@ -28,4 +28,8 @@ export const findingSchema = z.object({
   fix: z.object({ typescript: z.string(), pyspark: z.string(), scala: z.string() }).optional(),
 })
 
+/** A rule that lacked its evidence for one run. */
+export const notCheckedSchema = z.object({ code: z.string(), variant: z.string(), reason: z.string() })
+
+export type NotChecked = z.infer<typeof notCheckedSchema>
 export type Finding = z.infer<typeof findingSchema>

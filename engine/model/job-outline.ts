@@ -16,6 +16,14 @@ export interface JobOutline {
   dataPath?: string
 }
 
+/** A mistake in a job's text. Lines count from 1, and columns from 0 in UTF-16 units. */
+export interface SyntaxProblem {
+  line: number
+  column: number
+  length: number
+  message: string
+}
+
 /** The names at the top of a job's file, in either language. */
 export interface JobNames {
   /** With its value, where that is a plain number, string or list of them. */

@@ -10,6 +10,10 @@ export const outputDifferenceSchema = z.object({
   onlyInVariant: z.number().optional(),
   /** The first few of those; or, when they were not counted, the first that differ by position. */
   first: z.object({ baseline: z.array(recordAtSchema), variant: z.array(recordAtSchema) }).optional(),
+  /** The fields whose values differ, as paths such as `id`, `meta.at` or `[1]`. */
+  fields: z.array(z.string()).optional(),
+  /** Fields that were set aside, because they differ between two passes of one variant. */
+  ignored: z.array(z.string()).optional(),
   /** Records that differ only as sums do when they are added in another order. They count as equal. */
   rounding: z.object({ records: z.number(), largestRelative: z.number() }).optional(),
   /** Whether the records that match are in the same order. */

@@ -17,6 +17,8 @@ export const planStepSchema = z.object({
   place: z.string().optional(),
   /** Numbers, strings and the like in all the records that it gave. Counted from a `groupByKey` on. */
   values: count.optional(),
+  /** About how many characters those values take to write. */
+  characters: count.optional(),
   /** Calls of the user's functions. Absent when the operator has none. */
   calls: count.optional(),
   /** Records that it gave. For a step that writes a shuffle, the records written. */

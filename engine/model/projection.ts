@@ -26,6 +26,11 @@ export const projectionSchema = z.object({
     z.object({
       variant: z.string(),
       wallMs: z.number(),
+      /** The projection from the low and the high end of the measured time's 95% interval. */
+      lowMs: z.number().optional(),
+      highMs: z.number().optional(),
+      /** The part of `wallMs` that is Spark's fixed cost for each task and job. */
+      fixedMs: z.number().optional(),
       setups: z.number().optional(),
       /** The most resources that are open at one time, over all cores. */
       openAtOnce: z.number().optional(),

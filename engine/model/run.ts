@@ -1,6 +1,7 @@
 // One variant's measurements. What a source cannot know is absent, never zero.
 import * as z from 'zod'
 import { planSchema } from './plan.ts'
+import { siteSchema } from './site.ts'
 import { pythonRunSchema, sparkRunSchema, sparkStageSchema, sparkTaskSchema } from './spark.ts'
 
 const count = z.number().int().nonnegative()
@@ -23,12 +24,19 @@ export const taskSchema = z.object({
   shuffleMs: z.number().optional(),
   /** True when setups were so many and so quick that `setupMs` and `teardownMs` scale up a timed sample. */
   setupSampled: z.boolean().optional(),
+  /**
+   * The part of `computeMs` that a variant with a setup for each record spends beyond its twin with the same function:
+   * the first use of each fresh resource, and collecting it afterwards.
+   */
+  firstUseMs: z.number().optional(),
   /** Time that the runtime spent collecting garbage. It falls within the parts above. */
   gcMs: z.number().optional(),
   /** The same averaged over all passes, with its share of the collections that V8 put off until after each. */
   meanGcMs: z.number().optional(),
   /** The part of `runMs` inside Python's functions, which leaves out starting the Python worker. */
   pythonMs: z.number().optional(),
+  /** The part of the task's span that does not grow with its records: Spark launching it and reaching a worker. */
+  fixedMs: z.number().optional(),
   /** The least computeMs + shuffleMs of this task in any pass, which a busy machine cannot inflate. */
   leastWorkMs: z.number().optional(),
   /** Always exact. */
@@ -36,6 +44,10 @@ export const taskSchema = z.object({
   teardowns: count.optional(),
   /** `in` counts shuffled records too. For a task that writes a shuffle, `out` is what it wrote. In Python it is known only at the end of a variant. */
   records: z.object({ in: count, out: count.optional() }).optional(),
+  /** Records of its partition that the task's function never asked for. */
+  unread: count.optional(),
+  /** The probe sent no report of this task, so its setups are not counted. */
+  unreported: z.literal(true).optional(),
   shuffle: z
     .object({ readRecords: count, readBytes: count, writeRecords: count, writeBytes: count })
     .optional(),
@@ -53,8 +65,16 @@ export const taskSchema = z.object({
   peakPythonHeapBytes: z.number().optional(),
   /** Of an unchanged script: the resident memory of the task's Python worker. */
   peakPythonResidentBytes: z.number().optional(),
-  /** A step of the plan read these records before it gave any, and the live heap grew by this much meanwhile. */
-  held: z.object({ records: count, bytes: z.number(), step: count.optional() }).optional(),
+  /** A partition function read these records without giving any, and the live heap grew by this much meanwhile. */
+  held: z
+    .object({
+      records: count,
+      bytes: z.number(),
+      step: count.optional(),
+      place: z.string().optional(),
+      api: z.string().optional(),
+    })
+    .optional(),
   /** The most frequent key among the records placed here by key, as JSON. Unless `exact`, it had at least these. */
   hotKey: z.object({ key: z.string(), records: count, exact: z.boolean() }).optional(),
   spark: sparkTaskSchema.optional(),
@@ -115,19 +135,39 @@ export const runErrorSchema = z.object({
   record: z.string().optional(),
   /** As in `job.ts:12`. */
   place: z.string().optional(),
+  /** The function that failed had been given a partition with no records. */
+  emptyPartition: z.boolean().optional(),
 })
 
 /** Something wrong that the inspection pass saw happen. */
 export const misuseSchema = z.object({
-  kind: z.enum(['used-after-close', 'reread', 'misplaced-keys']),
+  kind: z.enum(['used-after-close', 'reread', 'misplaced-keys', 'reused-record']),
   partition: count,
   step: count.optional(),
   records: count.optional(),
   place: z.string().optional(),
 })
 
+/** How two passes of one variant differed in their output. */
+const variationSchema = z.object({
+  /** The records themselves differ. If not, only their order does. */
+  records: z.boolean(),
+  /** Paths such as `id`, `meta.at` or `[1]`. Empty when no field differs by itself, or a record has no fields. */
+  fields: z.array(z.string()),
+  /** Even the number of records differs. */
+  count: z.boolean().optional(),
+})
+
 export const runSchema = z.object({
   variant: z.string(),
+  /** How often the variant ran, whole or in part, side effects included. */
+  passes: count.optional(),
+  /** The kinds of evidence in `evidence.ts` that are complete for this run. */
+  evidence: z.array(z.string()).optional(),
+  /** By kind of evidence that is missing, why. */
+  unseen: z.record(z.string(), z.string()).optional(),
+  /** How many of its tasks could run at once. */
+  cores: count.optional(),
   /** `stopped`: no pass finished before the budget ran out or the user cancelled. */
   status: z.enum(['ok', 'failed', 'stopped']),
   error: runErrorSchema.optional(),
@@ -151,6 +191,9 @@ export const runSchema = z.object({
   records: z.object({ in: count, out: count }).optional(),
   setups: count.optional(),
   teardowns: count.optional(),
+  sites: z.array(siteSchema).optional(),
+  /** Tasks that failed, by reason, the most frequent first. */
+  failures: z.array(z.object({ reason: z.string(), tasks: count })).optional(),
   shuffledRecords: count.optional(),
   shuffledBytes: count.optional(),
   accumulators: z.array(z.object({ name: z.string(), value: z.number() })).optional(),
@@ -161,6 +204,10 @@ export const runSchema = z.object({
       samples: column,
       /** For each sample, which fresh set of workers ran it. */
       sets: column.optional(),
+      /** The share by which one set of this backend's workers can be luckier than another. Absent means 0.1. */
+      setNoise: z.number().optional(),
+      /** For each sample, the time that its tasks together spent inside the user's functions. */
+      functionSamples: column.optional(),
       /** Passes before and between them whose times were set aside. */
       warmUps: count.optional(),
       /** Present when there was no time for a timed pass, and the one sample is of this pass instead. */
@@ -190,8 +237,12 @@ export const runSchema = z.object({
       unordered: z.string(),
       /** Python's hashes cannot be compared with the thread engine's. */
       by: z.literal('python').optional(),
+      /** A kind of value in the output whose content could not be read, so that equal hashes prove nothing. */
+      opaque: z.string().optional(),
     })
     .optional(),
+  /** Present when its output differed from one pass to another. */
+  varies: variationSchema.optional(),
 })
 
 export type Task = z.infer<typeof taskSchema>
@@ -200,4 +251,5 @@ export type WorkerHeap = z.infer<typeof workerHeapSchema>
 export type Order = z.infer<typeof orderSchema>
 export type RunError = z.infer<typeof runErrorSchema>
 export type Misuse = z.infer<typeof misuseSchema>
+export type Variation = z.infer<typeof variationSchema>
 export type Run = z.infer<typeof runSchema>

@@ -14,6 +14,7 @@ export const sweepPointSchema = z.object({
       wallMs: z.object({ median: z.number(), samples: z.array(z.number()) }).optional(),
       setups: z.number().optional(),
       peakLiveHeapBytes: z.number().optional(),
+      peakPythonHeapBytes: z.number().optional(),
       /** Against the baseline at this point. Absent for the baseline itself. */
       time: z.enum(['faster', 'slower', 'same', 'unclear']).optional(),
       output: z.enum(['identical', 'reordered', 'different', 'unknown']).optional(),

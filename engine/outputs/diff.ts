@@ -6,6 +6,7 @@ import type { OutputDifference, RecordAt } from '../model/output-difference.ts'
 import { MB } from '../model/units.ts'
 import { jvmHash } from '../datasets/keys/keys.ts'
 import { finalise } from '../datasets/keys/murmur.ts'
+import { differingFields, FieldBalance, withoutFields } from './fields.ts'
 import { LineBuckets, linesOf } from './lines.ts'
 import { groupOf, roundingGap, type Skeleton, skeletonOf, toleranceFor } from './rounding.ts'
 
@@ -18,6 +19,8 @@ export interface DiffRequest {
   folder: string
   /** After this long it gives the first differences by position, and no counts. */
   patienceMs: number
+  /** Fields to leave out of the comparison. */
+  ignored?: string[]
   bucketBytes?: number
 }
 
@@ -40,6 +43,10 @@ class Firsts {
   }
 }
 
+const wholeOf = ({ records }: Firsts): string[] =>
+  records.flatMap(({ record }) => (record.endsWith('…') ? [] : record))
+const named = (fields: string[]): string[] | undefined => (fields.length > 0 ? fields : undefined)
+
 /** Equal records, held once: how many more the baseline has than the variant, and where each side first had one. */
 interface Held {
   line: string
@@ -51,6 +58,7 @@ interface Held {
 class Matcher {
   readonly rounding = { records: 0, largestRelative: 0 }
   readonly unmatched = [new Firsts(), new Firsts()]
+  readonly fields = new FieldBalance()
   private readonly tolerance: number
 
   constructor(tolerance: number) {
@@ -105,12 +113,13 @@ class Matcher {
     for (const { line, surplus, positions } of open) {
       const side = surplus > 0 ? 0 : 1
       this.unmatched[side].add(positions[side] ?? 0, line, Math.abs(surplus))
+      this.fields.add(line, surplus)
     }
   }
 }
 
 export function diffOutputs(request: DiffRequest): OutputDifference {
-  const { baseline, variant, folder, bucketBytes = BUCKET_BYTES } = request
+  const { baseline, variant, folder, ignored = [], bucketBytes = BUCKET_BYTES } = request
   const deadline = performance.now() + request.patienceMs
   const tolerance = toleranceFor(request.inputRecords)
   const bytes = [...baseline, ...variant].reduce((sum, path) => sum + statSync(path).size, 0)
@@ -120,12 +129,15 @@ export function diffOutputs(request: DiffRequest): OutputDifference {
   const byPosition = [new Firsts(), new Firsts()]
   const uncounted = (): OutputDifference => ({
     first: { baseline: byPosition[0].records, variant: byPosition[1].records },
+    fields: named(differingFields(wholeOf(byPosition[0]), wholeOf(byPosition[1]))),
     sameOrder: false,
   })
 
   const readers = [linesOf(baseline), linesOf(variant)]
   for (let position = 0; ; position++) {
-    const lines = readers.map((reader) => reader.next().value)
+    const lines = readers
+      .map((reader) => reader.next().value)
+      .map((line) => line && withoutFields(line, ignored))
     if (lines[0] === lines[1]) {
       if (lines[0] === undefined) break
       continue
@@ -156,6 +168,8 @@ export function diffOutputs(request: DiffRequest): OutputDifference {
     onlyInBaseline: missing.count,
     onlyInVariant: extra.count,
     ...(missing.count + extra.count > 0 && { first: { baseline: missing.records, variant: extra.records } }),
+    // Where one side lacks records, every field differs, and naming them says nothing.
+    ...(missing.count === extra.count && missing.count > 0 && { fields: named(matcher.fields.differing) }),
     ...(matcher.rounding.records > 0 && { rounding: matcher.rounding }),
     sameOrder: byPosition[0].count === missing.count && byPosition[1].count === extra.count,
   }

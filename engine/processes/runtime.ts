@@ -1,5 +1,6 @@
 import type { LiveTasks, PrintSource } from '../model/live.ts'
 import type { Progress } from '../model/progress.ts'
+import type { KeepAlive } from './keep-alive.ts'
 
 /** A disposable child process. Messages are structured clones. */
 export interface Child {
@@ -23,6 +24,8 @@ export interface Runtime {
   homeFolder: string
   /** Starts a script: a `utilityProcess` in the app, a forked process under the command line. */
   spawn(script: string, env: NodeJS.ProcessEnv): Child
+  /** Present in a host that runs many comparisons, where Spark is kept warm between them. */
+  keepAlive?: KeepAlive
 }
 
 export interface RunObserver {

@@ -1,9 +1,9 @@
 // Joins what the probe saw inside Python to the tasks of Spark's own log.
 import { highest, sum } from '../analysis/statistics.ts'
-import type { Order, RunError, Stage, Task, WorkerHeap } from '../model/run.ts'
+import type { Misuse, Order, RunError, Stage, Task, WorkerHeap } from '../model/run.ts'
 import { runError } from '../model/run-error.ts'
 import type { Secrets } from './event-log/secrets.ts'
-import type { PythonFailure, TaskReport } from '../backends/spark/protocol.ts'
+import type { PythonFailure, TaskReport } from './probe-report.ts'
 
 export interface ReportedTask {
   task: Task
@@ -22,14 +22,15 @@ export function reportedTasks(stages: Stage[], reports: TaskReport[]): ReportedT
 }
 
 /** A report's times count back from its task's end, because an executor's clock is not the driver's. */
-function clockOf({ startMs, endMs }: Task, { elapsedMs }: TaskReport): (atMs: number) => number {
-  return (atMs) => rounded(Math.max(startMs, endMs - elapsedMs + atMs))
+function clockOf({ task, reports }: ReportedTask, { startedAt }: TaskReport): (atMs: number) => number {
+  const lastEndMs = highest(reports.map((report) => 1000 * report.startedAt + report.elapsedMs))
+  return (atMs) => rounded(Math.max(task.startMs, task.endMs - (lastEndMs - 1000 * startedAt) + atMs))
 }
 
-function timelineOf({ task, reports }: ReportedTask): Task['setupTimeline'] {
-  const steps = reports.flatMap((report) =>
+function timelineOf(reported: ReportedTask): Task['setupTimeline'] {
+  const steps = reported.reports.flatMap((report) =>
     report.setupPoints.map(([atMs, setups, teardowns], i, points) => ({
-      atMs: clockOf(task, report)(atMs),
+      atMs: clockOf(reported, report)(atMs),
       setups: setups - (points[i - 1]?.[1] ?? 0),
       teardowns: teardowns - (points[i - 1]?.[2] ?? 0),
     })),
@@ -45,33 +46,48 @@ export function total(reports: TaskReport[], of: (report: TaskReport) => number 
   return sum(reports.map((report) => of(report) ?? 0))
 }
 
+const byCommand = (reports: TaskReport[]): TaskReport[][] => [
+  ...Map.groupBy(reports, ({ command }) => command).values(),
+]
+
 export function peakOf({ reports }: ReportedTask): number | undefined {
-  return reports.some(({ memory }) => memory) ? total(reports, ({ memory }) => memory?.peakBytes) : undefined
+  if (!reports.some(({ memory }) => memory)) return undefined
+  // Different commands run at once, each in a worker of its own. One command's runs follow each other, as under `coalesce`.
+  return sum(byCommand(reports).map((own) => highest(own.map(({ memory }) => memory?.peakBytes ?? 0))))
 }
 
-/** The task with its counts. Of a script's connections only the openings are seen, and not how long they take. */
-export function withCounts(reported: ReportedTask, source: 'job' | 'script'): Task {
+/** The time inside Python. */
+export function pythonMsOf({ task, reports }: ReportedTask): number {
+  return rounded(
+    Math.min(task.runMs, highest(byCommand(reports).map((own) => total(own, ({ elapsedMs }) => elapsedMs)))),
+  )
+}
+
+export function withCounts(reported: ReportedTask): Task {
   const { task, reports } = reported
   if (reports.length === 0) return task
-  const counted = reports.flatMap(({ recordsIn }) => recordsIn ?? [])
+  const counted = byCommand(reports).flatMap((own) =>
+    own.some(({ recordsIn }) => recordsIn !== undefined) ? total(own, (r) => r.recordsIn) : [],
+  )
   // Spark counts the batches that Python sends and receives, and not the records in them.
   const records =
     counted.length > 0
       ? { in: highest(counted), out: reports.find((r) => r.recordsOut !== undefined)?.recordsOut }
       : task.records
-  const counts = {
-    ...task,
-    records,
-    pythonMs: Math.min(task.runMs, highest(reports.map(({ elapsedMs }) => elapsedMs))),
-    setups: total(reports, (r) => r.setups),
-    setupTimeline: timelineOf(reported),
-  }
-  if (source === 'script') return counts
+  const pythonMs = pythonMsOf(reported)
   const [setupMs, teardownMs] = [total(reports, (r) => r.setupMs), total(reports, (r) => r.teardownMs)].map(
     rounded,
   )
   return {
-    ...counts,
+    ...task,
+    records,
+    unread: Math.max(0, total(reports, (r) => r.offered) - (records?.in ?? 0)) || undefined,
+    pythonMs,
+    gcMs: rounded(Math.min(task.runMs, (task.gcMs ?? 0) + total(reports, (r) => r.gcMs))),
+    fixedMs: rounded(Math.max(0, task.endMs - task.startMs - pythonMs)),
+    setups: total(reports, (r) => r.setups),
+    setupTimeline: timelineOf(reported),
+    held: reports.flatMap(({ held }) => held ?? []).sort((a, b) => b.bytes - a.bytes)[0],
     teardowns: total(reports, (r) => r.teardowns),
     setupMs,
     teardownMs,
@@ -85,7 +101,7 @@ export function memoryOf(tasks: ReportedTask[], kind: 'live' | 'used'): WorkerHe
     reports.flatMap((report) =>
       (report.memory?.atMs ?? []).map((atMs, i) => ({
         worker: `${task.worker}/${report.pid}`,
-        atMs: clockOf(task, report)(atMs),
+        atMs: clockOf({ task, reports }, report)(atMs),
         bytes: report.memory?.bytes[i] ?? 0,
       })),
     ),
@@ -106,16 +122,18 @@ export function memoryOf(tasks: ReportedTask[], kind: 'live' | 'used'): WorkerHe
 export function orderOf(tasks: ReportedTask[]): Order | undefined {
   let before = 0
   const ends = tasks.flatMap(({ task, reports }) =>
-    reports.filter((r) => r.orderPoints).map((report) => ({ task, report })),
+    reports
+      .filter((r) => r.orderPoints)
+      .map((report) => ({ task, report, clock: clockOf({ task, reports }, report) })),
   )
-  const points = ends.flatMap(({ task, report }) => {
+  const points = ends.flatMap(({ task, report, clock }) => {
     const { orderPoints = [], recordsOut = 0 } = report
     const first = (before += recordsOut) - recordsOut
     return orderPoints.map(([index, input, atMs], i) => ({
       partition: task.partition,
       input,
       collected: first + index,
-      atMs: clockOf(task, report)(atMs),
+      atMs: clock(atMs),
       standsFor: (orderPoints[i + 1]?.[0] ?? recordsOut) - index,
       arrival: 0,
     }))
@@ -136,9 +154,38 @@ export function orderOf(tasks: ReportedTask[]): Order | undefined {
 }
 
 export function pythonError(variant: string, failure: PythonFailure, secrets: Secrets): RunError {
-  const { message, place, partition, recordIndex, record } = failure
-  const facts = { partition, recordIndex, record, place: place ?? undefined }
+  const { message, place, partition, recordIndex, record, emptyPartition } = failure
+  const facts = { partition, recordIndex, record, place, emptyPartition: emptyPartition || undefined }
   return runError(variant, { kind: 'job', message: secrets.hide(message), ...facts })
+}
+
+const MAX_MISUSES = 100
+/** How drivers and files complain when they are used after their `close`. */
+const SAYS_CLOSED = /(already|has been|is|was) closed|closed (database|file|cursor|connection|channel)/i
+
+/** A task that fails sends no report, but its error may carry or be a misuse. */
+export function misusesOf(reports: TaskReport[], failure?: PythonFailure): Misuse[] | undefined {
+  const { partition = 0, place, message = '', misuses: carried = [] } = failure ?? {}
+  const isUseAfterClose = place && SAYS_CLOSED.test(message) && !/server|remote|peer/i.test(message)
+  const misuses = [
+    ...reports.flatMap((report) =>
+      report.misuses.map((misuse) => ({ ...misuse, partition: report.partition })),
+    ),
+    ...(isUseAfterClose ? [{ kind: 'used-after-close' as const, place }] : carried).map((misuse) => ({
+      ...misuse,
+      partition,
+    })),
+  ]
+  const kinds = Map.groupBy(
+    misuses.sort((a, b) => a.partition - b.partition),
+    ({ kind, place }) => `${kind} ${place}`,
+  )
+  const once = (own: Misuse[]): Misuse[] => [
+    ...new Map(own.map((misuse) => [misuse.partition, misuse])).values(),
+  ]
+  return misuses.length > 0
+    ? [...kinds.values()].flatMap((own) => once(own).slice(0, MAX_MISUSES))
+    : undefined
 }
 
 /** Spark's reason for a failed stage is only the start of a traceback. */

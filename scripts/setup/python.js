@@ -6,6 +6,9 @@ import { root } from './root.js'
 
 const VERSIONS = { pyspark: '4.3.0', pandas: '2.3.3', pyarrow: '26.0.1', ruff: '0.17.5', mypy: '2.5.0' }
 
+/** The newest is the one in `VERSIONS`. Clusters mostly run the first. */
+export const OLDER_SPARKS = ['3.5.10', '4.0.5']
+
 export const PYTHON_WANTED = 'Python 3.11 or later, with pip, on PATH'
 
 /** @returns {string | undefined} the path of a Python that will do */
@@ -21,19 +24,20 @@ export function findPython() {
 /**
  * Installs the pinned version, unless it is there already.
  * @param {keyof typeof VERSIONS} name
+ * @param {string} [version]
  * @returns {{ python: string, folder: string }} `folder` is for PYTHONPATH, and has the commands in `bin`
  */
-export function pythonPackage(name) {
+export function pythonPackage(name, version = VERSIONS[name]) {
   const python = findPython()
   if (!python) throw new Error(`${name} needs ${PYTHON_WANTED}.`)
-  const folder = join(root, '.cache', `${name}-${VERSIONS[name]}`)
+  const folder = join(root, '.cache', `${name}-${version}`)
   if (existsSync(folder)) return { python, folder }
   mkdirSync(join(root, '.cache'), { recursive: true })
   // Renamed only when whole, so neither an interrupted install nor two at once can leave half of one.
   const unfinished = mkdtempSync(`${folder}.installing-`)
   try {
     const pip = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '--target', unfinished]
-    const { status, stderr } = spawnSync(python, [...pip, `${name}==${VERSIONS[name]}`], { encoding: 'utf8' })
+    const { status, stderr } = spawnSync(python, [...pip, `${name}==${version}`], { encoding: 'utf8' })
     if (status !== 0) throw new Error(`pip could not install ${name}:\n${stderr}`)
     renameSync(unfinished, folder)
   } catch (error) {

@@ -33,7 +33,7 @@ async function start(): Promise<void> {
     if (!window.isDestroyed()) window.webContents.send(EVENT_CHANNEL, event)
   }
   const runtime = { appFolder: APP_FOLDER, homeFolder: homeFolder(), spawn: spawnUtility }
-  const workbench = createWorkbench(runtime, emit, [pdfExporter])
+  const workbench = createWorkbench(runtime, emit, { ownExporters: [pdfExporter], keepsSparkWarm: true })
   const preferences = await workbench.getPreferences()
   const window = createWindow(preferences.window, (place) => workbench.setPreferences({ window: place }))
   window.on('closed', () => app.quit())

@@ -59,6 +59,9 @@ const ownSchemas = {
   isEventLog: z.strictObject({ path }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
   cancel: z.undefined(),
+  /** Whether Spark is being kept running for the next comparison. */
+  isSparkWarm: z.undefined(),
+  stopSpark: z.undefined(),
   /** Writes the format that the path's extension names. Sample records stay out unless `withSamples`. */
   exportComparison: z.strictObject({ id: idSchema, path, withSamples: z.boolean().optional() }),
   /** The same as text, for a browser to download. `name` chooses the format. */
@@ -85,6 +88,8 @@ interface CallResults {
   profileScripts: Comparison
   isEventLog: boolean
   cancel: void
+  isSparkWarm: boolean
+  stopSpark: void
   exportComparison: void
   renderExport: string
   listExportFormats: ExportFormat[]
@@ -105,3 +110,4 @@ export type WorkbenchEvent =
     }
   | { type: 'jobOutput'; text: string; source?: PrintSource }
   | { type: 'tasks'; live: LiveTasks }
+  | { type: 'spark'; isWarm: boolean }

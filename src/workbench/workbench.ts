@@ -1,6 +1,7 @@
 // The engine's parts are imported when first called, so that a command loads only what it uses.
 import { join } from 'node:path'
 import type { Comparison } from '../../engine/model/comparison.ts'
+import { KeepAlive } from '../../engine/processes/keep-alive.ts'
 import type { Runtime } from '../../engine/processes/runtime.ts'
 import type { WorkbenchCalls, WorkbenchEvent } from './api.ts'
 import { listExamples } from './examples.ts'
@@ -15,12 +16,20 @@ import { writeWhole } from './whole-file.ts'
 
 export type Workbench = WorkbenchCalls & { close(): void }
 
-/** `ownExporters` are formats that only this host can make. */
+interface HostOptions {
+  /** Formats that only this host can make. */
+  ownExporters?: Exporter[]
+  /** For a host that runs many comparisons. */
+  keepsSparkWarm?: boolean
+}
+
 export function createWorkbench(
-  runtime: Runtime,
+  hostRuntime: Runtime,
   emit: (event: WorkbenchEvent) => void,
-  ownExporters: Exporter[] = [],
+  { ownExporters = [], keepsSparkWarm }: HostOptions = {},
 ): Workbench {
+  const keepAlive = keepsSparkWarm ? new KeepAlive((isWarm) => emit({ type: 'spark', isWarm })) : undefined
+  const runtime = { ...hostRuntime, keepAlive }
   const session = new Session(runtime, emit)
   const preferences = new PreferenceFile(join(runtime.homeFolder, 'preferences.json'))
   const offered = [...exporters, ...ownExporters]
@@ -81,6 +90,8 @@ export function createWorkbench(
       (await import('../../engine/recordings/event-log/read-logs.ts')).isEventLog(path),
 
     cancel: async () => session.cancel(),
+    isSparkWarm: async () => keepAlive?.isKeeping ?? false,
+    stopSpark: async () => keepAlive?.stop(),
 
     exportComparison: async ({ path, ...which }) =>
       exportFile(await toExport(which), path, runtime.appFolder, offered),
@@ -95,6 +106,7 @@ export function createWorkbench(
 
     close() {
       session.cancel()
+      void keepAlive?.close()
       session.history.close()
     },
   }

@@ -5,9 +5,8 @@ import { Worker } from 'node:worker_threads'
 import { median } from '../../engine/analysis/statistics.ts'
 import { forkRuntime } from '../../engine/processes/fork-runtime.ts'
 import { formatMs } from '../../engine/model/units.ts'
-import { type PreparedJob, withPreparedJob } from '../../engine/backends/threads/session.ts'
-import type { Runtime } from '../../engine/processes/runtime.ts'
-import { Contender } from '../../engine/backends/threads/runner.ts'
+import { openOnThreads } from '../../engine/backends/threads/session.ts'
+import { variantAt } from '../../engine/measuring/measure.ts'
 import { YOUNG_HEAP_MB } from '../../engine/backends/threads/worker-set.ts'
 import { root } from '../../scripts/setup/root.js'
 import { type Bench, type Benchmark, CHURN, CURRENCY, jobFile } from './measure.ts'
@@ -23,13 +22,14 @@ const SETS = 20
 const WARM_UPS = 3
 const ROUNDS = 4
 
-async function engine(prepared: PreparedJob, runtime: Runtime, workers: number): Promise<Side> {
-  const spec = (await prepared.at({ workers })).specFor('map')
-  const contender = new Contender({ label: 'map', spec, budgetMs: 600_000, runtime, watch: {} })
-  await contender.start()
+type PreparedJob = Awaited<ReturnType<typeof openOnThreads>>
+
+async function engine(session: PreparedJob, workers: number): Promise<Side> {
+  const variant = variantAt(0, session, await session.at({ workers }), {})
+  await variant.renewWorkers()
   return {
-    pass: () => contender.run('timed').then(() => contender.timed.at(-1)!.log.wallMs!),
-    close: () => contender.close(),
+    pass: () => variant.run('timed').then(() => variant.timed.at(-1)!.pass.wallMs!),
+    close: () => variant.options.runner.close!(),
   }
 }
 
@@ -54,7 +54,7 @@ function bare({ job, dataset }: PreparedJob, count: number, rival: string): Side
 }
 
 /** For each round, the times of the engine and of bare threads, at each of these thread counts. */
-function rounds(
+async function rounds(
   bench: Bench,
   job: string,
   rows: number,
@@ -62,12 +62,12 @@ function rounds(
   rival = 'bare-thread.ts',
 ): Promise<number[][]> {
   const runtime = forkRuntime(root, join(bench.folder, 'home'))
-  return withPreparedJob({ job, data: ordersCsv(bench, rows) }, runtime, {}, async (prepared) => {
+  const prepared = await openOnThreads({ job, data: ordersCsv(bench, rows), budgetSeconds: 600 }, runtime, {})
+  try {
     const all: number[][] = []
     for (let set = 0; set < SETS; set++) {
       const sides: Side[] = []
-      for (const count of counts)
-        sides.push(await engine(prepared, runtime, count), bare(prepared, count, rival))
+      for (const count of counts) sides.push(await engine(prepared, count), bare(prepared, count, rival))
       for (let round = -WARM_UPS; round < ROUNDS; round++) {
         const times: number[] = []
         const order = round % 2 === 0 ? [...sides.keys()] : [...sides.keys()].reverse()
@@ -77,7 +77,9 @@ function rounds(
       await Promise.all(sides.map((side) => side.close()))
     }
     return all
-  })
+  } finally {
+    await prepared.close()
+  }
 }
 
 export const overhead: Benchmark = async (bench) => {
@@ -113,7 +115,7 @@ export const overhead: Benchmark = async (bench) => {
       name: 'a timed map pass over 1M rows, against a hand-written loop',
       value: ratio(loop),
       unit: '×',
-      atMost: 1.25,
+      atMost: 1.1,
       detail: `${formatMs(typical(loop, 0))} against ${formatMs(typical(loop, 1))}`,
     },
     {

@@ -1,17 +1,22 @@
 import { execFile } from 'node:child_process'
-import { readFileSync, symlinkSync } from 'node:fs'
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { pythonPackage } from '../../scripts/setup/python.js'
 import { type Cli, cli } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 
+export type Package = Parameters<typeof pythonPackage>[0]
+
 /** For a test that starts Spark. The first one also downloads it. */
 export const SPARK_TIMEOUT_MS = 600_000
 
 /** The pinned PySpark, installed on first use, and the variables under which it listens on loopback only. */
-export function installedPySpark(): { python: string; env: NodeJS.ProcessEnv } {
-  const { python, folder } = pythonPackage('pyspark')
+export function installedPySpark(version = process.env.PARTSCOPE_TEST_SPARK): {
+  python: string
+  env: NodeJS.ProcessEnv
+} {
+  const { python, folder } = pythonPackage('pyspark', version)
   const env = {
     ...process.env,
     SPARK_HOME: join(folder, 'pyspark'),
@@ -38,25 +43,35 @@ export async function askSpark<Answer>(script: string, question: unknown): Promi
 }
 
 /** The same Spark without its zipped copy of PySpark, which every Python process would compile anew. */
-export function quickSparkEnv(): NodeJS.ProcessEnv {
-  const { PARTSCOPE_HOME: _, ...env } = installedPySpark().env
-  const home = scratch()
-  for (const name of ['bin', 'jars']) symlinkSync(join(env.SPARK_HOME!, name), home.path(name), 'junction')
-  return { ...env, SPARK_HOME: home.folder }
+export function quickSparkEnv(version?: string, packages: Package[] = []): NodeJS.ProcessEnv {
+  const { PARTSCOPE_HOME: _, ...env } = installedPySpark(version).env
+  const home = `${env.SPARK_HOME}-unzipped`
+  mkdirSync(home, { recursive: true })
+  for (const name of ['bin', 'jars']) {
+    try {
+      symlinkSync(join(env.SPARK_HOME!, name), join(home, name), 'junction')
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error
+    }
+  }
+  const PYTHONPATH = [env.PYTHONPATH, ...packages.map((name) => pythonPackage(name).folder)].join(delimiter)
+  return { ...env, SPARK_HOME: home, PYTHONPATH }
+}
+
+const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC'
+
+/** Settings that shorten a test. */
+export const QUICK_CONF = {
+  'spark.python.daemon.module': 'quick_daemon',
+  'spark.driver.extraJavaOptions': QUICK_JVM,
+  'spark.executor.extraJavaOptions': QUICK_JVM,
+  'spark.ui.enabled': 'false',
 }
 
 /** The real command line, with the pinned PySpark as the user's Spark. `quick` are flags that shorten a test. */
-export function sparkCli(...packages: ('pandas' | 'pyarrow')[]): Cli & { quick: string[] } {
-  const env = quickSparkEnv()
-  const PYTHONPATH = [env.PYTHONPATH, ...packages.map((name) => pythonPackage(name).folder)].join(delimiter)
-  const settings = [
-    'spark.python.daemon.module=quick_daemon',
-    ...['driver', 'executor'].map(
-      (jvm) => `spark.${jvm}.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC`,
-    ),
-  ]
+export function sparkCli(...packages: Package[]): Cli & { quick: string[] } {
   return {
-    ...cli({ env: { ...env, PYTHONPATH } }),
-    quick: settings.flatMap((setting) => ['--conf', setting]),
+    ...cli({ env: quickSparkEnv(undefined, packages) }),
+    quick: Object.entries(QUICK_CONF).flatMap(([name, value]) => ['--conf', `${name}=${value}`]),
   }
 }

@@ -26,7 +26,7 @@ export async function standaloneMaster(): Promise<string> {
         cwd: files.folder,
         env: {
           ...env,
-          SPARK_SCALA_VERSION: '2.13',
+          SPARK_SCALA_VERSION: /pyspark-3/.test(env.SPARK_HOME!) ? '2.12' : '2.13',
           SPARK_DAEMON_JAVA_OPTS: '-XX:TieredStopAtLevel=1 -Dspark.master.rest.enabled=false',
         },
         detached: true,

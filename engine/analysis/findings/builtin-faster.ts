@@ -1,12 +1,14 @@
 import { formatMs, formatRatio } from '../../model/units.ts'
+import { outputOf } from '../output.ts'
 import { isBuiltin } from '../run-totals.ts'
-import { outputOf, timingOf } from '../verdict.ts'
+import { timingOf } from '../timing.ts'
 import type { Rule } from './rule.ts'
 
 export const builtinFaster: Rule = {
   code: 'builtin-faster',
   title: 'A built-in expression is faster',
   severity: 'slow',
+  needs: ['passes'],
   check(run, { runs, verdicts }) {
     if (!isBuiltin(run) || !run.wallMs) return undefined
     const [rival] = runs

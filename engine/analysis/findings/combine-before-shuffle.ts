@@ -7,7 +7,7 @@ import { atPlace, type Rule, type Observation } from './rule.ts'
 /** Combining must at least halve the shuffle, and the groups must shrink by as much. */
 const WORTHWHILE = 2
 
-/** PySpark hides what each step gives, so the evidence is another variant with the same records and a smaller shuffle. */
+/** Where no plan says what each step gives, the evidence is another variant with the same records and a smaller shuffle. */
 function besideTwin(run: Run, runs: Run[], verdicts: Verdict[]): Observation | undefined {
   const matchesBaseline = (other: Run): boolean =>
     other === runs[0] ||
@@ -31,12 +31,13 @@ export const combineBeforeShuffle: Rule = {
   code: 'combine-before-shuffle',
   title: 'Values are shuffled only to be reduced',
   severity: 'slow',
+  needs: ['grouping'],
   check(run, { runs, verdicts }) {
     const { variant, plan } = run
-    if (run.python) return besideTwin(run, runs, verdicts)
-    for (const { kind, from, to, records: shuffled = 0 } of plan?.edges ?? []) {
-      const { operator, stage, place, records: keys = 0, values = 0 } = plan?.steps[to] ?? {}
-      if (!plan || kind !== 'shuffle' || operator !== 'groupByKey' || keys === 0) continue
+    if (!plan) return besideTwin(run, runs, verdicts)
+    for (const { kind, from, to, records: shuffled = 0 } of plan.edges) {
+      const { operator, stage, place, records: keys = 0, characters = 0 } = plan.steps[to]
+      if (kind !== 'shuffle' || operator !== 'groupByKey' || keys === 0) continue
       const combined = keys * plan.steps[from].partitions
       // A filter also leaves fewer values, but of fewer keys.
       const reduced = plan.steps.find(
@@ -44,7 +45,7 @@ export const combineBeforeShuffle: Rule = {
           step.stage === stage &&
           step.records === keys &&
           step.calls &&
-          (step.values ?? Infinity) * WORTHWHILE <= values,
+          (step.characters ?? Infinity) * WORTHWHILE <= characters,
       )
       if (!reduced || shuffled < WORTHWHILE * combined) continue
       return {

@@ -6,17 +6,22 @@ export const falsePreservesPartitioning: Rule = {
   code: 'false-preserves-partitioning',
   title: 'preservesPartitioning is true, but the keys change',
   severity: 'wrong',
+  needs: ['key-placement'],
   check(run) {
     const misuses = run.signs?.filter(({ kind }) => kind === 'misplaced-keys') ?? []
     if (misuses.length === 0) return undefined
     // Later steps only hand on what the first one misplaced.
     const [{ step, partition }] = misuses
-    const misplaced = sum(misuses.filter((misuse) => misuse.step === step).map(({ records = 0 }) => records))
-    const place = step === undefined ? undefined : run.plan?.steps[step].place
+    const misplaced = sum(
+      misuses
+        .filter((misuse) => misuse.step === step && misuse.place === misuses[0].place)
+        .map(({ records = 0 }) => records),
+    )
+    const place = misuses[0].place ?? (step === undefined ? undefined : run.plan?.steps[step].place)
     return {
       message: `${run.variant} says${atPlace(place)} that it preserves the partitioning, but gives ${countOf(misplaced, 'pair')} whose key belongs in another partition. The next by-key operator skips its shuffle, and splits those keys' results.`,
       evidence: { misplaced },
-      chart: { row: 'plan', step, partition },
+      chart: { row: run.plan ? 'plan' : 'tasks', step, partition },
       place,
     }
   },

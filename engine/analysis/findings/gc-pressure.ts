@@ -11,6 +11,7 @@ export const gcPressure: Rule = {
   code: 'gc-pressure',
   title: 'Much of the time goes into collecting garbage',
   severity: 'slow',
+  needs: ['tasks'],
   check(run) {
     const gcMs = sum(tasksOf(run).map(({ gcMs = 0 }) => gcMs))
     const taskMs = taskMsOf(run)

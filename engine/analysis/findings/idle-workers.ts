@@ -1,7 +1,7 @@
 import { countOf, formatCount } from '../../model/units.ts'
 import { taskMsOf, workingStages } from '../run-totals.ts'
 import { sum } from '../statistics.ts'
-import { type Rule, workersOf } from './rule.ts'
+import type { Rule } from './rule.ts'
 
 /** A narrow stage at the end, such as one that merges results, is no loss. */
 const MAIN_SHARE = 0.5
@@ -10,8 +10,9 @@ export const idleWorkers: Rule = {
   code: 'idle-workers',
   title: 'Workers have nothing to do',
   severity: 'note',
-  check(run, context) {
-    const workers = workersOf(run, context)
+  needs: ['tasks'],
+  check(run) {
+    const { cores: workers } = run
     if (workers === undefined) return undefined
     const leastMs = MAIN_SHARE * taskMsOf(run)
     for (const { id: stage, tasks } of workingStages(run)) {

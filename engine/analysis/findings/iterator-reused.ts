@@ -1,25 +1,21 @@
 import { countOf } from '../../model/units.ts'
-import { atPlace, type Rule } from './rule.ts'
+import { atPlace, misusesByPlace, type Rule } from './rule.ts'
 
 export const iteratorReused: Rule = {
   code: 'iterator-reused',
   title: 'Rows are read a second time',
   severity: 'wrong',
-  check(run) {
-    const misuses = run.signs?.filter(({ kind }) => kind === 'reread') ?? []
-    if (misuses.length === 0) return undefined
-    const [{ partition, step, place }] = misuses
-    const partitions = misuses.filter((misuse) => misuse.step === step).length
-    return {
-      message: `In ${countOf(partitions, 'partition')}, ${run.variant} reads its rows again${atPlace(place)} after reading them to the end. An iterator can be read once, so the second reading finds nothing, and no error says so.`,
+  needs: ['iterators'],
+  check: (run) =>
+    misusesByPlace(run, 'reread').map(([{ partition, step, place }, ...more]) => ({
+      message: `In ${countOf(more.length + 1, 'partition')}, ${run.variant} reads its rows again${atPlace(place)} after reading them to the end. An iterator can be read once, so the second reading finds nothing, and no error says so.`,
       evidence: {
-        partitions,
+        partitions: more.length + 1,
         ...(run.records && { recordsIn: run.records.in, recordsOut: run.records.out }),
       },
-      chart: { row: 'plan', step, partition },
+      chart: { row: run.plan ? 'plan' : 'tasks', step, partition },
       place,
-    }
-  },
+    })),
   fix: {
     typescript: `const all = [...rows] // if it fits; otherwise do both in one loop
 return all.map((row) => [row, all.length])`,

@@ -8,10 +8,16 @@ const MIN_BYTES_PER_RECORD = 4
 /** Spark's default `spark.executor.memory`. */
 const USUAL_LIMIT_BYTES = 1024 * MB
 
+const TAKES_BATCHES = ['mapInPandas', 'mapInArrow', 'pandas_udf']
+const BATCH_FIX = `def convert_all(batches):
+    for batch in batches:  # not pd.concat(list(batches))
+        yield convert(batch)`
+
 export const materializedPartition: Rule = {
   code: 'materialized-partition',
   title: 'A whole partition is held in memory',
   severity: 'slow',
+  needs: ['held-memory'],
   check(run, { settings }) {
     const [worst] = run.stages
       .flatMap(({ id, tasks }) =>
@@ -26,12 +32,13 @@ export const materializedPartition: Rule = {
       ? `the heap limit of ${formatBytes(limitBytes)}`
       : "1 GB, which is Spark's default for a whole executor,"
     const recordsAtLimit = Number(((limitBytes / bytes) * records).toPrecision(2))
-    const place = step === undefined ? undefined : run.plan?.steps[step].place
+    const place = worst.place ?? (step === undefined ? undefined : run.plan?.steps[step].place)
     return {
-      message: `${run.variant} reads ${countOf(records, 'record')} of partition ${partition}${atPlace(place)} before it gives any, and holds ${formatBytes(bytes)} for them: ${formatBytes(bytes / records)} each. Projected, it passes ${limit} at about ${countOf(recordsAtLimit, 'record')} in a partition.`,
+      message: `${run.variant} reads ${countOf(records, 'record')} of partition ${partition}${atPlace(place)} without giving any, and holds ${formatBytes(bytes)} for them: ${formatBytes(bytes / records)} each. Projected, it passes ${limit} at about ${countOf(recordsAtLimit, 'record')} in a partition.`,
       evidence: { records, heldBytes: bytes, bytesPerRecord: bytes / records, limitBytes, recordsAtLimit },
       chart: { row: 'heap', stage, partition },
       place,
+      fix: worst.api && TAKES_BATCHES.includes(worst.api) ? { pyspark: BATCH_FIX } : undefined,
     }
   },
   fix: {

@@ -1,6 +1,6 @@
 import type { Run } from '../../model/run.ts'
 import { formatMs, formatRatio } from '../../model/units.ts'
-import { operatorsOf, setupMsOf, taskMsOf } from '../run-totals.ts'
+import { operatorsOf, setupCostMsOf, workMsOf } from '../run-totals.ts'
 import type { Rule } from './rule.ts'
 
 /** A gain below this does not pay for the longer code. */
@@ -16,6 +16,7 @@ export const noGain: Rule = {
   code: 'no-gain',
   title: 'mapPartitions gains nothing here',
   severity: 'note',
+  needs: ['passes'],
   check(run, { runs: [baseline], verdicts }) {
     const verdict = verdicts.find(({ variant }) => variant === run.variant)
     const { estimate, low, high } = verdict?.speedup ?? {}
@@ -23,12 +24,16 @@ export const noGain: Rule = {
     if (usesPartitions(baseline) || !usesPartitions(run) || verdict.output !== 'identical') return undefined
     if (run.shuffledRecords !== baseline.shuffledRecords) return undefined
     const savesSetups = (baseline.setups ?? 0) > (run.setups ?? 0)
+    if (savesSetups && baseline.sites?.some(({ connection }) => connection)) return undefined
     if (
       savesSetups &&
-      (verdict.time === 'unclear' || setupMsOf(baseline) > CHEAP_SETUPS * taskMsOf(baseline))
+      (verdict.time === 'unclear' || setupCostMsOf(baseline) > CHEAP_SETUPS * workMsOf(baseline))
     )
       return undefined
     if (verdict.time === 'faster' && estimate >= WORTHWHILE) return undefined
+    // Fixed costs can hide a gain that more records would show.
+    if (verdict.inFunction?.time === 'faster' && verdict.inFunction.speedup.estimate >= WORTHWHILE)
+      return undefined
     const why = savesSetups ? 'a setup costs next to nothing' : 'there is no setup to save'
     const shown =
       verdict.time === 'unclear' ? 'The passes show no clear gain' : 'It gains nothing worth having'

@@ -1,20 +1,22 @@
 import { countOf, formatCount } from '../../model/units.ts'
-import type { Rule } from './rule.ts'
+import { atPlace, type Rule } from './rule.ts'
 
 export const resourceLeak: Rule = {
   code: 'resource-leak',
   title: 'Resources are never closed',
   severity: 'wrong',
-  check({ variant, setups, teardowns, python }, { hasTeardown }) {
-    if (!hasTeardown || setups === undefined || teardowns === undefined) return undefined
-    const leaked = setups - teardowns - (python?.sharedSetups ?? 0)
-    if (leaked <= 0) return undefined
-    return {
-      message: `${variant} made ${countOf(setups, 'setup')} and ${countOf(teardowns, 'teardown')}, so each pass leaves ${formatCount(leaked)} open. On Spark they pile up for as long as the executor lives.`,
-      evidence: { setups, teardowns, leaked },
-      chart: { row: 'setups' },
-    }
-  },
+  needs: ['closing'],
+  check: ({ variant, teardowns, sites = [] }) =>
+    sites.flatMap(({ place, call, calls, closed = 0, leaked }) =>
+      leaked
+        ? {
+            message: `${variant} made ${countOf(calls, 'setup')} and ${closed === teardowns ? countOf(closed, 'teardown') : `closed ${formatCount(closed)} of them`}${atPlace(place)}, so it leaves ${formatCount(leaked)} open that no later task uses. On Spark they pile up for as long as the worker lives.`,
+            evidence: { setups: calls, teardowns: closed, leaked },
+            chart: { row: 'setups' },
+            place,
+          }
+        : [],
+    ),
   fix: {
     typescript: `const db = ctx.setup()
 ctx.onTaskCompletion(() => ctx.teardown(db))`,

@@ -6,6 +6,7 @@ export const spill: Rule = {
   code: 'spill',
   title: 'Tasks spill to disk',
   severity: 'slow',
+  needs: ['tasks'],
   check(run) {
     const spills = run.stages
       .flatMap(({ id, tasks }) =>

@@ -1,7 +1,7 @@
 import { countOf, formatMs } from '../../model/units.ts'
 import { workingStages } from '../run-totals.ts'
 import { median } from '../statistics.ts'
-import { type Rule, workersOf } from './rule.ts'
+import type { Rule } from './rule.ts'
 
 const MIN_TASKS = 50
 const MIN_TASKS_PER_WORKER = 8
@@ -11,12 +11,13 @@ export const tinyTasks: Rule = {
   code: 'tiny-tasks',
   title: 'Tasks are too small',
   severity: 'note',
-  check(run, context) {
-    const workers = workersOf(run, context)
+  needs: ['tasks'],
+  check(run) {
+    const { cores: workers } = run
     if (workers === undefined) return undefined
     for (const { id: stage, tasks } of workingStages(run)) {
       if (tasks.length < Math.max(MIN_TASKS, MIN_TASKS_PER_WORKER * workers)) continue
-      const medianMs = median(tasks.map(({ runMs }) => runMs))
+      const medianMs = median(tasks.map(({ runMs, pythonMs }) => pythonMs ?? runMs))
       const medianRecords = Math.round(median(tasks.map(({ records }) => records?.in ?? 0)))
       if (medianMs >= TINY_MS) continue
       return {

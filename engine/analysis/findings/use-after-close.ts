@@ -1,20 +1,21 @@
-import { atPlace, type Rule } from './rule.ts'
+import { atPlace, misusesByPlace, type Rule } from './rule.ts'
 
 export const useAfterClose: Rule = {
   code: 'use-after-close',
   title: 'A resource is used after it was closed',
   severity: 'wrong',
+  needs: ['closing'],
   check(run) {
-    const misuse = run.signs?.find(({ kind }) => kind === 'used-after-close')
-    if (!misuse) return undefined
-    const { partition, place } = misuse
-    const quiet = run.status === 'ok' ? ' This resource does not complain; a real connection would.' : ''
-    return {
+    const quiet =
+      run.status === 'ok'
+        ? ' This resource does not complain: it may reconnect each time, or lose what it is given.'
+        : ''
+    return misusesByPlace(run, 'used-after-close').map(([{ partition, place }]) => ({
       message: `In partition ${partition}, ${run.variant} uses a resource${atPlace(place)} after its teardown. An iterator is lazy, so a teardown on the line after it runs before any record is read.${quiet}`,
       evidence: { partition },
       chart: { row: 'setups', partition },
       place,
-    }
+    }))
   },
   fix: {
     typescript: `rdd.mapPartitions((rows) => {

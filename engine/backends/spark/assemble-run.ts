@@ -1,66 +1,75 @@
 // From a Python variant's passes to its `Run`.
-import { highest, median } from '../../analysis/statistics.ts'
-import { runError } from '../../model/run-error.ts'
-import type { Run, RunError, Stage } from '../../model/run.ts'
-import { formatBytes, MB } from '../../model/units.ts'
+import { failuresOf, jobEvidence } from '../../analysis/evidence.ts'
+import { sitesOf, withShownTimes } from '../../analysis/sites.ts'
+import { highest, sum } from '../../analysis/statistics.ts'
+import type { Pass, Passes, VariantRunner } from '../../measuring/backend.ts'
+import type { EvidenceKind } from '../../model/evidence.ts'
+import type { Run, Stage, Task } from '../../model/run.ts'
+import { JOB_SETUP } from '../../model/site.ts'
 import * as reported from '../../recordings/task-reports.ts'
-import type { PythonJob, SparkPass } from './python/session.ts'
+import type { PassOutcome } from './protocol.ts'
 
-export interface Passes {
-  label: string
-  variant: string
-  warmUps: SparkPass[]
-  inspection?: SparkPass
-  timed: SparkPass[]
-  /** The pass that failed, or that the budget or Cancel ended. */
-  unfinished?: SparkPass
-  /** Why Spark gave no answer. */
-  crash?: string
+/** Spark's answer about a pass, with what its own log says of it. */
+export interface SparkPass extends Omit<PassOutcome, 'wallMs'> {
+  elapsedMs: number
+  logged: Run
 }
 
-const tasksOf = ({ logged, reports }: SparkPass): reported.ReportedTask[][] =>
+/** `spark` is absent when Spark gave no answer. */
+export interface AnsweredPass extends Pass {
+  spark?: SparkPass
+}
+
+export interface JobFacts {
+  name: string
+  rows: number
+  /** Where the job declares `setup`. */
+  setupPlace?: string
+}
+
+const INSPECTED: EvidenceKind[] = ['closing', 'iterators', 'held-memory', 'records', 'key-placement']
+
+export const tasksOf = ({ logged, reports }: SparkPass): reported.ReportedTask[][] =>
   reported.reportedTasks(logged.stages, reports)
 
 export function isUnfinished({ failure, interrupted, reports }: SparkPass): boolean {
   return Boolean(failure ?? interrupted) || reports.some(({ stopped, breachBytes }) => stopped || breachBytes)
 }
 
-export function errorOf(
-  label: string,
-  pass: SparkPass,
-  { spark, settings }: PythonJob,
-): RunError | undefined {
-  const breach = tasksOf(pass)
-    .flat()
-    .find(({ reports }) => reports.some(({ breachBytes }) => breachBytes))
-  if (breach) {
-    const [live, limit] = [
-      reported.total(breach.reports, (r) => r.breachBytes),
-      (settings.heapLimitMb ?? 0) * MB,
-    ].map(formatBytes)
-    const message = `its Python heap reached ${live}, past the heap limit of ${limit}`
-    return runError(label, { kind: 'heap-limit', partition: breach.task.partition, message })
-  }
-  // An action such as `reduce` may fail only because its input was cut short.
-  const wasCut = pass.reports.some(({ stopped }) => stopped)
-  return pass.failure && !wasCut ? reported.pythonError(label, pass.failure, spark.secrets) : undefined
+/** For each stage of a pass, its tasks that reported, by partition. */
+function byPartition(pass: SparkPass | undefined): Map<number, reported.ReportedTask>[] {
+  return (pass ? tasksOf(pass) : []).map(
+    (pairs) =>
+      new Map(pairs.filter(({ reports }) => reports.length > 0).map((pair) => [pair.task.partition, pair])),
+  )
 }
 
+const workMsOf = (pair: reported.ReportedTask): number =>
+  Math.max(0, reported.pythonMsOf(pair) - reported.total(pair.reports, (r) => r.setupMs + r.teardownMs))
+
 /** Spark numbers stages through the whole application. Here they count from 0 in each pass. */
-function stagesOf(shown: SparkPass, inspection: SparkPass | undefined): Stage[] {
-  const inspected = inspection && tasksOf(inspection)
+function stagesOf(shown: SparkPass, inspection?: SparkPass, finished: SparkPass[] = []): Stage[] {
+  const [inspected, others] = [byPartition(inspection), finished.map(byPartition)]
   const ids = [...new Set(shown.logged.stages.map(({ id }) => id))]
   return tasksOf(shown).map((pairs, index) => {
     const stage = reported.withoutTraceback(shown.logged.stages[index])
-    const twins = new Map(
-      inspected?.[index]
-        ?.filter(({ reports }) => reports.length > 0)
-        .map((pair) => [pair.task.partition, pair]),
-    )
-    const tasks = pairs.map((pair) => {
-      const twin = twins.get(pair.task.partition)
-      const held = twin?.reports.find((report) => report.held)?.held
-      return { ...reported.withCounts(pair, 'job'), peakPythonHeapBytes: twin && reported.peakOf(twin), held }
+    const tasks = pairs.map((pair): Task => {
+      const task = reported.withCounts(pair)
+      const times = others.flatMap((pass) => pass[index]?.get(task.partition) ?? []).map(workMsOf)
+      const leastWorkMs =
+        times.length > 1 ? Number(times.reduce((a, b) => Math.min(a, b)).toFixed(3)) : undefined
+      const twin = inspected[index]?.get(task.partition)
+      if (!twin) return { ...task, leastWorkMs }
+      const { hotKey, keyedRecords = 0 } = twin.reports.find((report) => report.hotKey) ?? {}
+      const records = task.records && { ...task.records, in: Math.max(task.records.in, keyedRecords) }
+      return {
+        ...task,
+        records,
+        leastWorkMs,
+        hotKey,
+        held: reported.withCounts(twin).held,
+        peakPythonHeapBytes: reported.peakOf(twin),
+      }
     })
     return { ...stage, id: ids.indexOf(stage.id), tasks }
   })
@@ -106,9 +115,13 @@ function memoryOf(pass: SparkPass | undefined): Pick<Run, 'heap' | 'peakPythonHe
   }
 }
 
-function aboutSpark(pass: SparkPass | undefined, { job }: PythonJob): Pick<Run, 'spark' | 'python'> {
+function aboutSpark(
+  pass: SparkPass | undefined,
+  { name }: JobFacts,
+): Pick<Run, 'spark' | 'python' | 'cores'> {
   return {
-    spark: { settings: {}, sqlPlans: [], ...pass?.logged.spark, log: job.name, ended: true, source: 'job' },
+    cores: pass?.logged.cores,
+    spark: { settings: {}, sqlPlans: [], ...pass?.logged.spark, log: name, ended: true, source: 'job' },
     python: pass && {
       operators: pass.operators,
       builtin: (pass.isDataFrame && pass.reports.length === 0 && !isUnfinished(pass)) || undefined,
@@ -117,65 +130,72 @@ function aboutSpark(pass: SparkPass | undefined, { job }: PythonJob): Pick<Run, 
   }
 }
 
-function unfinishedRun(
-  { label, unfinished: pass, inspection, crash }: Passes,
-  job: PythonJob,
-  cancelled: boolean,
-): Run {
-  const error = crash ? runError(label, { kind: 'crash', message: crash }) : pass && errorOf(label, pass, job)
+type Measured = ReturnType<VariantRunner['toRun']>
+
+function unfinishedRun({ unfinished, inspection, diagnosis }: Passes<AnsweredPass>, job: JobFacts): Measured {
+  const pass = unfinished?.spark
+  const error = diagnosis?.error?.emptyPartition ? diagnosis.error : unfinished?.error
   const read = pass ? recordsRead(pass) : 0
-  const stages = pass ? stagesOf(pass, undefined) : []
+  const stages = pass ? stagesOf(pass) : []
   const atLeast = stages.some(({ tasks }) => tasks.some(({ status }) => status !== 'ok')) || undefined
-  const fraction = Math.min(1, read / (job.dataset.rows || 1))
+  const fraction = Math.min(1, read / (job.rows || 1))
   const hasPace = pass && !error && !atLeast && stages.length === 1 && fraction > 0 && fraction < 1
   return {
-    variant: label,
-    status: error ? 'failed' : 'stopped',
+    ...jobEvidence(INSPECTED, false, false),
     error,
+    failures: failuresOf(error),
+    signs: reported.misusesOf(pass?.reports ?? [], pass?.failure),
     progress: {
-      elapsedMs: Math.round(pass?.wallMs ?? 0),
+      elapsedMs: Math.round(pass?.elapsedMs ?? 0),
       records: { in: read, out: reported.total(pass?.reports ?? [], ({ recordsOut }) => recordsOut) },
       ...(pass ? countsOf(pass) : { setups: 0, teardowns: 0 }),
-      cancelled: (!error && cancelled) || undefined,
       atLeast,
       fraction,
-      projectedMs: hasPace ? Math.round(pass.wallMs / fraction) : undefined,
+      projectedMs: hasPace ? Math.round(pass.elapsedMs / fraction) : undefined,
     },
-    ...memoryOf(pass?.reports.some(({ memory }) => memory) ? pass : inspection),
+    ...memoryOf(pass?.reports.some(({ memory }) => memory) ? pass : inspection?.spark),
     ...aboutSpark(pass, job),
     stages,
   }
 }
 
-export function sparkRun(passes: Passes, job: PythonJob, cancelled: boolean): Run {
-  const { label, timed, warmUps, inspection, unfinished } = passes
-  const fallback = warmUps.at(-1) ?? inspection
-  const sampled = timed.length > 0 ? timed : fallback ? [fallback] : []
-  if (sampled.length === 0 || passes.crash || (unfinished && errorOf(label, unfinished, job)))
-    return unfinishedRun(passes, job, cancelled)
-  const samples = sampled.map(({ wallMs }) => Math.round(wallMs * 10) / 10)
-  const middle = median(samples)
-  const shown = sampled.reduce((best, pass) =>
-    Math.abs(pass.wallMs - middle) < Math.abs(best.wallMs - middle) ? pass : best,
-  )
+export function assembleRun(passes: Passes<AnsweredPass>, job: JobFacts): Measured {
+  const [shown, inspection] = [passes.shown?.spark, passes.inspection?.spark]
+  if (!shown) return unfinishedRun(passes, job)
+  const answers = (some: AnsweredPass[]): SparkPass[] => some.flatMap(({ spark }) => spark ?? [])
   const out = shown.recordsOut ?? inspection?.recordsOut
   // A query reads the dataset inside the JVM, where the probe cannot count.
-  const read = shown.isDataFrame ? job.dataset.rows : recordsRead(shown)
-  const from = timed.length > 0 ? undefined : fallback === inspection ? 'inspection' : 'warm-up'
+  const read = shown.isDataFrame ? job.rows : recordsRead(shown)
+  const stages = stagesOf(shown, inspection, answers(passes.finished))
+  const tallies = inspection?.reports
+    .flatMap(({ sites }) => sites)
+    .map((tally) => ({
+      ...tally,
+      place: tally.place ?? (tally.call === JOB_SETUP ? job.setupPlace : undefined),
+    }))
+  const { evidence = [], unseen } = jobEvidence(INSPECTED, true, Boolean(inspection))
+  const groups = shown.operators.includes('groupByKey')
   return {
-    variant: label,
-    status: 'ok',
+    evidence: groups ? evidence : [...evidence, 'grouping'],
+    unseen: groups
+      ? {
+          ...unseen,
+          grouping: 'PySpark hides what each step gives, so only a variant that combines first can show it.',
+        }
+      : unseen,
     records: out === undefined ? undefined : { in: read, out },
     ...countsOf(shown),
+    sites: tallies && withShownTimes(sitesOf(tallies), stages),
+    signs: reported.misusesOf(inspection?.reports ?? []),
     shuffledRecords: shuffledRecordsOf(shown),
     shuffledBytes: shown.logged.shuffledBytes,
     accumulators: shown.accumulators.length > 0 ? shown.accumulators : undefined,
-    wallMs: { median: middle, samples, warmUps: warmUps.length, from },
+    functionSamples: answers(passes.sampled).map((pass) =>
+      Number(sum(tasksOf(pass).flat().map(reported.pythonMsOf)).toFixed(3)),
+    ),
     ...memoryOf(inspection),
     order: inspection && reported.orderOf(tasksOf(inspection).flat()),
-    fingerprint: inspection?.fingerprint,
-    preview: inspection?.preview,
     ...aboutSpark(shown, job),
-    stages: stagesOf(shown, inspection),
+    stages,
   }
 }

@@ -7,11 +7,11 @@ import type { ReadOptions } from '../../model/read-options.ts'
 import { DEFAULTS } from '../../model/request-limits.ts'
 import { isAddress } from '../../model/file-kinds.ts'
 import type { CompareRequest } from '../../model/request.ts'
-import { arrangeDataset, openDataset } from '../../commands/open-dataset.ts'
+import { arrangeDataset, openDataset } from '../threads/sidecar/tasks.ts'
 import type { Runtime, RunObserver } from '../../processes/runtime.ts'
 import type { ProbeCalls } from './protocol.ts'
 
-type Start = ProbeCalls['start']['arguments']
+type Load = ProbeCalls['load']['arguments']
 
 const FORMATS: [RegExp, string][] = [
   [/\.[ct]sv(\.\w+)?\/?$/i, 'csv'],
@@ -20,7 +20,7 @@ const FORMATS: [RegExp, string][] = [
   [/\.orc\/?$/i, 'orc'],
 ]
 
-function readBySpark(uri: string, read: ReadOptions = {}): Start['remote'] {
+function readBySpark(uri: string, read: ReadOptions = {}): Load['remote'] {
   const { format, delimiter, header = true, encoding, ...others } = read
   const [unknown] = Object.entries(others).flatMap(([name, value]) => (value === undefined ? [] : name))
   if (unknown || format === 'xlsx') {
@@ -41,33 +41,55 @@ function readBySpark(uri: string, read: ReadOptions = {}): Start['remote'] {
   return { uri, kind, options }
 }
 
-/** `path` is absent when the job makes its own records. */
+export interface SparkData {
+  /** Absent unless Partscope read the file itself. */
+  summary?: DatasetSummary
+  /** What the driver needs in order to cut the rows into this many partitions. Without a count, Spark chooses. */
+  cut(partitions: number | undefined): Promise<Load>
+}
+
+/** `data` is absent when the job makes its own records. */
 export async function datasetForSpark(
-  { data: path, read, partitions, partitionBy }: CompareRequest,
-  scratchFolder: string,
+  { data: path, read, partitionBy }: CompareRequest,
+  folder: string,
   runtime: Runtime,
   observer: RunObserver,
-): Promise<{ start: Start; summary?: DatasetSummary }> {
-  const count = partitions ?? DEFAULTS.partitions
+): Promise<SparkData> {
+  let cuts = 0
   if (path === undefined || isAddress(path)) {
     if (partitionBy && partitionBy.kind !== 'range')
       throw new InputError(
         `On Spark, only a local file can be partitioned by ${partitionBy.kind}. Use partitionBy in a variant instead.`,
       )
     const remote = path === undefined ? null : readBySpark(path, read)
-    return { start: { local: null, remote, partitions: remote ? (partitions ?? null) : count, bounds: null } }
+    const usual = remote ? null : DEFAULTS.partitions
+    return {
+      cut: async (partitions) => ({
+        is_new: cuts++ === 0,
+        local: null,
+        remote,
+        partitions: partitions ?? usual,
+        bounds: null,
+      }),
+    }
   }
   const summary = await openDataset({ path, read }, runtime, observer)
-  const arranged = partitionBy && (await arrangeDataset(summary, count, partitionBy, runtime, observer))
-  const rowsPath = join(scratchFolder, 'rows.json')
-  const copying = { doing: `Copying ${summary.name} for Spark`, loading: summary.name }
-  const hasBytes = await callSidecar(
-    'rowsForPython',
-    [arranged?.dataset ?? summary, rowsPath],
-    copying,
-    runtime,
-    observer,
-  )
-  const local = { path: rowsPath, has_bytes: hasBytes }
-  return { start: { local, remote: null, partitions: count, bounds: arranged?.bounds ?? null }, summary }
+  async function cut(partitions = DEFAULTS.partitions): Promise<Load> {
+    const arranged =
+      partitionBy && (await arrangeDataset(summary, partitions, partitionBy, runtime, observer))
+    const load = { remote: null, partitions, bounds: arranged?.bounds ?? null }
+    // Partitioning by hash puts the rows in another order for each count.
+    if (cuts++ > 0 && partitionBy?.kind !== 'hash') return { ...load, is_new: false, local: null }
+    const rowsPath = join(folder, 'rows.json')
+    const copying = { doing: `Copying ${summary.name} for Spark`, loading: summary.name }
+    const hasBytes = await callSidecar(
+      'rowsForPython',
+      [arranged?.dataset ?? summary, rowsPath],
+      copying,
+      runtime,
+      observer,
+    )
+    return { ...load, is_new: true, local: { path: rowsPath, has_bytes: hasBytes } }
+  }
+  return { summary, cut }
 }

@@ -1,41 +1,38 @@
-import { mkdtempSync } from 'node:fs'
-import { join } from 'node:path'
-import { callSidecar } from '../threads/sidecar/sidecar.ts'
 import type { OutputDifference, RecordAt } from '../../model/output-difference.ts'
-import { MATCHING_MS } from '../threads/output-checker.ts'
-import type { Runtime, RunObserver } from '../../processes/runtime.ts'
-import type { PythonJob } from './python/session.ts'
+import type { Runtime } from '../../processes/runtime.ts'
+import { matchOutputs } from '../threads/sidecar/tasks.ts'
+import type { Submission } from './submit/submission.ts'
 
-/** What differs in two variants' outputs. Spark sets aside the records that they share, and the rest are matched here. */
+interface Matching {
+  /** The numbers of two capture passes. */
+  captures: number[]
+  ignored: string[]
+  timeoutMs: number
+  inputRecords: number
+}
+
+/** What differs in two outputs. Spark sets aside the records that they share, and the rest are matched here. */
 export async function sparkDifference(
-  variants: string[],
-  timeoutMs: number,
-  { spark, settings, dataset, scratchFolder }: PythonJob,
+  { captures, ignored, timeoutMs, inputRecords }: Matching,
+  spark: Submission,
+  folder: string,
   runtime: Runtime,
-  observer: RunObserver,
 ): Promise<OutputDifference> {
-  const doing = 'Comparing the outputs'
   const found = await spark.call(
     'unmatched',
-    { variants, batch_size: settings.batchSize },
-    { doing, timeoutMs },
+    { captures, ignored },
+    { doing: 'Comparing the outputs', timeoutMs },
   )
   const [baseline, variant] = found.sides
-  const request = {
-    baseline: [baseline.path],
-    variant: [variant.path],
-    inputRecords: dataset.rows,
-    folder: mkdtempSync(join(scratchFolder, 'diff-')),
-    patienceMs: MATCHING_MS,
-  }
-  const difference = await callSidecar('diffOutputs', [request], { doing }, runtime, observer)
+  const request = { baseline: [baseline.path], variant: [variant.path], inputRecords }
+  const difference = await matchOutputs(request, folder, runtime, spark.observer)
   const placed = (records: RecordAt[], positions: number[]): RecordAt[] =>
     records.map(({ position, record }) => ({ position: positions[position], record }))
   const first = difference.first && {
     baseline: placed(difference.first.baseline, baseline.positions),
     variant: placed(difference.first.variant, variant.positions),
   }
-  if (!found.isWhole) return { first, sameOrder: false }
+  if (!found.isWhole) return { first, fields: difference.fields, sameOrder: false }
   const isInPlace = found.othersInOrder && baseline.positions.join() === variant.positions.join()
   return { ...difference, first, sameOrder: difference.sameOrder && isInPlace }
 }

@@ -1,49 +1,11 @@
-// What the scripts in ../python are asked, and what they answer. Python's None arrives as null.
+// What the scripts in engine/probes/python are asked, and what they answer. Python's None is left out of every object as it arrives.
+import type { PassKind } from '../../measuring/backend.ts'
 import type { Run } from '../../model/run.ts'
-
-export interface PythonFailure {
-  message: string
-  /** The message is already whole. */
-  known?: boolean
-  place?: string | null
-  partition?: number
-  recordIndex?: number
-  record?: string
-  printed?: string
-}
-
-/** From one Python worker about one task. Times are from when it began the task. */
-export interface TaskReport {
-  /** Spark's id of the task. */
-  task: number
-  partition: number
-  pid: number
-  elapsedMs: number
-  /** Its input was cut short, by the budget or by the heap limit. */
-  stopped: boolean
-  breachBytes?: number
-  readsDataset?: boolean
-  recordsIn: number | null
-  /** Only from the task that ends the variant. */
-  recordsOut?: number
-  setups: number
-  teardowns: number
-  setupMs: number
-  teardownMs: number
-  setupPoints: [atMs: number, setups: number, teardowns: number][]
-  sharedSetups?: number
-  perRecordSetups: number
-  place?: string | null
-  /** Loaded libraries whose connections cannot be seen. */
-  unseen?: string[]
-  memory: { peakBytes: number; atMs: number[]; bytes: number[] } | null
-  held?: { records: number; bytes: number }
-  orderPoints?: [index: number, input: number, atMs: number][]
-  traced?: boolean
-  printed: string
-}
+import type { PythonFailure, TaskReport } from '../../recordings/probe-report.ts'
 
 export interface PassOutcome {
+  /** Counts the driver's passes, and names a capture. */
+  number: number
   wallMs: number
   /** The bytes of Spark's event log that belong to this pass. */
   log: { path: string; start: number; bytes: number }
@@ -59,22 +21,23 @@ export interface PassOutcome {
   failure?: PythonFailure
 }
 
-export type PassKind = 'timed' | 'inspection' | 'output'
-
 export interface ProbeCalls {
+  start_spark: { arguments: { folder: string }; result: { version: string } }
   import_job: {
-    arguments: { path: string; source: string; folder: string }
+    arguments: { path: string; source: string }
     result: {
       exports: string[]
       ownVariants: string[]
-      compare: string[] | null
-      partitions: number | null
-      heapLimitMb: number | null
-      data: string | true | null
+      compare?: string[]
+      partitions?: number
+      heapLimitMb?: number
+      data?: string | true
     }
   }
-  start: {
+  load: {
     arguments: {
+      /** Without it, the rows that are loaded already are cut again. */
+      is_new: boolean
       local: { path: string; has_bytes: boolean } | null
       remote: { uri: string; kind: string; options: Record<string, string> } | null
       partitions: number | null
@@ -82,6 +45,7 @@ export interface ProbeCalls {
     }
     result: {
       rows: number
+      cores: number
       partitions: number
       columns: { name: string; type: string }[]
       fingerprint: string
@@ -95,19 +59,21 @@ export interface ProbeCalls {
       seconds: number | null
       heap_limit_bytes: number | null
       print_characters: number
+      key_column: string | null
     }
     result: PassOutcome
   }
   unmatched: {
-    arguments: { variants: string[]; batch_size: number }
+    arguments: { captures: number[]; ignored: string[] }
     result: { sides: { path: string; positions: number[] }[]; isWhole: boolean; othersInOrder: boolean }
   }
-  after_all: { arguments: object; result: null }
+  release: { arguments: { capture: number }; result: void }
+  after_all: { arguments: object; result: void }
   run_script: {
     arguments: { path: string; arguments: string[]; folder: string }
-    result: { contexts: { logFolder: string; reports: TaskReport[] }[]; failure: PythonFailure | null }
+    result: { contexts: { logFolder: string; reports: TaskReport[] }[]; failure?: PythonFailure }
   }
 }
 
 export type FromProbe =
-  { result: unknown } | { error: PythonFailure } | { progress: number } | { began: true }
+  { result?: unknown } | { error: PythonFailure } | { progress: number } | { began: true }

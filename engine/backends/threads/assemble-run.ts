@@ -1,17 +1,26 @@
 // From the logs of a variant's passes to its `Run`.
-import { median } from '../../analysis/statistics.ts'
-import { placeIn } from './job/place.ts'
-import type { Order, Run, RunError, WorkerHeap } from '../../model/run.ts'
+import { failuresOf, jobEvidence } from '../../analysis/evidence.ts'
+import type { Pass, Passes } from '../../measuring/backend.ts'
+import type { EvidenceKind } from '../../model/evidence.ts'
 import { PREVIEW_RECORDS } from '../../model/request-limits.ts'
 import { runError } from '../../model/run-error.ts'
-import type { Contender } from './runner.ts'
+import type { Order, Run, RunError, WorkerHeap } from '../../model/run.ts'
+import { placeIn } from './job/place.ts'
 import { PassLog } from './pass-log.ts'
 import { accumulatorsOf, countedPlan, shuffleTotalsOf, totalsOf } from './pass-totals.ts'
 import { joinFingerprints } from './probes/fingerprint.ts'
-import type { Failure } from './protocol.ts'
-import { misusesOf, withEvidence, withPlaces } from './run-evidence.ts'
+import type { Failure, OutputTrace, VariantSpec } from './protocol.ts'
+import { misusesOf, placedSites, withEvidence, withPlaces } from './run-evidence.ts'
 import { roundMs } from './shared-state.ts'
 
+const INSPECTED: EvidenceKind[] = [
+  'closing',
+  'iterators',
+  'held-memory',
+  'records',
+  'key-placement',
+  'grouping',
+]
 const MAX_ORDER_POINTS = 2000
 
 export function failureError(variant: string, failure: Failure, modulePath: string): RunError {
@@ -41,10 +50,24 @@ function heapOf(log: PassLog): Pick<Run, 'heap' | 'peakLiveHeapBytes'> {
   return { heap, peakLiveHeapBytes: peaks.length > 0 ? peaks.reduce((a, b) => Math.max(a, b)) : undefined }
 }
 
-function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint' | 'preview'> {
-  if (log.merged?.trace)
-    return { fingerprint: joinFingerprints([log.merged.trace]), preview: log.merged.trace.preview }
-  const traces = log.traces.toSorted((a, b) => a.partition - b.partition)
+const tracesOf = (log: PassLog): PassLog['traces'] => log.traces.toSorted((a, b) => a.partition - b.partition)
+
+/** Absent for a pass that hashed nothing. */
+export function outputOf(log: PassLog): Pass['output'] {
+  const traces: OutputTrace[] = log.merged?.trace
+    ? [log.merged.trace]
+    : tracesOf(log).map(({ trace }) => trace)
+  if (traces.length === 0) return undefined
+  return {
+    records: totalsOf(log).records.out,
+    fingerprint: { ...joinFingerprints(traces), opaque: traces.find(({ opaque }) => opaque)?.opaque },
+    preview: traces.flatMap(({ preview }) => preview).slice(0, PREVIEW_RECORDS),
+  }
+}
+
+function orderOf(log: PassLog): Order | undefined {
+  if (log.merged?.trace) return undefined
+  const traces = tracesOf(log)
   const sampled = traces.reduce((sum, { trace }) => sum + trace.points.index.length, 0)
   const stride = Math.ceil(sampled / MAX_ORDER_POINTS)
   const order: Order = { partition: [], input: [], collected: [], arrival: [], traced: true }
@@ -63,32 +86,7 @@ function outputOf(log: PassLog): Pick<Run, 'order' | 'fingerprint' | 'preview'> 
   // Two workers can read the shared count at the same moment. Each record still has a place of its own.
   const byArrival = [...order.arrival.keys()].sort((a, b) => order.arrival[a] - order.arrival[b])
   if (byArrival.length === before) byArrival.forEach((point, rank) => (order.arrival[point] = rank))
-  const preview = traces.flatMap(({ trace }) => trace.preview).slice(0, PREVIEW_RECORDS)
-  return { order, preview, fingerprint: joinFingerprints(traces.map(({ trace }) => trace)) }
-}
-
-function timesOf({
-  timed,
-  warmUps,
-  inspection,
-}: Contender): { shown: PassLog; wallMs: Run['wallMs'] } | undefined {
-  const fallback = warmUps.at(-1) ?? inspection
-  const passes = timed.length > 0 ? timed : fallback ? [{ log: fallback, set: 0 }] : []
-  if (passes.length === 0) return undefined
-  const samples = passes.map(({ log }) => log.wallMs ?? 0)
-  const middle = median(samples)
-  const off = ({ log }: { log: PassLog }): number => Math.abs((log.wallMs ?? 0) - middle)
-  const from = timed.length > 0 ? undefined : fallback === inspection ? 'inspection' : 'warm-up'
-  return {
-    shown: passes.reduce((best, pass) => (off(pass) < off(best) ? pass : best)).log,
-    wallMs: {
-      median: roundMs(middle),
-      samples,
-      sets: passes.map(({ set }) => set),
-      warmUps: warmUps.length,
-      from,
-    },
-  }
+  return order
 }
 
 function paceOf(log: PassLog): { fraction: number; projectedMs?: number } {
@@ -98,51 +96,44 @@ function paceOf(log: PassLog): { fraction: number; projectedMs?: number } {
   return { fraction, projectedMs: moving ? Math.round(elapsedMs / fraction) : undefined }
 }
 
-export function assembleRun(contender: Contender): Run {
-  const { inspection, unfinished } = contender
-  const { label: variant, spec, observer } = contender.options
-  const failure = unfinished?.failure
-  const times = timesOf(contender)
-  if (times && !failure) {
-    const stages = withEvidence(times.shown.stages, inspection, [
-      ...contender.warmUps,
-      ...contender.timed.map(({ log }) => log),
-    ])
-    const inspected = inspection && {
-      ...heapOf(inspection),
-      ...outputOf(inspection),
-      ...(spec.builtin && { order: undefined }),
-    }
+export function assembleRun(
+  passes: Passes<Pass & { log: PassLog }>,
+  spec: VariantSpec,
+): Omit<Run, 'variant' | 'status'> {
+  const [shown, inspection, unfinished] = [passes.shown?.log, passes.inspection?.log, passes.unfinished?.log]
+  const common = { cores: spec.workers, ...jobEvidence(INSPECTED, Boolean(shown), Boolean(inspection)) }
+  if (shown) {
+    const stages = withEvidence(
+      shown.stages,
+      inspection,
+      passes.finished.map(({ log }) => log),
+    )
     return {
-      variant,
-      status: 'ok',
-      ...totalsOf(times.shown),
+      ...common,
+      ...totalsOf(shown),
       ...shuffleTotalsOf(stages),
-      accumulators: accumulatorsOf(times.shown),
-      plan: withPlaces(countedPlan(times.shown, inspection), inspection, spec.modulePath),
+      sites: inspection && placedSites(inspection, stages, spec),
+      accumulators: accumulatorsOf(shown),
+      plan: withPlaces(countedPlan(shown, inspection), inspection, spec.modulePath),
       signs: misusesOf(inspection, spec.modulePath),
-      wallMs: times.wallMs,
-      ...inspected,
+      ...(inspection && heapOf(inspection)),
+      order: inspection && !spec.builtin ? orderOf(inspection) : undefined,
       stages,
     }
   }
-  const stages = unfinished?.stages ?? []
-  const evidence = unfinished?.sites.length ? unfinished : (contender.diagnosis ?? inspection)
-  const cancelled = (!failure && observer.signal?.aborted) || undefined
+  const evidence = unfinished?.stacks.length ? unfinished : (passes.diagnosis?.log ?? inspection)
   const heapLog = unfinished?.heap.size ? unfinished : inspection
   return {
-    variant,
-    status: failure ? 'failed' : 'stopped',
-    error: failure && failureError(variant, failure, spec.modulePath),
+    ...common,
+    failures: failuresOf(passes.unfinished?.error),
     progress: {
       elapsedMs: roundMs(unfinished?.elapsedMs ?? 0),
       ...totalsOf(unfinished ?? new PassLog()),
-      cancelled,
-      ...(unfinished && !failure && paceOf(unfinished)),
+      ...(unfinished && !unfinished.failure && paceOf(unfinished)),
     },
     plan: withPlaces(unfinished?.plan, evidence, spec.modulePath),
     signs: misusesOf(evidence, spec.modulePath),
     ...(heapLog && heapOf(heapLog)),
-    stages,
+    stages: unfinished?.stages ?? [],
   }
 }

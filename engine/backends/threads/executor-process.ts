@@ -69,7 +69,7 @@ export class ExecutorProcess {
   private async ask(message: ToExecutor, limits: Limits): Promise<PassLog> {
     // What went wrong while the process was idle is this request's failure.
     const { failures } = this.log
-    const log = (this.log = new PassLog())
+    const log = (this.log = new PassLog(this.spec.modulePath))
     log.failures.push(...failures)
     if (limits.signal?.aborted || log.failure) this.close()
     if (!this.alive) return log
@@ -86,6 +86,11 @@ export class ExecutorProcess {
     this.limits = this.finish = undefined
     this.log = new PassLog()
     return log
+  }
+
+  async end(): Promise<void> {
+    this.close()
+    await this.exited
   }
 
   close(): void {

@@ -17,11 +17,13 @@ export class PassContext implements Context {
   readonly prepared: unknown
   readonly batchSize: number
   readonly accumulators: Counts['accumulators'] = []
+  readonly broadcasts: unknown[] = []
   private workerResource: { value: unknown } | undefined
   private readonly partitions: number
 
   constructor(job: Job, { prepared, batchSize, partitions }: VariantSpec) {
-    this.prepared = prepared
+    // A copy, so that what one pass does to it does not reach the next.
+    this.prepared = structuredClone(prepared)
     this.batchSize = batchSize
     this.partitions = partitions
     if (!job.setup) this.setup = this.teardown = () => undefined
@@ -40,6 +42,10 @@ export class PassContext implements Context {
     return held
   }
 
+  get hasShared(): boolean {
+    return this.workerResource !== undefined
+  }
+
   /** For the end of the worker's last task in a stage. */
   closeShared(): unknown {
     const held = this.workerResource
@@ -50,7 +56,10 @@ export class PassContext implements Context {
   parallelize = <T>(values: Iterable<T>, numSlices = this.partitions): Rdd<T> =>
     new Rdd(parallelize(values, numSlices))
 
-  broadcast = <T>(value: T): { readonly value: T } => Object.freeze({ value })
+  broadcast = <T>(value: T): { readonly value: T } => {
+    this.broadcasts.push(value)
+    return Object.freeze({ value })
+  }
 
   accumulator = (initial = 0, name = `accumulator ${this.accumulators.length}`): Accumulator => {
     if (this.task)

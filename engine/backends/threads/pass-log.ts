@@ -2,6 +2,7 @@ import { sum } from '../../analysis/statistics.ts'
 import { type LiveTasks, liveTask } from '../../model/live.ts'
 import type { Plan } from '../../model/plan.ts'
 import type { Misuse, Stage, Task } from '../../model/run.ts'
+import { placeIn } from './job/place.ts'
 import type { Counts, Failure, FromExecutor, HeapReading, OutputTrace, RunningTask } from './protocol.ts'
 import { roundMs } from './shared-state.ts'
 
@@ -15,7 +16,8 @@ export class PassLog {
   plan: Plan | undefined
   /** The output of an action that ends on the driver. */
   merged: { records: number; trace?: OutputTrace } | undefined
-  sites: string[] = []
+  /** By step, the stack of the code that added it. */
+  stacks: string[] = []
   readonly misuses: (Misuse & { stack?: string })[] = []
   readonly counts: Counts[] = []
   readonly failures: Failure[] = []
@@ -27,13 +29,19 @@ export class PassLog {
   private running: RunningTask[] = []
   private due = { tasks: 1, stages: 1 }
 
+  private readonly placeOf: (stack: string | undefined) => string | undefined
+
+  constructor(modulePath = '') {
+    this.placeOf = (stack) => placeIn(stack, modulePath)
+  }
+
   add({ events, running, elapsedMs }: FromExecutor & { type: 'update' }): void {
     const before = this.fraction
     this.latest = []
     for (const event of events) {
       if (event.type === 'plan') {
         this.plan = event.plan
-        this.sites = event.sites
+        this.stacks = event.stacks
         this.due.stages = event.stages
       } else if (event.type === 'stage') {
         this.begun.push({ ...event.stage, tasks: [] })
@@ -43,6 +51,8 @@ export class PassLog {
       else if (event.type === 'pauses') this.addPauses(String(event.worker), event.pauses)
       else if (event.type === 'counts') this.counts.push(event.counts)
       else if (event.type === 'task') {
+        const { held } = event.task
+        if (held) held.place = this.placeOf(held.place)
         this.begun[event.stage].tasks.push(event.task)
         this.latest.push(liveTask(event.task, event.stage))
         if (event.trace) this.traces.push({ partition: event.task.partition, trace: event.trace })

@@ -64,12 +64,15 @@ export function countedPlan({ plan, stages }: PassLog, inspection: PassLog | und
           : kind === 'driver'
             ? undefined
             : recordsFrom(step.id)
-      const values = passed.flatMap((edge) => (edge.from === step.id ? (edge.values ?? []) : []))
+      const grouped = passed.filter((edge) => edge.from === step.id && edge.values !== undefined)
+      const sizeOf = (key: 'values' | 'characters'): number | undefined =>
+        grouped.length > 0 ? sum(grouped.map((edge) => edge[key] ?? 0)) : undefined
       return {
         ...step,
         calls: calls.length > 0 ? sum(calls) : undefined,
         records,
-        values: values.length > 0 ? sum(values) : undefined,
+        values: sizeOf('values'),
+        characters: sizeOf('characters'),
       }
     }),
     edges: plan.edges.map((edge) => {

@@ -3,6 +3,8 @@ import type { StoredDataset } from '../../datasets/stored-dataset.ts'
 import type { Thrown } from './job/place.ts'
 import type { Plan } from '../../model/plan.ts'
 import type { Misuse, Stage, Task } from '../../model/run.ts'
+import type { PassKind } from '../../measuring/backend.ts'
+import type { StackTally } from './probes/site-tallies.ts'
 
 export interface VariantSpec {
   jobName: string
@@ -19,6 +21,8 @@ export interface VariantSpec {
   heapLimitBytes?: number
   /** The column that the dataset is partitioned by. */
   keyColumn?: string
+  /** Where the job declares `setup`. */
+  setupPlace?: string
   /** The job wrote this variant itself. */
   own: boolean
   /** False when the dataset is only an empty stand-in. */
@@ -30,8 +34,8 @@ export interface VariantSpec {
 }
 
 export interface PassSpec {
-  /** `output` writes each task's records into `folder`. */
-  kind: 'timed' | 'inspection' | 'output'
+  /** `output` and `capture` write each task's records into `folder`. */
+  kind: PassKind
   folder: string
   /** How much of the job's console output each worker may send. */
   printBytes: number
@@ -49,6 +53,8 @@ export interface OutputTrace {
   /** Sampled records: position within the task's output, in the input, and in time. */
   points: { index: number[]; input: number[]; arrival: number[] }
   traced: boolean
+  /** A kind of value in it whose content could not be read. */
+  opaque?: string
 }
 
 export interface Failure extends Thrown {
@@ -56,6 +62,7 @@ export interface Failure extends Thrown {
   partition?: number
   recordIndex?: number
   record?: string
+  emptyPartition?: boolean
 }
 
 export interface HeapReading {
@@ -69,7 +76,7 @@ export interface HeapReading {
 
 /** What a pass reports as it goes, so that whatever ends it, all that was measured is already out. */
 export type PassEvent =
-  | { type: 'plan'; plan: Plan; stages: number; sites: string[] }
+  | { type: 'plan'; plan: Plan; stages: number; stacks: string[] }
   | { type: 'misuse'; misuse: Misuse & { stack?: string } }
   /** A worker's collections in a timed pass, from the start of the pass. */
   | { type: 'pauses'; worker: number; pauses: { atMs: number; ms: number }[] }
@@ -88,7 +95,9 @@ export interface Counts {
   /** By step id, in the inspection pass. */
   calls: Map<number, number>
   /** In the inspection pass. `to` is -1 for what a stage's last step gives. */
-  edges: { from: number; to: number; records: number; values?: number }[]
+  edges: { from: number; to: number; records: number; values?: number; characters?: number }[]
+  /** In the inspection pass. */
+  sites: StackTally[]
 }
 
 export interface Outline {
@@ -123,7 +132,7 @@ export type ToWorker =
 
 export interface Answer {
   /** By step, the stack of the code that added it. Only the inspection pass asks for them. */
-  sites?: string[]
+  stacks?: string[]
   outline?: Outline
   /** What this worker's tasks gave, where that is not the output. */
   results?: [partition: number, given: unknown[]][]

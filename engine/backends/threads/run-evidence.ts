@@ -1,8 +1,11 @@
 // Joins to the pass that a run shows what only other passes could see.
+import { sitesOf, withShownTimes } from '../../analysis/sites.ts'
 import { mean } from '../../analysis/statistics.ts'
-import { placeIn } from './job/place.ts'
+import { placeIn, sitePlaceIn } from './job/place.ts'
 import type { Plan } from '../../model/plan.ts'
 import type { Run, Stage, Task } from '../../model/run.ts'
+import { JOB_SETUP } from '../../model/site.ts'
+import type { VariantSpec } from './protocol.ts'
 import type { PassLog } from './pass-log.ts'
 import { roundMs } from './shared-state.ts'
 
@@ -38,8 +41,28 @@ export function misusesOf(inspection: PassLog | undefined, modulePath: string): 
   if (!inspection?.misuses.length) return undefined
   return inspection.misuses
     .toSorted((a, b) => (a.step ?? 0) - (b.step ?? 0) || a.partition - b.partition)
-    .filter((misuse, i) => i < MAX_MISUSES || misuse.kind === 'used-after-close')
-    .map(({ stack, ...misuse }) => ({ ...misuse, place: placeIn(stack, modulePath) }))
+    .filter((misuse, i) => i < MAX_MISUSES || misuse.kind !== inspection.misuses[0].kind)
+    .map(({ stack, ...misuse }) => ({
+      ...misuse,
+      place: placeIn(stack || inspection.stacks[misuse.step ?? -1], modulePath),
+    }))
+}
+
+/** The sites of the inspection pass. The job's own setups take their times from `stages`, as the table and the chart do. */
+export function placedSites(
+  { counts }: PassLog,
+  stages: Stage[],
+  { modulePath, setupPlace }: VariantSpec,
+): Run['sites'] {
+  const sites = sitesOf(
+    counts.flatMap(({ sites }) =>
+      sites.map(({ stack, ...tally }) => ({
+        ...tally,
+        place: sitePlaceIn(stack, modulePath) ?? (tally.call === JOB_SETUP ? setupPlace : undefined),
+      })),
+    ),
+  )
+  return withShownTimes(sites, stages)
 }
 
 /** Each step with the line of the job that added it. */
@@ -51,7 +74,7 @@ export function withPlaces(
   return (
     plan && {
       ...plan,
-      steps: plan.steps.map((step) => ({ ...step, place: placeIn(log?.sites[step.id], modulePath) })),
+      steps: plan.steps.map((step) => ({ ...step, place: placeIn(log?.stacks[step.id], modulePath) })),
     }
   )
 }

@@ -5,11 +5,12 @@ import { formatBytes } from '../../model/units.ts'
 import { type Consumer, drain, isThenable } from './rdd/cursor.ts'
 import { HeapLimitPassed } from './probes/heap-probe.ts'
 import { SetupProbe } from './probes/setup-probe.ts'
+import type { SiteTallies } from './probes/site-tallies.ts'
 import type { Failure, OutputTrace } from './protocol.ts'
 import { now, roundMs, Slot, TaskKilled } from './shared-state.ts'
-import { CountingSink, FileSink, InspectingSink, KeepingSink, outputPath, type Sink } from './sinks.ts'
+import { CountingSink, FileSink, HashingSink, KeepingSink, outputPath, type Sink } from './sinks.ts'
 import { pointsPerTask, TaskPlumbing } from './task-plumbing.ts'
-import type { StageScope } from './worker-pass.ts'
+import type { StageScope } from './scopes.ts'
 
 export interface TaskOutcome {
   task: Task
@@ -46,6 +47,11 @@ export class RunningTask {
     plumbing.onCompletion(() => this.setups.closed())
   }
 
+  /** Only in the inspection pass. */
+  get sites(): SiteTallies | undefined {
+    return this.plumbing.evidence?.sites
+  }
+
   onCompletion(hook: () => unknown): void {
     this.plumbing.onCompletion(hook)
   }
@@ -54,9 +60,11 @@ export class RunningTask {
     const { pass, givesOutput } = this.stage
     const { order } = this.plumbing
     if (!givesOutput) return new KeepingSink()
-    if (order) return new InspectingSink(this.counters, order)
-    if (pass.kind === 'output') return new FileSink(this.counters, outputPath(pass.folder, this.partition))
-    return new CountingSink(this.counters)
+    if (pass.kind === 'timed') return new CountingSink(this.counters)
+    const file = new FileSink(this.counters, outputPath(pass.folder, this.partition), pass.kind === 'capture')
+    return pass.kind === 'output'
+      ? file
+      : new HashingSink(this.counters, order, pass.kind === 'capture' ? file : undefined)
   }
 
   private watched(sink: Sink): Consumer {
@@ -100,8 +108,30 @@ export class RunningTask {
     }
     if (stage.heap?.breach) this.fail(stage.heap.breach)
     const task = this.measure(start, now())
+    if (sink instanceof HashingSink && sink.sawReuse) this.reportReuse()
     const kept = sink instanceof KeepingSink ? sink.kept : undefined
     return { task, trace, kept, failure: this.failure === 'killed' ? undefined : this.failure }
+  }
+
+  /** It is placed on the last step that calls a function of the job's. */
+  private reportReuse(): void {
+    const { plan, index, emit } = this.stage
+    let { node } = this.stage
+    while (!/map/i.test(node.operator) && node.parents.length > 0) node = node.parents[0]
+    emit({
+      type: 'misuse',
+      misuse: { kind: 'reused-record', partition: this.partition, step: plan.stepOf(index, node) },
+    })
+  }
+
+  /** Whether the record that was read last is the one that failed. A function that holds several may have failed on any. */
+  private isLastRecordToBlame(): boolean {
+    const { spec } = this.stage
+    const [first, ...others] = this.plumbing.inputs
+    if (!first) return spec.own || spec.variant !== 'mapPartitions-batch' || spec.batchSize === 1
+    if (first.isPulling) return true
+    const given = this.counters[Slot.recordsOut]
+    return !first.ended && others.length === 0 && first.records - given === 1
   }
 
   private fail(thrown: unknown): void {
@@ -119,9 +149,13 @@ export class RunningTask {
         message: `its live heap reached ${live}, past the heap limit of ${limit}`,
       }
     } else {
-      const current = plumbing.source?.current()
+      const current = this.isLastRecordToBlame() ? plumbing.source?.current() : undefined
       const record = current && { recordIndex: current.index, record: sampleText(current.record) }
-      this.failure = { kind: 'job', partition, ...describeThrown(error), ...record }
+      const failed = plumbing.inputs.find(
+        ({ isPulling }, at, all) => !isPulling && (all[at + 1]?.isPulling ?? true),
+      )
+      const emptyPartition = (failed?.ended && failed.records === 0) || undefined
+      this.failure = { kind: 'job', partition, emptyPartition, ...describeThrown(error), ...record }
     }
   }
 
@@ -146,6 +180,14 @@ export class RunningTask {
         in: counters[Slot.recordsIn] + counters[Slot.recordsFetched],
         out: counters[Slot.recordsOut] + (traffic.shuffle?.writeRecords ?? 0),
       },
+      unread:
+        Math.max(
+          0,
+          counters[Slot.recordsDue] -
+            counters[Slot.recordsIn] -
+            counters[Slot.recordsFetched] -
+            counters[Slot.uncounted],
+        ) || undefined,
       ...setups,
       ...traffic,
       ...stage.heap?.endTask(),

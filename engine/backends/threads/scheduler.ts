@@ -42,7 +42,7 @@ export class Scheduler {
       type: 'plan',
       plan: outline.plan,
       stages: outline.stages.length,
-      sites: answers[0].sites ?? [],
+      stacks: answers[0].stacks ?? [],
     })
     const passStart = (this.end = this.passStart = now())
     let results: unknown[][] | undefined

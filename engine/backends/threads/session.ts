@@ -1,4 +1,4 @@
-// All that happens once, around a job's passes: compiling it, loading its data, and its two hooks.
+// All that happens once, around a job's passes on threads: compiling it, loading its data, and its two hooks.
 import { mkdirSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { availableParallelism } from 'node:os'
@@ -6,42 +6,26 @@ import { basename, dirname, join, resolve } from 'node:path'
 import { pinned } from '../../datasets/pin.ts'
 import { changeSince, versionAt } from '../../datasets/source-version.ts'
 import type { StoredDataset } from '../../datasets/stored-dataset.ts'
-import { type CompiledJob, compileJob } from './job/compile.ts'
-import { Sidecar } from './sidecar/sidecar.ts'
+import type { Point, Session, Setting, Traits } from '../../measuring/backend.ts'
 import { chooseVariants, noData } from '../../measuring/variant-names.ts'
-import type { Settings } from '../../model/comparison.ts'
+import { MIN_START_MS } from '../../measuring/variant-passes.ts'
 import { InputError } from '../../model/errors.ts'
 import { isAddress } from '../../model/file-kinds.ts'
 import { DEFAULTS } from '../../model/request-limits.ts'
 import type { CompareRequest } from '../../model/request.ts'
 import { MB } from '../../model/units.ts'
-import { arrangeDataset, loadFile } from '../../commands/open-dataset.ts'
-import type { Runtime, RunObserver } from '../../processes/runtime.ts'
+import type { RunObserver, Runtime } from '../../processes/runtime.ts'
 import { makeScratchFolder } from '../../processes/scratch.ts'
-import { MIN_START_MS } from './runner.ts'
-import type { VariantSpec } from './protocol.ts'
+import { compileJob } from './job/compile.ts'
+import { totalsOf } from './pass-totals.ts'
+import { type ThreadPass, ThreadRunner } from './runner.ts'
+import { Sidecar } from './sidecar/sidecar.ts'
+import { arrangeDataset, loadFile, matchOutputs } from './sidecar/tasks.ts'
 
 /** After Cancel, `afterAll` gets only this long. */
 const HURRIED_MS = 400
-
-/** What a sweep varies. */
-export type Point = Required<Pick<Settings, 'partitions' | 'workers' | 'batchSize'>>
-
-export interface Setting {
-  settings: Settings & Point
-  specFor(variant: string): VariantSpec
-}
-
-export interface PreparedJob {
-  job: CompiledJob
-  dataset: StoredDataset
-  variants: string[]
-  hasTeardown: boolean
-  /** Things that went wrong around the passes. Complete only once `withPreparedJob` has returned. */
-  warnings: string[]
-  /** The request's own setting, or that with some changes. */
-  at(change?: Partial<Point>): Promise<Setting>
-}
+/** How far V8 compiles a job's code varies by chance from one set of workers to the next. */
+const TRAITS: Traits = { noiseBetweenWorkerSets: 0.1, inspectionCost: 1, rounds: { min: 5, max: 100 } }
 
 function refuseSparkSettings({ job, master, conf, sparkSubmit, data }: CompareRequest): void {
   const what =
@@ -52,17 +36,20 @@ function refuseSparkSettings({ job, master, conf, sparkSubmit, data }: CompareRe
     )
 }
 
-export async function withPreparedJob<T>(
+export async function openOnThreads(
   request: CompareRequest,
   runtime: Runtime,
   observer: RunObserver,
-  use: (prepared: PreparedJob) => Promise<T>,
-): Promise<T> {
+): Promise<Session<ThreadPass> & { dataset: StoredDataset }> {
   refuseSparkSettings(request)
   const scratchFolder = makeScratchFolder(runtime.homeFolder)
   const sidecar = new Sidecar(runtime, observer)
   const budgetSeconds = request.budgetSeconds ?? DEFAULTS.budgetSeconds
   const patienceMs = Math.max(MIN_START_MS, budgetSeconds * 1000)
+  const clearUp = async (): Promise<void> => {
+    await sidecar.close()
+    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+  }
   try {
     const job = await compileJob(request.job, scratchFolder, runtime.appFolder, request.source)
     const { name, modulePath } = job
@@ -106,7 +93,7 @@ export async function withPreparedJob<T>(
     })
     if (!facts.hasHooks) void sidecar.close()
 
-    async function at(change: Partial<Point> = {}): Promise<Setting> {
+    async function at(change: Partial<Point> = {}): Promise<Setting<ThreadPass>> {
       const settings = { ...usual, ...change }
       const arranged =
         partitionBy && (await arrangeDataset(dataset, settings.partitions, partitionBy, runtime, observer))
@@ -125,19 +112,19 @@ export async function withPreparedJob<T>(
         keyColumn: partitionBy?.kind === 'hash' ? partitionBy.column : undefined,
         heapLimitBytes: heapLimitMb && heapLimitMb * MB,
         hasData,
+        setupPlace: job.setupPlace,
         scratchFolder,
       }
-      const specFor = (variant: string): VariantSpec => {
+      const runner = (variant: string): ThreadRunner => {
         const own = facts.ownVariants.includes(variant)
-        return { ...common, variant, own, builtin: variant === 'builtin' && !own }
+        const builtin = variant === 'builtin' && !own
+        return new ThreadRunner({ ...common, variant, own, builtin }, runtime, observer)
       }
-      return { settings, specFor }
+      return { settings, runner }
     }
 
     const warnings = [...dataset.warnings]
-    try {
-      return await use({ job, dataset, variants, hasTeardown: facts.hasTeardown, warnings, at })
-    } finally {
+    async function close(): Promise<void> {
       const change = path && changeSince(version, path)
       if (change)
         warnings.push(
@@ -150,9 +137,27 @@ export async function withPreparedJob<T>(
       }
       if (facts.hasHooks)
         await sidecar.call('afterAll', [], closing).catch((error: Error) => warnings.push(error.message))
+      await clearUp()
     }
-  } finally {
-    await sidecar.close()
-    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+
+    return {
+      traits: TRAITS,
+      job,
+      dataset,
+      variants,
+      warnings,
+      at,
+      difference: ({ files: baseline = [], log }, { files: variant = [] }, { ignored }) =>
+        matchOutputs(
+          { baseline, variant, ignored, inputRecords: totalsOf(log).records.in },
+          scratchFolder,
+          runtime,
+          observer,
+        ),
+      close,
+    }
+  } catch (error) {
+    await clearUp()
+    throw error
   }
 }

@@ -7,7 +7,8 @@ import { PREVIEW_RECORDS } from '../../model/request-limits.ts'
 import type { Consumer } from './rdd/cursor.ts'
 import { Fingerprint } from './probes/fingerprint.ts'
 import type { OrderProbe } from './probes/order-probe.ts'
-import { hashRecord } from './probes/record-hash.ts'
+import { isObject } from './probes/closed-resource.ts'
+import { hashRecord, takeOpaque } from './probes/record-hash.ts'
 import type { OutputTrace } from './protocol.ts'
 import { Slot } from './shared-state.ts'
 
@@ -34,25 +35,44 @@ export class CountingSink implements Sink {
   }
 }
 
-/** A worker runs one inspection pass, and takes its partitions in order, so it need only keep its first few. */
+/** A worker runs one pass that hashes, and takes its partitions in order, so it need only keep its first few. */
 let previewed = 0
+/** Hashing a record again costs as much as the first time, so after a task's first records only some are checked. */
+const CHECK_STRIDE = 64
 
-export class InspectingSink implements Sink {
+/** Hashes the output. With `order` it also traces it, and with `file` it writes it down. */
+export class HashingSink implements Sink {
+  /** A record was changed after it had been given. */
+  sawReuse = false
+  private earlier: { record: object; hash: string } | undefined
   private readonly preview: string[] = []
   private readonly fingerprint = new Fingerprint()
   private readonly counters: Float64Array
-  private readonly order: OrderProbe
+  private readonly order: OrderProbe | undefined
+  private readonly file: FileSink | undefined
 
-  constructor(counters: Float64Array, order: OrderProbe) {
+  constructor(counters: Float64Array, order?: OrderProbe, file?: FileSink) {
     this.counters = counters
     this.order = order
+    this.file = file
   }
 
   accept(record: unknown): void {
-    this.order.gave(record)
-    this.fingerprint.add(hashRecord(record))
+    this.order?.gave(record)
+    if (this.earlier) this.checkEarlier(this.earlier)
+    const [hash, given] = [hashRecord(record), this.counters[Slot.recordsOut]]
+    this.fingerprint.add(hash)
+    if (this.order && isObject(record) && (given < CHECK_STRIDE || given % CHECK_STRIDE === 0))
+      this.earlier = { record, hash: hash.join() }
     if (previewed < PREVIEW_RECORDS) this.keep(record)
-    this.counters[Slot.recordsOut]++
+    if (this.file) this.file.accept(record)
+    else this.counters[Slot.recordsOut]++
+  }
+
+  private checkEarlier({ record, hash }: { record: object; hash: string }): void {
+    this.earlier = undefined
+    // An iterator inside a record is used up by hashing it, which is no change of the job's.
+    this.sawReuse ||= hashRecord(record).join() !== hash && !holdsIterator(record, 0)
   }
 
   private keep(record: unknown): void {
@@ -61,13 +81,22 @@ export class InspectingSink implements Sink {
   }
 
   finish(): OutputTrace {
+    this.file?.finish()
     return {
       records: this.counters[Slot.recordsOut],
       hash: this.fingerprint.hash,
       preview: this.preview,
-      ...this.order.finish(),
+      opaque: takeOpaque(),
+      ...(this.order?.finish() ?? { given: 0, points: { index: [], input: [], arrival: [] }, traced: false }),
     }
   }
+}
+
+function holdsIterator(value: unknown, depth: number): boolean {
+  if (!isObject(value) || depth > 4) return false
+  return 'next' in value
+    ? typeof value.next === 'function'
+    : Object.values(value).some((item) => holdsIterator(item, depth + 1))
 }
 
 /** For a task whose result goes to the driver. */
@@ -95,14 +124,16 @@ export class FileSink implements Sink {
   private file: number | undefined
   private readonly counters: Float64Array
   private readonly path: string
+  private readonly isForMatching: boolean
 
-  constructor(counters: Float64Array, path: string) {
+  constructor(counters: Float64Array, path: string, isForMatching: boolean) {
+    this.isForMatching = isForMatching
     this.counters = counters
     this.path = path
   }
 
   accept(record: unknown): void {
-    this.text += `${toJsonText(record)}\n`
+    this.text += `${toJsonText(record, this.isForMatching)}\n`
     this.counters[Slot.recordsOut]++
     if (this.text.length >= FLUSH_LENGTH) this.flush()
   }

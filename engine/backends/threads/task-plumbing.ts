@@ -9,10 +9,11 @@ import { FileBlockWriter } from './blocks/block-writer.ts'
 import { arrayReader, DatasetCursor } from './dataset-cursor.ts'
 import { keyReader } from './partitioning/key-column.ts'
 import { TaskEvidence } from './probes/task-evidence.ts'
+import { PartitionInput } from './probes/partition-input.ts'
 import { OrderProbe } from './probes/order-probe.ts'
 import { MapCursor } from './rdd/steps.ts'
 import { Slot } from './shared-state.ts'
-import type { StageScope } from './worker-pass.ts'
+import type { StageScope } from './scopes.ts'
 
 const DEFAULT_SPILL_BYTES = 256 * MB
 /** A task can hold two tables at once, one on each side of it, and their sizes are only estimates. */
@@ -33,6 +34,8 @@ export class TaskPlumbing implements TaskScope {
   readonly traffic: BlockTraffic
   readonly order: OrderProbe | undefined
   readonly evidence: TaskEvidence | undefined
+  /** Of the task's partition functions, in the order that records reach them. */
+  readonly inputs: PartitionInput[] = []
   readonly hooks: (() => unknown)[] = []
   source: Source | undefined
   /** Once a task has failed, closing its resources matters more than measuring. */
@@ -51,7 +54,7 @@ export class TaskPlumbing implements TaskScope {
       : DEFAULT_SPILL_BYTES
     this.traffic = new BlockTraffic(pass.kind === 'inspection')
     if (pass.kind !== 'inspection') return
-    this.evidence = stage.heap && new TaskEvidence(stage.heap, () => counters[Slot.setups])
+    this.evidence = stage.heap && new TaskEvidence(stage.heap, stage.lines, () => counters[Slot.setups])
     if (!stage.givesOutput) return
     const origins = {
       origin: () => this.origin(),
@@ -86,11 +89,19 @@ export class TaskPlumbing implements TaskScope {
 
   counted<F>(node: RddNode, f: F): F {
     const { steps, plan, index } = this.stage
-    return steps?.onCalls(plan.stepOf(index, node), f) ?? f
+    if (!steps) return f
+    const noting = node.operator.includes('Partition')
+      ? f
+      : (this.evidence?.forEachRecord(node.operator, f) ?? f)
+    return steps.onCalls(plan.stepOf(index, node), noting)
   }
 
   watch(node: RddNode, input: Cursor): PartitionWatch | undefined {
-    return this.evidence?.watchPartition(this.stage.plan.stepOf(this.stage.index, node), input)
+    const { plan, index, spec } = this.stage
+    const probe = this.evidence?.watchPartition(plan.stepOf(index, node), node.operator, input)
+    const watch = probe ?? (spec.own ? new PartitionInput(input) : undefined)
+    if (watch && spec.own) this.inputs.push(watch)
+    return watch
   }
 
   placedByKey(pairs: Cursor): Cursor {

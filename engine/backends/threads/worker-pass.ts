@@ -1,47 +1,23 @@
-import type { Job } from '../../api.ts'
+import { serialize } from 'node:v8'
 import { deriveVariant } from './job/derived-variants.ts'
 import { type DerivedName, noData } from '../../measuring/variant-names.ts'
 import { Action, type Ending, notAValue, takeActionsMade } from './rdd/actions.ts'
-import { kindOf } from './rdd/arguments.ts'
+import { kindOf } from '../../model/errors.ts'
 import type { RddNode } from './rdd/node.ts'
 import { datasetNode } from './rdd/partition-layout.ts'
 import { StagedPlan } from './rdd/plan.ts'
 import { Rdd } from './rdd/rdd.ts'
-import type { ReaderPool } from './dataset-cursor.ts'
 import { PassContext } from './pass-context.ts'
 import { GcProbe } from './probes/gc-probe.ts'
-import { ResourceWatch } from './probes/resource-watch.ts'
+import type { ConnectionListener, Opening } from './probes/connections.ts'
+import { countSharedBuffers } from './probes/memory.ts'
+import { ResourceLedger } from './probes/resource-ledger.ts'
+import { noteSpentIterators } from './probes/spent-iterators.ts'
 import { HeapProbe } from './probes/heap-probe.ts'
 import { StepCounter } from './probes/step-counter.ts'
-import type { Answer, Outline, PassEvent, PassSpec, StageOrder, VariantSpec } from './protocol.ts'
+import type { Answer, Outline, PassSpec, StageOrder } from './protocol.ts'
 import { RunningTask } from './running-task.ts'
-import type { SharedState } from './shared-state.ts'
-
-export interface WorkerScope {
-  job: Job
-  spec: VariantSpec
-  worker: number
-  shared: SharedState
-  readers: ReaderPool
-  /** The job's setup and teardown. Made once, so that V8 sees the same functions in every pass. */
-  open: () => unknown
-  close: (resource: unknown) => unknown
-  emit(event: PassEvent): void
-}
-
-export interface PassScope extends WorkerScope {
-  pass: PassSpec
-  plan: StagedPlan
-  heap: HeapProbe | undefined
-  steps: StepCounter | undefined
-}
-
-/** What all of a worker's tasks in one stage have in common. */
-export interface StageScope extends PassScope, Pick<StageOrder, 'index' | 'passStart' | 'stageStart'> {
-  node: RddNode
-  /** What the tasks give is the variant's output. Otherwise it goes to the driver. */
-  givesOutput: boolean
-}
+import type { PassScope, StageScope, WorkerScope } from './scopes.ts'
 
 let gcProbe: GcProbe | undefined
 
@@ -56,10 +32,19 @@ function endingOf(returned: unknown): Ending {
   )
 }
 
+/** 0 for what cannot be serialised, which the heap's own growth then has to show. */
+function serialisedBytes(values: unknown[]): number {
+  try {
+    return values.length > 0 ? serialize(values).length : 0
+  } catch {
+    return 0
+  }
+}
+
 /** One worker's part in one pass. The plan is built anew for each, so no state of a variant carries over. */
-export class WorkerPass {
+export class WorkerPass implements ConnectionListener {
   readonly outline: Outline
-  readonly sites: string[] | undefined
+  readonly stacks: string[] | undefined
   private readonly gc: GcProbe | undefined
   private readonly scope: PassScope
   private readonly ending: Ending
@@ -68,6 +53,16 @@ export class WorkerPass {
   static async plan(scope: WorkerScope, pass: PassSpec): Promise<WorkerPass> {
     const { job, spec, worker, emit } = scope
     const context = new PassContext(job, spec)
+    const inspecting = pass.kind === 'inspection'
+    // DuckDB's memory is its own, and no heap reading would see it.
+    const followsHeap = !spec.builtin && (inspecting || (pass.kind !== 'timed' && spec.heapLimitBytes))
+    if (inspecting && spec.own) noteSpentIterators()
+    if (followsHeap) countSharedBuffers()
+    // The reader's index grows with the dataset, and is no part of what the job holds.
+    if (followsHeap) scope.readers.giveBack(scope.readers.take())
+    const heap = followsHeap
+      ? new HeapProbe(spec.heapLimitBytes, (reading) => emit({ type: 'heap', worker, reading }))
+      : undefined
     const input = datasetNode(spec.partitions)
     const variant =
       spec.own && job.variants
@@ -78,31 +73,40 @@ export class WorkerPass {
       : endingOf(await variant(new Rdd(input), context))
     const plan = new StagedPlan(ending.node)
     if (!spec.hasData && plan.has(input)) throw new Error(noData(spec.jobName))
-    const inspecting = pass.kind === 'inspection'
-    // DuckDB's memory is its own, and no heap reading would see it.
-    const followsHeap = !spec.builtin && (inspecting || (pass.kind === 'output' && spec.heapLimitBytes))
-    // The reader's index grows with the dataset, and is no part of what the job holds.
-    if (followsHeap) scope.readers.giveBack(scope.readers.take())
-    const heap = followsHeap
-      ? new HeapProbe(spec.heapLimitBytes, (reading) => emit({ type: 'heap', worker, reading }))
-      : undefined
+    if (spec.own) heap?.planned(serialisedBytes(context.broadcasts))
     const steps = inspecting ? new StepCounter() : undefined
-    const usedAfterClose = (stack: string): void =>
-      emit({
-        type: 'misuse',
-        misuse: { kind: 'used-after-close', partition: context.task?.partition ?? 0, stack },
-      })
-    // Without a teardown of the job's own, nothing is ever closed.
-    const watched =
-      inspecting && job.teardown && new ResourceWatch(usedAfterClose).watching(scope.open, scope.close)
-    return new WorkerPass({ ...scope, ...watched, pass, plan, heap, steps }, ending, context)
+    const ledger = inspecting
+      ? new ResourceLedger({
+          teardown: job.teardown,
+          hasOwnSites: spec.own,
+          tallies: () => context.task?.sites,
+          usedAfterClose: (stack) =>
+            emit({
+              type: 'misuse',
+              misuse: { kind: 'used-after-close', partition: context.task?.partition ?? 0, stack },
+            }),
+        })
+      : undefined
+    const open = scope.open.bind(undefined, context.prepared)
+    const resources = ledger?.watching(open, scope.close) ?? { open }
+    return new WorkerPass({ ...scope, ...resources, ledger, pass, plan, heap, steps }, ending, context)
+  }
+
+  opened(opening: Opening): void {
+    if (!this.context.hasShared) this.context.task?.setups.connected(opening)
+    this.scope.ledger?.opened(opening)
+  }
+
+  closed(connection: object): void {
+    this.context.task?.setups.disconnected(connection)
+    this.scope.ledger?.closed(connection)
   }
 
   private constructor(scope: PassScope, ending: Ending, context: PassContext) {
     this.scope = scope
     this.ending = ending
     this.context = context
-    if (scope.steps) this.sites = scope.plan.nodes.map(({ site }) => site.stack ?? '')
+    if (scope.steps) this.stacks = scope.plan.nodes.map(({ site }) => site.stack ?? '')
     if (scope.pass.kind === 'timed' && !scope.spec.builtin) this.gc = gcProbe ??= new GcProbe()
     this.outline = {
       plan: scope.plan.outline,
@@ -137,6 +141,7 @@ export class WorkerPass {
       context.task = new RunningTask(scope, partition)
       context.task.onCompletion(claimNext)
       const { task, trace, kept, failure } = await context.task.run()
+      this.scope.ledger?.endTask(context.task.sites?.finish(`${stage} ${task.partition}`, task.runMs) ?? [])
       context.task = undefined
       emit({ type: 'task', stage, task, trace })
       if (failure) emit({ type: 'failure', failure })
@@ -166,11 +171,14 @@ export class WorkerPass {
   }
 
   async end(passStart: number): Promise<void> {
-    const { heap, steps, worker, emit } = this.scope
+    const { heap, steps, ledger, worker, emit } = this.scope
     const pauses = (await this.gc?.take())?.map(({ at, ms }) => ({ atMs: at - passStart, ms }))
     if (pauses) emit({ type: 'pauses', worker, pauses })
     heap?.endPass()
     const { calls = new Map(), edges = [] } = steps?.finish() ?? {}
-    emit({ type: 'counts', counts: { accumulators: this.context.accumulators, calls, edges } })
+    emit({
+      type: 'counts',
+      counts: { accumulators: this.context.accumulators, calls, edges, sites: ledger?.finish() ?? [] },
+    })
   }
 }

@@ -1,4 +1,7 @@
 // A worker thread's entry. It imports the job itself, so no function is ever serialised.
+import { readFileSync } from 'node:fs'
+import type { Job } from '../../api.ts'
+import { listenForConnections } from './probes/connections.ts'
 import { parentPort, workerData } from 'node:worker_threads'
 import { importJob } from './job/import-job.ts'
 import { describeThrown } from './job/place.ts'
@@ -8,7 +11,8 @@ import { ReaderPool } from './dataset-cursor.ts'
 import { collectAll, usedBytes } from './probes/memory.ts'
 import type { Answer, FromWorker, ToWorker, WorkerSetup } from './protocol.ts'
 import { now, SharedState, Slot } from './shared-state.ts'
-import { WorkerPass, type WorkerScope } from './worker-pass.ts'
+import type { WorkerScope } from './scopes.ts'
+import { WorkerPass } from './worker-pass.ts'
 
 /** More garbage than this is collected between passes, so that one pass does not pay for another's. */
 const LEFTOVER_BYTES = 64 * MB
@@ -36,29 +40,30 @@ process.on('uncaughtException', (thrown) => fail(thrown, ' (thrown in a timer or
 process.on('unhandledRejection', (thrown) => fail(thrown, ' (from a promise that nothing awaited)'))
 
 async function serve(): Promise<void> {
-  const job = await importJob(spec.jobName, spec.modulePath)
-  const { setup = () => undefined, teardown: close = () => undefined } = job
-  const { prepared } = spec
-  const open = (): unknown => setup(prepared)
-  const scope: WorkerScope = {
-    job,
-    spec,
-    worker,
-    shared,
-    readers: new ReaderPool(spec.dataset),
-    open,
-    close,
-    emit,
-  }
-  let settledBytes = usedBytes()
   let pass: WorkerPass | undefined
+  listenForConnections(
+    { opened: (opening) => pass?.opened(opening), closed: (connection) => pass?.closed(connection) },
+    readFileSync(spec.modulePath, 'utf8').includes('node:sqlite'),
+  )
+  const module = await importJob(spec.jobName, spec.modulePath)
+  const readers = new ReaderPool(spec.dataset)
+  let unused: Job | undefined = await module.evaluate()
+  let settledBytes = usedBytes()
+
+  /** Every pass is a first pass for the job's own state. */
+  async function freshScope(): Promise<WorkerScope> {
+    const job = unused ?? (await module.evaluate())
+    unused = undefined
+    const { setup: open = () => undefined, teardown: close = () => undefined } = job
+    return { job, lines: module, spec, worker, shared, readers, open, close, emit }
+  }
 
   async function handle(message: ToWorker): Promise<Answer | undefined> {
     stage = message.type === 'stage' ? message.stage : undefined
     if (message.type === 'plan') {
       allowPrinting(message.pass.printBytes)
-      pass = await WorkerPass.plan(scope, message.pass)
-      return { outline: pass.outline, sites: pass.sites }
+      pass = await WorkerPass.plan(await freshScope(), message.pass)
+      return { outline: pass.outline, stacks: pass.stacks }
     }
     if (message.type === 'stage') return { results: await pass?.runStage(message) }
     if (message.type === 'merge') return void (worker === 0 && (await pass?.merge(message)))

@@ -1,5 +1,5 @@
 // Keys are values: two arrays or objects with the same content are the same key.
-import { kindOf } from '../../backends/threads/rdd/arguments.ts'
+import { kindOf } from '../../model/errors.ts'
 import { finalise, mixIn } from './murmur.ts'
 
 const double = new DataView(new ArrayBuffer(8))

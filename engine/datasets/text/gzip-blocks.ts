@@ -2,7 +2,13 @@ import { createReadStream } from 'node:fs'
 import { createGunzip } from 'node:zlib'
 import { InputError } from '../../model/errors.ts'
 import type { SourceFile } from '../format.ts'
-import type { Block } from './utf8-blocks.ts'
+
+export interface Block {
+  /** Valid until the next block is asked for. */
+  bytes: Buffer
+  /** How much of the file is read, from 0 to 1. */
+  fraction: number
+}
 
 const BLOCK_BYTES = 256 * 1024
 const FREE_BYTES = 256 * 1024 * 1024

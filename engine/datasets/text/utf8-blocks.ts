@@ -2,9 +2,11 @@ import { isUtf8 } from 'node:buffer'
 import { closeSync, openSync, readSync } from 'node:fs'
 import { InputError } from '../../model/errors.ts'
 import type { SourceFile } from '../format.ts'
-import { gzipBlocks } from './gzip-blocks.ts'
+import { type Block, gzipBlocks } from './gzip-blocks.ts'
 
 const BLOCK_BYTES = 256 * 1024
+export type { Block }
+
 const UTF8_MARK = Buffer.from('\ufeff')
 /** In UTF-8 read as Latin-1: one character, or else one stray byte. */
 export const NON_ASCII =
@@ -15,13 +17,6 @@ export const MIXED_UTF8 = 'utf-8+windows-1252'
 
 /** Bytes that are not text in the encoding they were read with. */
 export class Undecodable extends Error {}
-
-export interface Block {
-  /** Valid until the next block is asked for. */
-  bytes: Buffer
-  /** How much of the file is read, from 0 to 1. */
-  fraction: number
-}
 
 export async function* rawBlocks(file: SourceFile): AsyncGenerator<Block> {
   if (file.compression) return yield* gzipBlocks(file)

@@ -16,6 +16,7 @@ sys.dont_write_bytecode = True
 from partscope.errors import describe  # noqa: E402
 from partscope.hooks import Hooks  # noqa: E402
 from partscope.link import Link  # noqa: E402
+from partscope.source import annotated  # noqa: E402
 from partscope.task import PassConfig  # noqa: E402
 
 
@@ -45,8 +46,11 @@ def run_script(path: str, arguments: list[str], folder: str) -> dict[str, Any]:
         end_as_python_would(script)
     with suppress(AttributeError):
         hooks.context.stop()
-    return {"contexts": hooks.contexts, "failure": None if link.was_interrupted else failure}
+    return {
+        "contexts": [{**one, "reports": annotated(one["reports"])} for one in hooks.contexts],
+        "failure": None if link.was_interrupted else failure,
+    }
 
 
 link = Link()
-link.serve({"run_script": run_script})
+link.serve(run_script)

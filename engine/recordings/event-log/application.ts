@@ -192,6 +192,8 @@ export class Application {
     return {
       variant: appName ? this.safe(appName) : log,
       status: 'ok',
+      evidence: ['tasks'],
+      cores: count(this.cores, MAX_CORES) || undefined,
       records: read === undefined || written === undefined ? undefined : { in: read, out: written },
       shuffledRecords: total('shuffleWriteRecords'),
       shuffledBytes: total('shuffleWriteBytes'),

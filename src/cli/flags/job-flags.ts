@@ -48,7 +48,7 @@ export function addJobFlags(command: Command, lists = false): Command {
       'the most time for each variant, all its passes together',
       numberIn(budgetSeconds),
     )
-  return addReadFlags(lists ? command : addSparkFlags(command))
+  return addReadFlags(addSparkFlags(command))
 }
 
 /** The example that an argument names, if it names one. */

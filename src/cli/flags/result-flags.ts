@@ -5,6 +5,7 @@ import type { Comparison } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import { projectionTargetSchema } from '../../../engine/model/projection.ts'
 import { type CompareRequest, compareRequestSchema } from '../../../engine/model/request.ts'
+import { listOf } from '../../../engine/model/units.ts'
 import { checkExportPath } from '../../workbench/export-file.ts'
 import { toJson } from '../../workbench/exporters/json.ts'
 import { describeComparison, describeRunError } from '../text/comparison-text.ts'
@@ -13,6 +14,7 @@ import { absolutePath, names, numberIn } from './flag-values.ts'
 import type { Host } from '../host.ts'
 
 const DIFFERENT_OUTPUT = 'different-output'
+const NOT_CHECKED = 'not-checked'
 
 export interface ResultFlags {
   data?: string
@@ -29,7 +31,7 @@ export interface ResultFlags {
 }
 
 function codes(text: string, earlier?: string[]): string[] {
-  const known = [...FINDING_CODES, DIFFERENT_OUTPUT].sort()
+  const known = [...FINDING_CODES, DIFFERENT_OUTPUT, NOT_CHECKED].sort()
   const unknown = names(text).find((code) => !known.includes(code))
   if (unknown)
     throw new InvalidArgumentError(`There is no code "${unknown}". Choose from ${known.join(', ')}.`)
@@ -54,7 +56,11 @@ export function addResultFlags(command: Command): Command {
 /** Those that `import` has too. */
 export function addDeliveryFlags(command: Command): Command {
   return command
-    .option('--fail-on <code,code>', `exit 1 on these findings, or on ${DIFFERENT_OUTPUT}`, codes)
+    .option(
+      '--fail-on <code,code>',
+      `exit 1 on these findings, on ${DIFFERENT_OUTPUT}, or with ${NOT_CHECKED} when one of them could not be checked`,
+      codes,
+    )
     .option('--report <file>', 'also write the result, in the format that the extension names', absolutePath)
     .option('--with-samples', 'keep sample records in the report, and output previews in --json')
     .option('--no-save', 'leave it out of the history')
@@ -105,7 +111,7 @@ export async function deliver(
   flags: ResultFlags,
   { workbench, terminal }: Host,
 ): Promise<void> {
-  const { id, runs, verdicts, findings, sweep } = comparison
+  const { id, runs, verdicts, findings, sweep, notChecked = [] } = comparison
   terminal.clearProgress()
   await terminal.print(
     flags.json
@@ -119,7 +125,13 @@ export async function deliver(
   for (const error of errors.values()) terminal.note(`error: ${describeRunError(error)}`)
 
   const outputs = [...verdicts, ...swept].map(({ output }) => output)
+  const unchecked = [
+    ...notChecked.map(({ code }) => code),
+    ...(outputs.includes('unknown') ? [DIFFERENT_OUTPUT] : []),
+  ]
+  const missed = [...new Set(flags.failOn)].filter((code) => unchecked.includes(code))
   const raised = [
+    ...(missed.length > 0 ? [NOT_CHECKED] : []),
     ...findings.map(({ code }) => code),
     ...(outputs.includes('different') ? [DIFFERENT_OUTPUT] : []),
   ]
@@ -130,6 +142,8 @@ export async function deliver(
       `Not every output could be compared, so --fail-on ${DIFFERENT_OUTPUT} did not check them all.`,
     ])
   }
+  const blind = missed.filter((code) => code !== DIFFERENT_OUTPUT && !matched.includes(code))
+  if (blind.length > 0) terminal.warn([`--fail-on could not check ${listOf(blind)} in every run.`])
   if (errors.size > 0 || matched.length > 0) process.exitCode = EXIT.failed
 
   if (flags.report) {

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net'
 import * as z from 'zod'
 import { InputError } from '../../../engine/model/errors.ts'
 import type { Runtime } from '../../../engine/processes/runtime.ts'
-import { callSchemas } from '../../workbench/api.ts'
+import { callSchemas, type WorkbenchEvent } from '../../workbench/api.ts'
 import { dispatch } from '../../workbench/dispatch.ts'
 import { reasonOf } from '../../workbench/reason.ts'
 import { createWorkbench } from '../../workbench/workbench.ts'
@@ -42,10 +42,11 @@ export async function serve(runtime: Runtime, port: number): Promise<{ address: 
   const token = randomBytes(24).toString('hex')
   const files = pageFiles(runtime.appFolder)
   const listeners = new Set<ServerResponse>()
-  const workbench = createWorkbench(runtime, (event) => {
+  const emit = (event: WorkbenchEvent): void => {
     for (const listener of listeners)
       if (listener.writableLength < MAX_UNSENT_BYTES) listener.write(`data: ${JSON.stringify(event)}\n\n`)
-  })
+  }
+  const workbench = createWorkbench(runtime, emit, { keepsSparkWarm: true })
   const calls = { ...workbench, listFolder: ({ path }: { path?: string }) => listFolder(path) }
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -1,4 +1,5 @@
-import { isApplication } from '../../../engine/analysis/run-totals.ts'
+import { notCheckedLines } from '../../../engine/analysis/not-checked.ts'
+import { isApplication, languageOf } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
 import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
@@ -12,7 +13,7 @@ import { printable, printableLines } from './printable.ts'
 
 const RUN_COLUMNS: TableColumn<Run>[] = [
   { title: 'variant', cell: (run) => run.variant },
-  { title: 'status', cell: (run) => run.status },
+  { title: 'status', cell: (run) => (run.progress?.cancelled ? 'cancelled' : run.status) },
   figure('median time', (run) => run.wallMs?.median, formatMs),
   figure('repeats', (run) => run.wallMs?.samples.length, formatCount),
   figure('setups', (run) => run.setups, formatCount),
@@ -29,6 +30,7 @@ function extraColumns(runs: Run[]): TableColumn<Run>[] {
       : figure('peak live heap', (run) => run.peakLiveHeapBytes, formatBytes),
     ...(leaks ? [figure<Run>('teardowns', (run) => run.teardowns, formatCount)] : []),
     ...(shuffles ? [figure<Run>('shuffled records', (run) => run.shuffledRecords, formatCount)] : []),
+    figure('passes in all', (run) => run.passes, formatCount),
   ]
 }
 
@@ -65,9 +67,14 @@ function differenceLines({ baseline, variant, difference }: Verdict): string[] {
 }
 
 /** The fix is shown once for each code, in the language of the job. */
-function describeFinding(finding: Finding, all: Finding[], language: 'typescript' | 'pyspark'): string {
+function describeFinding(
+  finding: Finding,
+  all: Finding[],
+  language: keyof NonNullable<Finding['fix']>,
+): string {
   const { code, variant, message, fix } = finding
-  const isFirst = all.find((other) => other.code === code) === finding
+  const isFirst =
+    all.find((other) => other.code === code && other.fix?.[language] === fix?.[language]) === finding
   const snippet = fix && isFirst ? `\n${fix[language].replace(/^/gm, FIX_INDENT)}` : ''
   return printableLines(`${code} (${variant}): ${message}`) + snippet
 }
@@ -84,7 +91,7 @@ function describeSweep({ points }: Sweep): string {
     { title: 'status', cell: (row) => row.status },
     figure('median time', (row) => row.wallMs?.median, formatMs),
     figure('setups', (row) => row.setups, formatCount),
-    figure('peak live heap', (row) => row.peakLiveHeapBytes, formatBytes),
+    figure('peak live heap', (row) => row.peakLiveHeapBytes ?? row.peakPythonHeapBytes, formatBytes),
     { title: 'output', cell: (row) => row.output },
   ]
   return formatTable(columns, rows)
@@ -94,6 +101,14 @@ function describeProjection({ target, runs, assumptions }: Projection): string {
   const columns: TableColumn<Projection['runs'][number]>[] = [
     { title: 'variant', cell: (run) => run.variant },
     figure('time', (run) => run.wallMs, formatMs),
+    {
+      title: 'range',
+      cell: ({ lowMs, highMs }) =>
+        lowMs && highMs ? `${formatMs(lowMs)} to ${formatMs(highMs)}` : undefined,
+    },
+    ...(runs.some(({ fixedMs }) => fixedMs)
+      ? [figure<Projection['runs'][number]>("Spark's fixed cost", (run) => run.fixedMs, formatMs)]
+      : []),
     figure('setups', (run) => run.setups, formatCount),
     figure('open at once', (run) => run.openAtOnce, formatCount),
     figure('heap of a task', (run) => run.taskHeapBytes, formatBytes),
@@ -119,11 +134,15 @@ export function describeComparison(comparison: Comparison): string {
     describePlans(runs),
     runs.flatMap(accumulatorLines).join('\n'),
     [summary, ...otherVerdicts, ...breakEvens].map(printableLines).join('\n'),
+    verdicts
+      .flatMap(({ explanation }) => (explanation && !sweep ? printableLines(explanation) : []))
+      .join('\n'),
     verdicts.flatMap(differenceLines).join('\n'),
-    ...findings.map((finding) =>
-      describeFinding(finding, findings, runs[0].spark ? 'pyspark' : 'typescript'),
-    ),
+    ...findings.map((finding) => describeFinding(finding, findings, languageOf(runs))),
     projection && describeProjection(projection),
+    notCheckedLines(comparison)
+      .map((line) => printable(`Not checked: ${line}`))
+      .join('\n'),
   ]
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`
 }

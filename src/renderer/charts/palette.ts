@@ -8,6 +8,7 @@ export interface Theme {
   danger: string
   wait: string
   setup: string
+  firstUse: string
   teardown: string
   shuffle: string
 }
@@ -20,6 +21,7 @@ export const LIGHT: Theme = {
   danger: '#b3261e',
   wait: '#c5cbd5',
   setup: '#f2c230',
+  firstUse: '#f8e39b',
   teardown: '#3d4655',
   shuffle: '#8419d6',
 }
@@ -32,6 +34,7 @@ export const DARK: Theme = {
   danger: '#ff8a80',
   wait: '#4b5361',
   setup: '#f2c230',
+  firstUse: '#8f7a2e',
   teardown: '#d5dae3',
   shuffle: '#ac70ff',
 }

@@ -7,7 +7,7 @@ import type { Span } from './chart.ts'
 import { taskIndex, type StagedTask } from './task-index.ts'
 
 export type LaneKind = 'partition' | 'worker'
-export type Phase = 'wait' | 'setup' | 'compute' | 'teardown' | 'shuffle' | 'unsplit'
+export type Phase = 'wait' | 'setup' | 'firstUse' | 'compute' | 'teardown' | 'shuffle' | 'unsplit'
 
 export interface Lanes {
   kind: LaneKind
@@ -129,6 +129,7 @@ export function barsOf(
 
 const PHASE_FIELDS = [
   ['setup', 'setupMs'],
+  ['firstUse', 'firstUseMs'],
   ['compute', 'computeMs'],
   ['teardown', 'teardownMs'],
   ['shuffle', 'shuffleMs'],
@@ -143,7 +144,7 @@ export function piecesOf(task: Task): Piece[] {
   const leadMs = (task.spark?.schedulerDelayMs ?? 0) + (task.spark?.deserializeMs ?? 0)
   if (leadMs > 0) pieces.push({ phase: 'unsplit', fromMs, toMs: (fromMs += leadMs) })
   for (const [phase, field] of PHASE_FIELDS) {
-    const ms = task[field]
+    const ms = (task[field] ?? 0) - (phase === 'compute' ? (task.firstUseMs ?? 0) : 0)
     if (!ms) continue
     pieces.push({ phase, fromMs, toMs: fromMs + ms })
     fromMs += ms

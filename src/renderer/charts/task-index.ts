@@ -27,21 +27,29 @@ export interface TaskIndex {
   partitions: number
   /** The place of the task that lasted longest. */
   slowest: number
-  has: Record<'failed' | 'sampled' | 'setup' | 'shuffle' | 'unsplit', boolean>
+  has: Record<'failed' | 'sampled' | 'setup' | 'firstUse' | 'shuffle' | 'unsplit', boolean>
 }
 
-export const PHASES = ['unsplit', 'setup', 'compute', 'teardown', 'shuffle'] as const
+export const PHASES = ['unsplit', 'setup', 'firstUse', 'compute', 'teardown', 'shuffle'] as const
 
 function mainPhaseOf({
   startMs,
   endMs,
   setupMs = 0,
+  firstUseMs = 0,
   computeMs = 0,
   teardownMs = 0,
   shuffleMs = 0,
 }: Task): number {
   const splitMs = setupMs + computeMs + teardownMs + shuffleMs
-  const lengths = [endMs - startMs - splitMs, setupMs, computeMs, teardownMs, shuffleMs]
+  const lengths = [
+    endMs - startMs - splitMs,
+    setupMs,
+    firstUseMs,
+    computeMs - firstUseMs,
+    teardownMs,
+    shuffleMs,
+  ]
   return lengths.reduce((most, ms, phase) => (ms > lengths[most] ? phase : most), 0)
 }
 
@@ -54,7 +62,7 @@ function build({ stages }: Run): TaskIndex {
   const [stage, partition, worker] = [0, 1, 2].map(() => new Uint32Array(count))
   const [failed, mainPhase] = [0, 1].map(() => new Uint8Array(count))
   const workers = new Map<string, number>()
-  const has = { failed: false, sampled: false, setup: false, shuffle: false, unsplit: false }
+  const has = { failed: false, sampled: false, setup: false, firstUse: false, shuffle: false, unsplit: false }
   let [at, slowest, partitions, passEndMs] = [0, 0, 0, 0]
   const stageSpans = stages.map((one, place): Span => {
     let [fromMs, toMs] = [Infinity, 0]
@@ -72,6 +80,7 @@ function build({ stages }: Run): TaskIndex {
       if (task.endMs - task.startMs > endMs[slowest] - startMs[slowest]) slowest = at
       if (task.setupSampled) has.sampled = true
       if (task.setupMs || task.teardownMs) has.setup = true
+      if (task.firstUseMs) has.firstUse = true
       if (task.shuffleMs) has.shuffle = true
       if (task.computeMs === undefined) has.unsplit = true
       partitions = Math.max(partitions, task.partition + 1)

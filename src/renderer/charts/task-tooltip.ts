@@ -21,6 +21,7 @@ export function describeTask({ task, stage }: StagedTask): { title: string; rows
     const estimated = task.setupSampled && phase !== 'wait' && phase !== 'shuffle'
     rows.push([phase[0].toUpperCase() + phase.slice(1), formatMs(ms) + (estimated ? ' (estimate)' : '')])
   }
+  if (task.firstUseMs) rows.push(['Of compute, first use', formatMs(task.firstUseMs)])
   if (task.spark) {
     const { id, attempt, speculative, schedulerDelayMs, deserializeMs = 0 } = task.spark
     rows.push(['Task', `${id}, attempt ${attempt}${speculative ? ', speculative' : ''}`])

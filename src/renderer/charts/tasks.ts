@@ -28,6 +28,7 @@ function phaseSeries(
     wait: [],
     unsplit: [],
     setup: [],
+    firstUse: [],
     compute: [],
     teardown: [],
     shuffle: [],
@@ -130,6 +131,7 @@ export function tasksLegend(runs: Run[], theme: Theme, kind: LaneKind): LegendEn
   const entries: (LegendEntry | false)[] = [
     kind === 'partition' && { label: 'wait', colour: theme.wait, mark: 'line' },
     hasSetups && { label: 'setup', colour: theme.setup, mark: 'block' },
+    has('firstUse') && { label: 'first use', colour: theme.firstUse, mark: 'block' },
     { label: 'compute', mark: 'block' },
     hasSetups && { label: 'teardown', colour: theme.teardown, mark: 'block' },
     has('shuffle') && { label: 'shuffle', colour: theme.shuffle, mark: 'block' },

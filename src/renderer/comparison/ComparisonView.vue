@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed, nextTick, onBeforeUnmount, onMounted, provide, ref, shallowRef, useTemplateRef } from 'vue'
+import { isApplication, languageOf } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
 import { PLOT_INSET, RESOLUTION } from '../charts/chart.ts'
 import { variantColours } from '../charts/palette.ts'
 import FindingList from '../findings/FindingList.vue'
 import { markOf, type Mark } from '../findings/mark.ts'
+import NotChecked from '../findings/NotChecked.vue'
 import OutputDifference from '../findings/OutputDifference.vue'
 import OutputPreview from '../findings/OutputPreview.vue'
 import { planLeads } from '../plan/labels.ts'
@@ -105,9 +107,11 @@ function backToFindings(): void {
     <FindingList
       v-if="comparison.findings.length > 0"
       :findings="comparison.findings"
+      :first-language="languageOf(comparison.runs)"
       :colour-of="colourOf"
       @show="show"
     />
+    <NotChecked :comparison="comparison" />
     <SweepView
       v-if="comparison.sweep"
       :comparison="comparison"
@@ -149,7 +153,7 @@ function backToFindings(): void {
     <template v-if="isPainted || isPrinting">
       <TaskTable :runs="comparison.runs" :colours="colours" />
       <ProjectionPanel
-        v-if="comparison.settings && !isAnyOnSpark"
+        v-if="comparison.settings && !comparison.runs.some(isApplication)"
         :comparison="comparison"
         :settings="comparison.settings"
         :colours="colours"

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { Verdict } from '../../../engine/model/comparison.ts'
 import type { Run } from '../../../engine/model/run.ts'
+import { countOf } from '../../../engine/model/units.ts'
 import { sampleStrip, stoppedFigures } from './certainty.ts'
 import { accumulatorFigures, keyFigures, progressSentence } from './wording.ts'
 
@@ -29,6 +30,9 @@ const strip = computed(() => sampleStrip(props.run))
           :style="{ left: `${strip.median * 100}%` }"
       /></span>
       <span>{{ strip.most }}</span>
+    </p>
+    <p v-if="run.passes" class="faint">
+      Ran {{ countOf(run.passes, 'time') }} in all, side effects included.
     </p>
     <dl v-if="run.accumulators?.length" class="accumulators" aria-label="Accumulators">
       <div v-for="({ label, value }, index) in accumulatorFigures(run)" :key="index">

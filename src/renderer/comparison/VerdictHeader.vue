@@ -8,6 +8,9 @@ const props = defineProps<{ comparison: Comparison }>()
 const furtherVerdicts = computed(() =>
   props.comparison.verdicts.filter(({ message }) => !props.comparison.summary.includes(message)),
 )
+const explanation = computed(
+  () => props.comparison.verdicts.find(({ message }) => message === props.comparison.summary)?.explanation,
+)
 </script>
 
 <template>
@@ -15,6 +18,7 @@ const furtherVerdicts = computed(() =>
     <p class="faint">{{ contextLine(comparison) }}</p>
     <h1 :class="{ long: comparison.summary.length > 170 }">{{ comparison.summary }}</h1>
     <p v-for="(verdict, index) in furtherVerdicts" :key="index">{{ verdict.message }}</p>
+    <p v-if="explanation">{{ explanation }}</p>
     <p v-if="comparison.verdicts.some(({ time }) => time === 'same')" class="faint">{{ NOISE_NOTE }}</p>
     <p v-for="(warning, index) in comparison.warnings" :key="index" class="callout warn">{{ warning }}</p>
   </header>

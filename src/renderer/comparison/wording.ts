@@ -123,7 +123,13 @@ export function verdictBadges({ time, output }: Pick<Verdict, 'time' | 'output'>
 }
 
 export function badgesOf(run: Run, verdicts: Verdict[]): Badge[] {
-  if (run.status !== 'ok') return [{ text: run.status, tone: run.status === 'failed' ? 'danger' : 'warn' }]
+  if (run.status !== 'ok')
+    return [
+      {
+        text: run.progress?.cancelled ? 'cancelled' : run.status,
+        tone: run.status === 'failed' ? 'danger' : 'warn',
+      },
+    ]
   const verdict = verdicts.find(({ variant }) => variant === run.variant)
   if (!verdict) return verdicts.length > 0 ? [{ text: 'baseline' }] : []
   return verdictBadges(verdict)

@@ -1,5 +1,5 @@
 // What is wrong with a job, line by line: from its text, and from its last run.
-import type { SyntaxProblem } from '../../../engine/commands/outline.ts'
+import type { SyntaxProblem } from '../../../engine/model/job-outline.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 

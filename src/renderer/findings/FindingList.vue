@@ -8,7 +8,13 @@ import { afterVariant, groupFindings, SEVERITY_LABELS, type FindingGroup } from 
 /** More would push the charts off the first screen. A risk is never folded away. */
 const MAX_UNFOLDED = 3
 
-const props = defineProps<{ findings: Finding[]; colourOf: (variant: string) => string | undefined }>()
+type Language = keyof NonNullable<Finding['fix']>
+
+const props = defineProps<{
+  findings: Finding[]
+  firstLanguage: Language
+  colourOf: (variant: string) => string | undefined
+}>()
 const emit = defineEmits<{ show: [finding: Finding] }>()
 
 const groups = computed(() => groupFindings(props.findings))
@@ -22,7 +28,7 @@ const shown = computed(() =>
 const folded = computed(() => groups.value.filter((group) => !shown.value.includes(group)))
 const openFixes = reactive<Record<string, boolean>>({})
 const openGroups = reactive<Record<string, boolean>>({})
-const language = ref<keyof NonNullable<Finding['fix']>>('typescript')
+const language = ref(props.firstLanguage)
 
 function membersOf({ code, findings }: FindingGroup): Finding[] {
   return openGroups[code] || isPrinting.value || findings.length <= 2 ? findings : findings.slice(0, 1)

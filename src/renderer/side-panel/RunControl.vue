@@ -5,6 +5,7 @@ import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useGenerator } from '../stores/generator.ts'
 import SweepDialog from '../sweep/SweepDialog.vue'
+import WarmSpark from './WarmSpark.vue'
 
 const activity = useActivity()
 const generator = useGenerator()
@@ -60,7 +61,7 @@ function cancel(click: MouseEvent): void {
       <div class="start">
         <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
         <button
-          v-if="!draft.isPython"
+          v-if="!draft.job?.isScript"
           type="button"
           class="button"
           :disabled="draft.obstacle !== undefined"
@@ -70,6 +71,7 @@ function cancel(click: MouseEvent): void {
         </button>
       </div>
     </template>
+    <WarmSpark />
     <SweepDialog v-if="isPlanningSweep" @close="isPlanningSweep = false" />
   </div>
 </template>

@@ -1,7 +1,7 @@
 import { project } from '../../../engine/analysis/projection.ts'
 import { isBuiltin } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison, Settings, Verdict } from '../../../engine/model/comparison.ts'
-import type { ProjectionTarget } from '../../../engine/model/projection.ts'
+import type { Projection, ProjectionTarget } from '../../../engine/model/projection.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 
@@ -27,8 +27,16 @@ function whyNot(run: Run): string {
   if (run.status !== 'ok')
     return `Not projected: the run ${run.status === 'failed' ? 'failed' : 'was stopped'}.`
   return isBuiltin(run)
-    ? 'Not projected: DuckDB uses threads of its own.'
+    ? `Not projected: ${run.spark ? 'the query runs no Python' : 'DuckDB uses threads of its own'}.`
     : 'Not projected: no pass was timed.'
+}
+
+function timeOf({ wallMs, lowMs, highMs, fixedMs }: Projection['runs'][number]): string {
+  const notes = [
+    lowMs && highMs && `${formatMs(lowMs)} to ${formatMs(highMs)}`,
+    fixedMs && `${formatMs(fixedMs)} fixed`,
+  ]
+  return `≈ ${formatMs(wallMs)} (${notes.filter(Boolean).join('; ')})`
 }
 
 const isCount = (value: number | ''): value is number =>
@@ -59,7 +67,7 @@ export function projectionTable(
       ),
       figures: projected
         ? [
-            `≈ ${formatMs(projected.wallMs)}`,
+            timeOf(projected),
             known(projected.setups, formatCount),
             known(projected.openAtOnce, formatCount),
             known(projected.taskHeapBytes, (bytes) => `≈ ${formatBytes(bytes)}`),

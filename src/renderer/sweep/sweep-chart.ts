@@ -18,7 +18,11 @@ const LOG_FROM = 20
 const CROSS = 'path://M2 0L5 3L8 0L10 2L7 5L10 8L8 10L5 7L2 10L0 8L3 5L0 2Z'
 
 function valueOf(run: SweptRun, measure: Measure): number | undefined {
-  return { time: run.wallMs?.median, heap: run.peakLiveHeapBytes, setups: run.setups }[measure]
+  return {
+    time: run.wallMs?.median,
+    heap: run.peakLiveHeapBytes ?? run.peakPythonHeapBytes,
+    setups: run.setups,
+  }[measure]
 }
 
 interface Scale {
@@ -50,6 +54,8 @@ function describe(sweep: Sweep, { points }: Slice, [, , at, index]: number[]): s
   const rows: TooltipRow[] = [['Setting', settingText(points[at], sweptKeys(sweep))]]
   if (run.status !== 'ok') return tooltipHtml(run.variant, [...rows, ['Status', run.status]])
   rows.push(['Median time', time], ['Passes', spread], ['Setups', setups])
+  if (run.peakPythonHeapBytes !== undefined)
+    rows.push(['Peak Python heap', formatBytes(run.peakPythonHeapBytes)])
   if (run.peakLiveHeapBytes !== undefined) rows.push(['Peak live heap', formatBytes(run.peakLiveHeapBytes)])
   if (run.output) rows.push(['Output', run.output])
   return tooltipHtml(run.variant, rows)

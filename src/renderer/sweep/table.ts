@@ -21,7 +21,12 @@ export interface SweepRow extends SweptFigures {
   error?: string
 }
 
-export function sweptFigures({ wallMs, peakLiveHeapBytes, setups }: SweptRun): SweptFigures {
+export function sweptFigures({
+  wallMs,
+  peakPythonHeapBytes,
+  peakLiveHeapBytes = peakPythonHeapBytes,
+  setups,
+}: SweptRun): SweptFigures {
   const samples = wallMs?.samples ?? []
   return {
     time: wallMs ? formatMs(wallMs.median) : '–',

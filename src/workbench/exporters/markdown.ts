@@ -1,3 +1,4 @@
+import { notCheckedLines } from '../../../engine/analysis/not-checked.ts'
 import { isApplication, tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
@@ -121,6 +122,7 @@ export function toMarkdown(comparison: Comparison): string {
   const sources = job ? [job] : (scripts ?? [])
   const others = [
     ...verdicts.map(({ message }) => message).filter((message) => !summary.includes(message)),
+    ...verdicts.flatMap(({ explanation }) => explanation ?? []),
     ...runs.flatMap(({ error }) =>
       error ? [error.message, ...(error.record ? [`The record: ${error.record}`] : [])] : [],
     ),
@@ -135,6 +137,7 @@ export function toMarkdown(comparison: Comparison): string {
     sweepTable(comparison),
     findings.length > 0 && '### Findings',
     ...findings.flatMap((finding) => findingParts(finding, comparison)),
+    ...notCheckedLines(comparison).map((line) => `Not checked: ${text(line)}`),
     ...projectionParts(comparison),
     ...sources.flatMap(({ name, source }) => [
       '<details><summary>Source</summary>',

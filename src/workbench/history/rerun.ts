@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { basename, isAbsolute, join } from 'node:path'
 import { dataDifference, machineDifference, settingLines } from '../../../engine/analysis/circumstances.ts'
-import { readJobSource } from '../../../engine/backends/threads/job/compile.ts'
+import { readJobSource } from '../../../engine/measuring/job-source.ts'
 import type { Comparison, Settings } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
 import { isAddress, isPythonFile } from '../../../engine/model/file-kinds.ts'
@@ -54,6 +54,7 @@ function requestOf(saved: Comparison, runtime: Runtime, data?: string): CompareR
   const valuesOf = (key: 'partitions' | 'workers' | 'batchSize'): number[] => [
     ...new Set(sweep?.points.map((point) => point[key])),
   ]
+  const sweepsWorkers = valuesOf('workers').length > 1
   // A path from another system means nothing here, and must not be taken as relative.
   const jobPath = isAbsolute(job.path) ? job.path : join(runtime.homeFolder, basename(job.name))
   const request = {
@@ -64,11 +65,14 @@ function requestOf(saved: Comparison, runtime: Runtime, data?: string): CompareR
     variants: variantsOf(saved),
     partitions: isByFile ? undefined : partitions,
     project: projection?.target,
-    ...(isPythonFile(jobPath) ? { master, conf: safeConf(settings) } : { workers }),
+    // On Spark, a sweep over workers chooses a local master for each of them.
+    ...(isPythonFile(jobPath)
+      ? { master: sweepsWorkers ? undefined : master, conf: safeConf(settings) }
+      : { workers }),
     ...(sweep && {
       over: {
         partitions: isByFile ? undefined : valuesOf('partitions'),
-        workers: valuesOf('workers'),
+        workers: sweepsWorkers ? valuesOf('workers') : undefined,
         batchSize: valuesOf('batchSize'),
       },
     }),

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import type { SyntaxProblem } from '../../../engine/commands/outline.ts'
+import type { SyntaxProblem } from '../../../engine/model/job-outline.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import type { Calls } from '../calls.ts'
 

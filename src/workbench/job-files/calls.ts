@@ -15,8 +15,8 @@ export function jobFileCalls({ runtime }: Session): JobFileCalls {
 
     async readJobFile({ path }) {
       // The engine says what is not a job, and why.
-      const { readJobSource } = await import('../../../engine/backends/threads/job/compile.ts')
-      readJobSource(path)
+      const { readJob } = await outlining()
+      readJob(path)
       return files.read(path)
     },
 

@@ -4,6 +4,7 @@ import { noiseWarning } from '../../../engine/analysis/noise.ts'
 import { project } from '../../../engine/analysis/projection.ts'
 import { judgeTime, speedupOf } from '../../../engine/analysis/speedup.ts'
 import { median, studentT975 } from '../../../engine/analysis/statistics.ts'
+import { verdictOf } from '../../../engine/analysis/verdict.ts'
 import type { Run, Task } from '../../../engine/model/run.ts'
 import { seeded } from '../../../resources/examples/seeded.ts'
 
@@ -123,11 +124,62 @@ test('the break-even is where the two would tie', () => {
 test('a projection scales what grows with the rows, and nothing else', () => {
   const measured = { workers: 2, partitions: 4 }
   expect(project([perRecord, perPartition], { rowFactor: 10, cores: 3 }, measured).runs).toEqual([
-    { variant: 'map', wallMs: 2 * 3000, setups: 4000, openAtOnce: 3, taskHeapBytes: 500 },
-    { variant: 'list', wallMs: 2 * 1502, setups: 4, openAtOnce: 3, taskHeapBytes: 10_500 },
+    {
+      variant: 'map',
+      wallMs: 2 * 3000,
+      lowMs: 3000,
+      highMs: 4 * 3000,
+      setups: 4000,
+      openAtOnce: 3,
+      taskHeapBytes: 500,
+    },
+    {
+      variant: 'list',
+      wallMs: 2 * 1502,
+      lowMs: 1502,
+      highMs: 4 * 1502,
+      setups: 4,
+      openAtOnce: 3,
+      taskHeapBytes: 10_500,
+    },
   ])
   // Forty partitions of 100 records, in two waves on twenty cores.
   expect(project([perPartition], { rowFactor: 10, cores: 20, partitions: 40 }, measured).runs).toEqual([
-    { variant: 'list', wallMs: 2 * 152, setups: 40, openAtOnce: 20, taskHeapBytes: 1500 },
+    {
+      variant: 'list',
+      wallMs: 2 * 152,
+      lowMs: 152,
+      highMs: 4 * 152,
+      setups: 40,
+      openAtOnce: 20,
+      taskHeapBytes: 1500,
+    },
   ])
+})
+
+test("a projection keeps Spark's fixed cost for each task apart from what grows", () => {
+  // Each task spans 100 ms, of which 10 are inside Python. Two waves on two cores.
+  const tasks = Array(4).fill({ records, endMs: 100, runMs: 95, pythonMs: 10, fixedMs: 90 })
+  const { runs } = project(
+    [runOf('map', tasks, [200])],
+    { rowFactor: 10, cores: 2 },
+    { workers: 2, partitions: 4 },
+  )
+  expect(runs).toMatchObject([{ wallMs: 2 * (90 + 100), fixedMs: 2 * 90 }])
+})
+
+test('with no luck between workers, identical samples are the same, and a gain inside the function is given apart', () => {
+  const onSpark = (variant: string, pythonMs: number): Run => {
+    const run = runOf(
+      variant,
+      [{ endMs: 1000, runMs: 1000, pythonMs, fixedMs: 1000 - pythonMs }],
+      Array(5).fill(1000),
+    )
+    return { ...run, wallMs: { ...run.wallMs!, setNoise: 0, functionSamples: Array(5).fill(pythonMs) } }
+  }
+  const verdict = verdictOf(onSpark('map', 30), onSpark('mapPartitions', 10))
+  expect(verdict).toMatchObject({ time: 'same', inFunction: { time: 'faster', fixedShare: 0.99 } })
+  expect(verdict.message).toMatch(
+    /fixed cost for each task is 99% .* inside your function, mapPartitions is 3\.0× faster/,
+  )
 })

@@ -107,7 +107,10 @@ const comparison: Comparison = {
 test('two tasks of 10 ms take 200 ms with ten times the rows on one core', () => {
   expect(projectionTable(comparison, settings, { rowFactor: 10, cores: 1, partitions: '' })).toMatchObject({
     heading: '10× the rows in 2 partitions on 1 core',
-    rows: [{ figures: ['≈ 200 ms', '–', '–', '–'] }, { figures: 'Not projected: the run was stopped.' }],
+    rows: [
+      { figures: ['≈ 200 ms (100 ms to 400 ms)', '–', '–', '–'] },
+      { figures: 'Not projected: the run was stopped.' },
+    ],
   })
 })
 

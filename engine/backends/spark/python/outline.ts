@@ -1,8 +1,10 @@
 // Reads what a Python job offers from its text alone: opening a file must never run it.
 import type { SyntaxNode } from '@lezer/common'
 import { parser } from '@lezer/python'
-import type { SyntaxProblem } from '../../../commands/outline.ts'
-import type { JobNames } from '../../../model/job-outline.ts'
+import type { Backend } from '../../../measuring/backend.ts'
+import { outlineOf } from '../../../measuring/job-source.ts'
+import { ON_SPARK } from '../../../measuring/variant-names.ts'
+import type { JobNames, SyntaxProblem } from '../../../model/job-outline.ts'
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
   const children: SyntaxNode[] = []
@@ -71,4 +73,16 @@ export function pythonSyntaxErrors(source: string): SyntaxProblem[] {
     return [problemAt(before, found.length, `Unexpected "${found.slice(0, 40)}"`)]
   }
   return []
+}
+
+const STARTS_SPARK = /\bgetOrCreate\(|\bSparkContext\(/
+
+export const outlinePython: Backend['outline'] = async (path, source) => {
+  const names = pythonNames(source)
+  const outline = outlineOf(path, source, names, ON_SPARK)
+  const isScript = !names.values.has('variants') && STARTS_SPARK.test(source)
+  return {
+    outline: isScript ? { ...outline, isScript, variants: undefined } : outline,
+    problems: pythonSyntaxErrors(source),
+  }
 }

@@ -1,7 +1,7 @@
 // All that happens once, around a Python job's passes: starting Spark, loading the data, and the job's two hooks.
-import { rm } from 'node:fs/promises'
 import { basename, dirname, resolve } from 'node:path'
-import { readJobSource } from '../../threads/job/compile.ts'
+import type { Point, Session, Setting, Traits } from '../../../measuring/backend.ts'
+import { readJobSource } from '../../../measuring/job-source.ts'
 import {
   chooseVariants,
   noData,
@@ -9,52 +9,32 @@ import {
   ON_SPARK,
   withDefaults,
 } from '../../../measuring/variant-names.ts'
-import type { Comparison, Settings } from '../../../model/comparison.ts'
 import { InputError } from '../../../model/errors.ts'
-import { liveTask } from '../../../model/live.ts'
-import { DEFAULTS } from '../../../model/request-limits.ts'
 import { isAddress } from '../../../model/file-kinds.ts'
+import { DEFAULTS } from '../../../model/request-limits.ts'
 import type { CompareRequest } from '../../../model/request.ts'
-import type { Run } from '../../../model/run.ts'
-import { MB } from '../../../model/units.ts'
-import type { Runtime, RunObserver } from '../../../processes/runtime.ts'
-import { makeScratchFolder } from '../../../processes/scratch.ts'
-import { LogFollower } from '../submit/log-follower.ts'
-import type { PassKind, PassOutcome, PythonFailure } from '../protocol.ts'
-import { Submission } from '../submit/submission.ts'
+import type { RunObserver, Runtime } from '../../../processes/runtime.ts'
+import { JobApplication } from '../application.ts'
+import type { AnsweredPass } from '../assemble-run.ts'
 import { datasetForSpark } from '../dataset.ts'
+import { sparkDifference } from '../difference.ts'
+import { SparkRunner } from '../runner.ts'
+import { LogFollower } from '../submit/log-follower.ts'
 
-/** After the deadline, tasks get this long to report before their jobs are cancelled. */
-const REPORTING_MS = 3000
-const PRINT_CHARACTERS = 4096
+/** After Cancel, `after_all` gets only this long. */
+const HURRIED_MS = 400
+/** All variants run in the same workers, so none has luck of its own. Following every allocation makes inspection slow. */
+const TRAITS: Traits = {
+  noiseBetweenWorkerSets: 0,
+  inspectionCost: 3,
+  rounds: { min: 3, max: 30 },
+  hasFixedWorkers: true,
+}
 /** A local application needs no port that another machine can reach. */
 const LOCAL_CONF = {
   'spark.ui.enabled': 'false',
   'spark.driver.bindAddress': '127.0.0.1',
   'spark.driver.host': '127.0.0.1',
-}
-
-export interface SparkPass extends PassOutcome {
-  /** What Spark's own log says of it. */
-  logged: Run
-}
-
-interface PassOptions {
-  leftMs?: number
-  prints?: boolean
-  onProgress(fraction: number): void
-}
-
-export interface PythonJob extends Required<Pick<Comparison, 'job' | 'dataset'>> {
-  spark: Submission
-  settings: Omit<Settings, 'workers'> & { batchSize: number }
-  variants: string[]
-  ownVariants: string[]
-  hasTeardown: boolean
-  scratchFolder: string
-  /** Complete only once `withPythonJob` has returned. */
-  warnings: string[]
-  pass(variant: string, kind: PassKind, options: PassOptions): Promise<SparkPass>
 }
 
 function masterOf({ master, workers, conf }: CompareRequest): string {
@@ -66,12 +46,11 @@ function masterOf({ master, workers, conf }: CompareRequest): string {
   return named ?? `local[${workers ?? '*'}]`
 }
 
-export async function withPythonJob<T>(
+export async function openOnSpark(
   request: CompareRequest,
   runtime: Runtime,
   observer: RunObserver,
-  use: (job: PythonJob) => Promise<T>,
-): Promise<T> {
+): Promise<Session<AnsweredPass>> {
   const job = {
     name: basename(request.job),
     path: request.job,
@@ -88,116 +67,114 @@ export async function withPythonJob<T>(
     budgetSeconds = DEFAULTS.sparkBudgetSeconds,
   } = request
   const timeoutMs = Math.max(budgetSeconds, DEFAULTS.sparkBudgetSeconds) * 1000
-  const scratchFolder = makeScratchFolder(runtime.homeFolder)
   const starting = (): void => observer.onProgress?.({ phase: 'starting', name: 'Spark' })
-  let closing: Submission | undefined
+  starting()
+  const application = await JobApplication.open(
+    name,
+    { ...request, master, conf },
+    timeoutMs,
+    runtime,
+    observer,
+  )
+  const { spark, folder } = application
   try {
-    starting()
-    const spark = (closing = await Submission.start(
-      'run_job.py',
-      { name, scratchFolder },
-      { ...request, master, conf },
-      runtime,
-      observer,
-    ))
     const facts = await spark.call(
       'import_job',
-      { path: job.path, source: job.source, folder: scratchFolder },
+      { path: job.path, source: job.source },
       { doing: `Loading ${name}`, timeoutMs },
     )
     const { ownVariants, exports } = facts
-    const offered = withDefaults(
-      name,
-      offeredVariants(exports, ownVariants, ON_SPARK),
-      facts.compare ?? undefined,
-    )
+    const offered = withDefaults(name, offeredVariants(exports, ownVariants, ON_SPARK), facts.compare)
     const variants = chooseVariants(name, offered, request.variants, ON_SPARK)
     const own = typeof facts.data === 'string' ? facts.data : undefined
     const data = request.data ?? (own && (isAddress(own) ? own : resolve(dirname(job.path), own)))
     if (!data && !facts.data && variants.some((variant) => !ownVariants.includes(variant)))
       throw new InputError(noData(name))
 
-    const asked = { ...request, data, partitions: request.partitions ?? facts.partitions ?? undefined }
-    const { start, summary } = await datasetForSpark(asked, scratchFolder, runtime, observer)
-    starting()
-    const { partitions, ...loaded } = await spark.call('start', start, {
-      doing: `Starting ${name} on Spark`,
-      timeoutMs,
+    const { summary, cut } = await datasetForSpark({ ...request, data }, folder, runtime, observer)
+    const usualPartitions = request.partitions ?? facts.partitions
+    const load = async (partitions: number | undefined) => ({
+      asked: partitions,
+      ...(await spark.call('load', await cut(partitions), { doing: `Starting ${name} on Spark`, timeoutMs })),
     })
+    starting()
+    let loaded = await load(usualPartitions)
     const { rows, columns, fingerprint } = summary ?? loaded
     const path = data && spark.secrets.hide(data)
-    const dataset = {
-      name: summary?.name ?? path ?? "the job's data",
-      path: summary?.path ?? path,
-      rows,
-      columns,
-      fingerprint,
-    }
-    const heapLimitMb = request.heapLimitMb ?? facts.heapLimitMb ?? undefined
     const log = new LogFollower()
-    let passes = 0
+    const setupLine = job.source.split('\n').findIndex((line) => /^(def setup\b|setup\b.*=)/.test(line))
+    const jobFacts = { name, rows, setupPlace: setupLine < 0 ? undefined : `${name}:${setupLine + 1}` }
 
-    async function pass(
-      variant: string,
-      kind: PassKind,
-      { leftMs, prints, onProgress }: PassOptions,
-    ): Promise<SparkPass> {
-      const orders = {
-        variant,
-        kind,
-        batch_size: batchSize,
-        seconds: leftMs === undefined ? null : leftMs / 1000,
-        heap_limit_bytes: heapLimitMb ? heapLimitMb * MB : null,
-        print_characters: prints ? PRINT_CHARACTERS : 0,
+    async function at({ partitions = usualPartitions, ...change }: Partial<Point> = {}): Promise<
+      Setting<AnsweredPass>
+    > {
+      const prepare = async (): Promise<void> => {
+        if (loaded.asked !== partitions) loaded = await load(partitions)
       }
-      onProgress(0)
-      const outcome = await spark.call('run_pass', orders, {
-        doing: variant,
-        timeoutMs: leftMs && leftMs + REPORTING_MS,
-        onProgress,
-      })
-      let room = 4 * PRINT_CHARACTERS
-      for (const { printed, partition } of [...outcome.reports, outcome.failure ?? {}] as PythonFailure[]) {
-        if (printed && room > 0) observer.onJobOutput?.(printed, { variant, partition })
-        room -= printed?.length ?? 0
+      await prepare()
+      const settings = {
+        ...{
+          partitions: loaded.partitions,
+          partitionBy,
+          read,
+          workers: loaded.cores,
+          repeats,
+          batchSize,
+          budgetSeconds,
+        },
+        heapLimitMb: request.heapLimitMb ?? facts.heapLimitMb,
+        master: spark.secrets.hide(master),
+        conf: spark.secrets.settings,
+        ...change,
       }
-      const logged = await log.runOf(outcome.log)
-      const tasks = logged.stages.flatMap((stage, index) => stage.tasks.map((task) => liveTask(task, index)))
-      observer.onTasks?.({ variant, pass: ++passes, tasks })
-      return { ...outcome, logged }
+      const runner = (variant: string): SparkRunner =>
+        new SparkRunner(variant, {
+          spark,
+          log,
+          job: jobFacts,
+          settings,
+          isOwn: ownVariants.includes(variant),
+          prepare,
+        })
+      return { settings, runner }
     }
 
-    const settings = {
-      ...{ partitions, partitionBy, read, repeats, batchSize, heapLimitMb, budgetSeconds },
-      master: spark.secrets.hide(master),
-      conf: spark.secrets.settings,
-    }
     const warnings = [...(summary?.warnings ?? [])]
-    const hasTeardown = exports.includes('teardown')
-    try {
-      return await use({
-        job,
-        dataset,
-        spark,
-        settings,
-        variants,
-        ownVariants,
-        hasTeardown,
-        scratchFolder,
-        warnings,
-        pass,
-      })
-    } finally {
+    async function close(): Promise<void> {
       const ending = {
         doing: `after_all in ${name}`,
         always: true,
-        timeoutMs: observer.signal?.aborted ? 400 : timeoutMs,
+        timeoutMs: observer.signal?.aborted ? HURRIED_MS : timeoutMs,
       }
       if (exports.includes('after_all'))
         await spark.call('after_all', {}, ending).catch((error: Error) => warnings.push(error.message))
+      await application.release()
     }
-  } finally {
-    await closing?.close()
-    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+
+    return {
+      traits: TRAITS,
+      job,
+      dataset: {
+        name: summary?.name ?? path ?? "the job's data",
+        path: summary?.path ?? path,
+        rows,
+        columns,
+        fingerprint,
+      },
+      variants,
+      warnings,
+      at,
+      difference: (a, b, options) =>
+        sparkDifference(
+          { ...options, captures: [a, b].map((pass) => pass.spark?.number ?? 0), inputRecords: rows },
+          spark,
+          folder,
+          runtime,
+        ),
+      close,
+    }
+  } catch (error) {
+    await application.release()
+    throw error
   }
 }

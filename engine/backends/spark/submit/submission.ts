@@ -11,7 +11,8 @@ import type { Runtime, RunObserver } from '../../../processes/runtime.ts'
 import { Secrets } from '../../../recordings/event-log/secrets.ts'
 import { findSpark } from './find-spark.ts'
 import { endTree, startTree } from '../../../processes/process-tree.ts'
-import type { FromProbe, ProbeCalls, PythonFailure } from '../protocol.ts'
+import type { PythonFailure } from '../../../recordings/probe-report.ts'
+import type { FromProbe, ProbeCalls } from '../protocol.ts'
 
 /** How long a driver that was told to stop may take to answer. */
 const STOPPING_MS = 8000
@@ -29,6 +30,16 @@ interface Calling {
   always?: boolean
 }
 
+interface Launch {
+  name: string
+  /** The driver removes it if Partscope is killed. */
+  scratchFolder: string
+  /** The JVM outlives its Python driver, so that `restart` can be used. */
+  keepWarm?: boolean
+  /** More of spark-submit's. */
+  flags?: string[]
+}
+
 /** One Spark application, started through the user's spark-submit with one of our scripts as its driver. */
 export class Submission {
   readonly secrets = new Secrets()
@@ -37,13 +48,15 @@ export class Submission {
   private listener: ((message: FromProbe | InputError) => void) | undefined
   private readonly unsent: string[] = []
   private log = ''
-  private readonly exited: Promise<void>
+  readonly exited: Promise<void>
   private readonly child: ChildProcess
-  private readonly observer: RunObserver
+  /** Whoever is using the application now. */
+  observer: RunObserver
+  private printRoom = PRINT_CHARACTERS
 
   static async start(
     entry: 'run_job.py' | 'run_script.py',
-    { name, scratchFolder }: { name: string; scratchFolder: string },
+    { name, scratchFolder, keepWarm, flags = [] }: Launch,
     { master, conf = {}, sparkSubmit }: SparkRequest,
     runtime: Runtime,
     observer: RunObserver,
@@ -55,13 +68,19 @@ export class Submission {
     await once(server, 'listening')
     const token = randomBytes(16).toString('hex')
     const link = `${(server.address() as AddressInfo).port}:${token}:${scratchFolder}`
-    const env: NodeJS.ProcessEnv = { ...process.env, ...install.env, PARTSCOPE_LINK: link }
+    const env: NodeJS.ProcessEnv = {
+      ...process.env,
+      ...install.env,
+      PARTSCOPE_LINK: link,
+      PARTSCOPE_KEEP_WARM: keepWarm ? '1' : undefined,
+    }
     // Set for `pyspark` to open a notebook, and fatal to spark-submit.
     if (/jupyter|ipython/.test(env.PYSPARK_DRIVER_PYTHON ?? ''))
       env.PYSPARK_DRIVER_PYTHON = env.PYSPARK_DRIVER_PYTHON_OPTS = undefined
     const words = [
       ...['--name', name, '--deploy-mode', 'client', ...(master ? ['--master', master] : [])],
       ...Object.entries(conf).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
+      ...flags,
       join(runtime.appFolder, 'engine', 'probes', 'python', entry),
     ]
     try {
@@ -77,14 +96,13 @@ export class Submission {
   private constructor(child: ChildProcess, server: Server, token: string, observer: RunObserver) {
     this.child = child
     this.observer = observer
-    let room = PRINT_CHARACTERS
     child.stdout?.setEncoding('utf8').on('data', (text: string) => {
       this.remember(text)
-      if (room > 0) observer.onJobOutput?.(text.slice(0, room))
-      room -= text.length
+      if (this.printRoom > 0) this.observer.onJobOutput?.(text.slice(0, this.printRoom))
+      this.printRoom -= text.length
     })
     child.stderr?.setEncoding('utf8').on('data', (text: string) => this.remember(text))
-    server.on('connection', (socket) => this.greet(socket, token, server))
+    server.on('connection', (socket) => this.greet(socket, token))
     this.exited = new Promise((resolve) => {
       const end = (): void => {
         this.alive = false
@@ -113,7 +131,7 @@ export class Submission {
   }
 
   /** Any program on this machine can reach the port, so the first line must hold the token. */
-  private greet(socket: Socket, token: string, server: Server): void {
+  private greet(socket: Socket, token: string): void {
     socket.unref().setNoDelay()
     createInterface({ input: socket })
       .on('error', () => {})
@@ -121,7 +139,6 @@ export class Submission {
         if (socket === this.socket) return this.listener?.(JSON.parse(line) as FromProbe)
         if (this.socket || line !== `{"token": "${token}"}`) return void socket.destroy()
         this.socket = socket
-        server.close()
         socket.write(this.unsent.splice(0).join(''))
       })
   }
@@ -174,6 +191,15 @@ export class Submission {
       signal?.removeEventListener('abort', cancel)
       this.listener = undefined
     })
+  }
+
+  /** Ends the Python driver and its SparkContext, and starts another in the same JVM. Calls wait for that one. */
+  restart(): void {
+    this.socket?.end(`${JSON.stringify({ call: 'restart' })}\n`)
+    this.socket = undefined
+    this.observer = {}
+    this.log = ''
+    this.printRoom = PRINT_CHARACTERS
   }
 
   /** The driver stops its application when the line closes, as it does when this process is killed. */

@@ -1,13 +1,14 @@
 // A job and its neighbours become one ES module with a source map. Packages stay outside it, at the paths
 // where they are installed, so native ones keep working.
 import { build, type BuildFailure, type Loader, type Message, type Plugin, transform } from 'esbuild'
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, writeFileSync } from 'node:fs'
 import { createRequire, isBuiltin } from 'node:module'
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { readJobSource, readText } from '../../../measuring/job-source.ts'
 import { InputError } from '../../../model/errors.ts'
-import { isPythonFile } from '../../../model/file-kinds.ts'
 import { realPathOf } from '../../../processes/real-path.ts'
+import { asEvaluable } from './evaluable.ts'
 import { JOB_MODULE_NAME } from './place.ts'
 
 export interface CompiledJob {
@@ -16,43 +17,20 @@ export interface CompiledJob {
   source: string
   /** The compiled module. Its source map is beside it, with `.map` added. */
   modulePath: string
+  /** Where the job declares `setup`, which is the place of a derived variant's setups. */
+  setupPlace?: string
 }
 
-const SCRIPT = /\.[cm]?[jt]s$/
-const MAX_JOB_BYTES = 64 * 1024 * 1024
+// esbuild's filters take no flags.
+const SCRIPT = /\.[cmCM]?[jtJT][sS]$/
+
+const DECLARES_SETUP = /^(?!\s*\/\/).*(\bfunction\s+setup\b|(?<![.\w])setup\s*(:[^=]*)?=(?![=>]))/
 
 export function loaderFor(path: string): Loader {
-  return extname(path).endsWith('ts') ? 'ts' : 'js'
+  return extname(path).toLowerCase().endsWith('ts') ? 'ts' : 'js'
 }
 
-function notAJob(path: string): InputError {
-  return new InputError(`${basename(path)} is not a job: a job is a .ts, .js or .py file.`)
-}
-
-export function readJobSource(path: string): string {
-  try {
-    const stats = statSync(path)
-    if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one .ts, .js or .py file.`)
-    if (!SCRIPT.test(path) && !isPythonFile(path)) throw notAJob(path)
-    if (stats.size > MAX_JOB_BYTES)
-      throw new InputError(`${basename(path)} is over 64 MB, the limit for a job.`)
-    return readText(path)
-  } catch (error) {
-    if (error instanceof InputError) throw error
-    const { code, message } = error as NodeJS.ErrnoException
-    throw new InputError(
-      code === 'ENOENT' ? `There is no job file at ${path}.` : `Cannot read ${path}: ${message}`,
-    )
-  }
-}
-
-/** Windows PowerShell saves UTF-16. */
-function readText(path: string): string {
-  const bytes = readFileSync(path)
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes)
-}
-
-export function compileError(failure: unknown, jobName: string): Error {
+function compileError(failure: unknown, jobName: string): Error {
   const first = (failure as Partial<BuildFailure>).errors?.[0] as Message | undefined
   if (!first) return failure as Error
   const place = first.location ? `${basename(first.location.file)}:${first.location.line}` : jobName
@@ -130,7 +108,6 @@ export async function compileJob(
   given?: string,
 ): Promise<CompiledJob> {
   const name = basename(path)
-  if (given !== undefined && !SCRIPT.test(path)) throw notAJob(path)
   const source = given ?? readJobSource(path)
   const realPath = realPathOf(path)
   const textOf = (file: string): string => (file === realPath ? source : readText(file))
@@ -148,7 +125,6 @@ export async function compileJob(
       mainFields: ['main'],
       conditions: [],
       sourcemap: 'external',
-      sourcesContent: false,
       logLevel: 'silent',
       banner: {
         js: `import { createRequire as __requireFrom } from 'node:module'; const require = __requireFrom(${requireFrom});`,
@@ -159,9 +135,17 @@ export async function compileJob(
         ownLocation(textOf),
       ],
     })
-    for (const file of outputFiles) writeFileSync(file.path, file.contents)
+    for (const file of outputFiles)
+      writeFileSync(file.path, file.path === modulePath ? asEvaluable(file.text) : file.contents)
   } catch (failure) {
     throw compileError(failure, name)
   }
-  return { name, path, source, modulePath }
+  const setupLine = source.split('\n').findIndex((line) => DECLARES_SETUP.test(line))
+  return {
+    name,
+    path,
+    source,
+    modulePath,
+    setupPlace: setupLine < 0 ? undefined : `${name}:${setupLine + 1}`,
+  }
 }

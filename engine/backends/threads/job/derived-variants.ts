@@ -1,6 +1,6 @@
 // The variants that come from `setup`, `transform` and `teardown`, written with the API that jobs use.
 import { countOf } from '../../../model/units.ts'
-import { kindOf } from '../rdd/arguments.ts'
+import { kindOf } from '../../../model/errors.ts'
 import { andThen, isThenable } from '../rdd/cursor.ts'
 import type { Context, Job, Rdd, Rows, Variant } from '../../../api.ts'
 import type { DerivedName } from '../../../measuring/variant-names.ts'

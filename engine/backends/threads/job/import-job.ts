@@ -3,14 +3,41 @@ import { InputError } from '../../../model/errors.ts'
 import { LIMITS } from '../../../model/request-limits.ts'
 import type { Job } from '../../../api.ts'
 import { isNameList } from '../../../measuring/variant-names.ts'
+import type { ReadingLines } from './syntax.ts'
 
 const FUNCTIONS = ['beforeAll', 'afterAll', 'setup', 'transform', 'transformBatch', 'teardown'] as const
 
-/** Runs the job's module and checks its exports. */
-export async function importJob(name: string, modulePath: string): Promise<Job> {
+export interface JobModule extends ReadingLines {
+  /** Gives the job as it is before any task has run. Its own state starts afresh, and installed packages keep theirs. */
+  evaluate(): Promise<Job>
+}
+
+type Exports = Job & { default?: Job }
+
+export async function importJob(name: string, modulePath: string): Promise<JobModule> {
   // Deep enough to reach the job's own line from inside a library.
   Error.stackTraceLimit = 50
-  const module = (await import(pathToFileURL(modulePath).href)) as Job & { default?: Job }
+  const { default: run, facts } = (await import(pathToFileURL(modulePath).href)) as {
+    default(): Promise<Exports>
+    facts: ReadingLines & { isStateless: boolean }
+  }
+  const known = new Set(Reflect.ownKeys(globalThis))
+  let job: Job | undefined
+  return {
+    ...facts,
+    async evaluate() {
+      if (job && facts.isStateless) return job
+      // A global that the job names is its own. Any other was set by a package, which will not set it again.
+      for (const key of Reflect.ownKeys(globalThis).filter((key) => !known.has(key))) {
+        if (String(run).includes(typeof key === 'string' ? key : (key.description ?? '')))
+          Reflect.deleteProperty(globalThis, key)
+      }
+      return (job = checked(name, await run()))
+    },
+  }
+}
+
+function checked(name: string, module: Exports): Job {
   const job: Job = { ...(module.transform || module.variants ? module : (module.default ?? module)) }
   const refuse = (problem: string): never => {
     throw new InputError(`${name}: ${problem}`)

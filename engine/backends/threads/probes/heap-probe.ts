@@ -31,7 +31,9 @@ export class HeapLimitPassed extends Error {
 export class HeapProbe {
   /** Set once the limit is passed, so that a job that catches the error still fails. */
   breach: HeapLimitPassed | undefined
-  private readonly idleBytes = collectAll()
+  private idleBytes = collectAll()
+  /** What the variant made before its tasks, such as a broadcast, and that each of them holds. */
+  private plannedBytes = 0
   private profiler = new GCProfiler()
   /** The last reading after a full collection. */
   private confirmedBytes = this.idleBytes
@@ -54,6 +56,16 @@ export class HeapProbe {
     this.profiler.start()
   }
 
+  /** Call it once the variant has built its pipeline. `broadcastBytes` is what its broadcasts take when serialised. */
+  planned(broadcastBytes: number): void {
+    const grown = (this.taskStartBytes = this.confirmedBytes = collectAll()) - this.idleBytes
+    // A table that the job's module loaded was there when the worker was idle, but on Spark each executor gets a copy.
+    const earlierBytes = broadcastBytes > 2 * grown ? broadcastBytes - Math.max(0, grown) : 0
+    this.idleBytes -= earlierBytes
+    const plannedBytes = Math.max(0, grown) + earlierBytes
+    this.plannedBytes = plannedBytes > COARSE_BYTES ? plannedBytes : 0
+  }
+
   beginTask(passStart: number): void {
     this.passStart = passStart
     // What the last task held is garbage now, and only a full collection shows that.
@@ -67,8 +79,8 @@ export class HeapProbe {
 
   endTask(): { peakLiveHeapBytes: number; peakUsedHeapBytes: number } {
     return {
-      peakLiveHeapBytes: this.peakLiveBytes - this.taskStartBytes,
-      peakUsedHeapBytes: this.peakUsedBytes - this.taskStartBytes,
+      peakLiveHeapBytes: this.peakLiveBytes - this.taskStartBytes + this.plannedBytes,
+      peakUsedHeapBytes: this.peakUsedBytes - this.taskStartBytes + this.plannedBytes,
     }
   }
 

@@ -130,8 +130,52 @@ function mixObject(value: object, depth: number): void {
   if (typeof toJSON === 'function') mixValue(toJSON.call(value), depth + 1)
   else if (value instanceof Error || value instanceof RegExp) mixText(String(value))
   else if (Symbol.iterator in value) mixValue([...(value as Iterable<unknown>)], depth + 1)
-  else return mixFields(value as never, depth)
+  else return mixInstance(value, depth)
   mix(11)
+}
+
+let opaque: string | undefined
+
+/** A kind of value whose content could not be read, if any was hashed since the last call. */
+export function takeOpaque(): string | undefined {
+  const found = opaque
+  opaque = undefined
+  return found
+}
+
+const classes = new WeakMap<object, { getters: string[]; hasPrivateFields: boolean }>()
+
+function classOf(value: object): { getters: string[]; hasPrivateFields: boolean } {
+  const first = Object.getPrototypeOf(value) as object
+  let known = classes.get(first)
+  if (known) return known
+  classes.set(first, (known = { getters: [], hasPrivateFields: false }))
+  for (
+    let at: object | null = first;
+    at && at !== Object.prototype;
+    at = Object.getPrototypeOf(at) as object | null
+  ) {
+    known.hasPrivateFields ||= /this\.#\w/.test(String(at.constructor))
+    for (const [key, { get }] of Object.entries(Object.getOwnPropertyDescriptors(at)))
+      if (get) known.getters.push(key)
+  }
+  return known
+}
+
+/** A class that keeps its state out of sight is read through its getters, which can show a difference but prove no equality. */
+function mixInstance(value: object, depth: number): void {
+  const { getters, hasPrivateFields } = classOf(value)
+  mixFields(value as never, depth)
+  if (!hasPrivateFields && Object.keys(value).length > 0) return
+  opaque ??= `an object of the class ${value.constructor?.name}`
+  for (const key of getters) {
+    try {
+      const shown = (value as Record<string, unknown>)[key]
+      if (typeof shown !== 'object') mixValue(shown, depth + 1)
+    } catch {
+      // A probe must not fail the job.
+    }
+  }
 }
 
 function mixValue(value: unknown, depth: number): void {
@@ -149,6 +193,7 @@ function mixValue(value: unknown, depth: number): void {
   else if (value === undefined) mix(5)
   else if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) mixValue(Number(value), depth)
   else {
+    if (typeof value === 'function') opaque ??= 'a function'
     mixText(String(value))
     mix(6)
   }

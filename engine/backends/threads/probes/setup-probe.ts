@@ -2,6 +2,7 @@ import type { Task } from '../../../model/run.ts'
 import { isThenable } from '../rdd/cursor.ts'
 import { now, roundMs, Slot } from '../shared-state.ts'
 import { CallTimer } from './call-timer.ts'
+import type { Opening } from './connections.ts'
 
 /** Time during which at least one async call is under way, so that calls that overlap count once. */
 class BusyTimer {
@@ -41,6 +42,10 @@ export class SetupProbe {
   private readonly asyncTeardowns = new BusyTimer()
   private readonly closing = new Set<Promise<unknown>>()
   private timeline = { atMs: [] as number[], setups: [] as number[], teardowns: [] as number[] }
+  /** The open connections that the job made without `ctx.setup`. */
+  private connections: WeakSet<object> | undefined
+  private openConnections = 0
+  private connectingMs = 0
   private nextPointAt = 0
   private pointGapMs = 0
 
@@ -61,6 +66,24 @@ export class SetupProbe {
     if (--this.teardowns.due <= 0) return this.timedTeardown(resource)
     const closed = this.close(resource)
     if (isThenable(closed)) return this.awaitTeardown(closed, now())
+  }
+
+  /** Counts a connection as a setup, unless it may belong to a resource that has been counted. */
+  connected({ connection, startedAt, ready }: Opening): void {
+    const { counters } = this
+    if (counters[Slot.setups] - counters[Slot.teardowns] > this.openConnections) return
+    ;(this.connections ??= new WeakSet()).add(connection)
+    this.openConnections++
+    counters[Slot.setups]++
+    if (startedAt >= this.nextPointAt) this.mark(startedAt)
+    if (ready) void this.asyncSetups.track(ready, startedAt)
+    else this.connectingMs += now() - startedAt
+  }
+
+  disconnected(connection: object): void {
+    if (!this.connections?.delete(connection)) return
+    this.openConnections--
+    this.counters[Slot.teardowns]++
   }
 
   private timedSetup(): unknown {
@@ -123,7 +146,7 @@ export class SetupProbe {
 
   /** The task's share of `availableMs` that went into setups and teardowns. */
   finish(end: number, availableMs: number): Pick<Task, 'setupSampled' | 'setupTimeline'> & SetupTimes {
-    const setupMs = this.setups.ms + this.asyncSetups.ms
+    const setupMs = this.setups.ms + this.asyncSetups.ms + this.connectingMs
     const teardownMs = this.teardowns.ms + this.asyncTeardowns.ms
     const scale = Math.min(1, availableMs / (setupMs + teardownMs || 1))
     const any = this.counters[Slot.setups] + this.counters[Slot.teardowns] > 0

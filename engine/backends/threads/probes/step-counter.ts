@@ -2,7 +2,6 @@ import type { Cursor } from '../rdd/cursor.ts'
 import type { Counts } from '../protocol.ts'
 
 const MAX_DEPTH = 8
-/** So that a text joined from a group's values weighs about as much as they did. */
 const CHARACTERS_PER_VALUE = 32
 
 function valuesIn(value: unknown, depth: number): number {
@@ -12,6 +11,17 @@ function valuesIn(value: unknown, depth: number): number {
   let count = 0
   const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set
   for (const item of isCollection ? value : Object.values(value)) count += valuesIn(item, depth + 1)
+  return count
+}
+
+/** So that a text joined from a group's values weighs as much as they did. */
+function charactersIn(value: unknown, depth: number): number {
+  if (typeof value !== 'object' || value === null || depth === MAX_DEPTH)
+    return typeof value === 'object' ? 1 : String(value).length
+  if (ArrayBuffer.isView(value)) return value.byteLength
+  let count = 0
+  const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set
+  for (const item of isCollection ? value : Object.values(value)) count += charactersIn(item, depth + 1)
   return count
 }
 
@@ -32,7 +42,9 @@ export class StepCounter {
       const record = cursor.pull()
       if (typeof record === 'symbol') return record
       edge.records++
-      if (countValues) edge.values = (edge.values ?? 0) + valuesIn(record, 0)
+      if (!countValues) return record
+      edge.values = (edge.values ?? 0) + valuesIn(record, 0)
+      edge.characters = (edge.characters ?? 0) + charactersIn(record, 0)
       return record
     }
     return { pull }

@@ -1,5 +1,6 @@
 // Checks on what a job hands to an operator, which its types cannot be trusted to have made.
 import { inspect } from 'node:util'
+import { kindOf } from '../../../model/errors.ts'
 import { LIMITS } from '../../../model/request-limits.ts'
 import { placed, type RddNode } from './node.ts'
 
@@ -26,11 +27,4 @@ export function requirePair(record: unknown, node: RddNode): Pair {
     new TypeError(`${node.operator} needs [key, value] pairs, but got ${kindOf(record)}. ${advice}`),
     node,
   )
-}
-
-/** Names a value's kind and not its content, which would put the user's data into a message. */
-export function kindOf(value: unknown): string {
-  if (value === null || value === undefined) return String(value)
-  if (Array.isArray(value)) return `an array of ${value.length}`
-  return typeof value === 'object' ? 'an object' : `a ${typeof value}`
 }

@@ -21,6 +21,7 @@ import {
 import { seededRandom } from '../../../datasets/keys/random.ts'
 import { cursorOver, flatMapCursor, Rows } from './rows.ts'
 import { ArrayCursor, FilterCursor, FlattenCursor, MapCursor, type RecordFunction } from './steps.ts'
+import type { PartitionWatch } from './task-scope.ts'
 
 /** An operator that calls the user's `f` on records. */
 function calling(
@@ -108,10 +109,10 @@ type PartitionFunction = (partition: number, rows: Rows<unknown>) => unknown
 /** On the first pull, hands the partition's rows to `use`, and from then on reads what that gives. */
 export function withRows(
   { input, partition, task, node }: PartitionStep,
-  use: (rows: Rows<unknown>) => Awaitable<Cursor>,
+  use: (rows: Rows<unknown>, watch?: PartitionWatch) => Awaitable<Cursor>,
 ): Cursor {
   const watch = task.watch(node, input)
-  const output = new DeferredCursor(() => use(new Rows(watch?.input ?? input, task, watch)))
+  const output = new DeferredCursor(() => use(new Rows(watch?.input ?? input, task, watch), watch))
   return watch?.output(output, node.partitioner, partition) ?? output
 }
 
@@ -122,10 +123,11 @@ export function onPartitions(
   preserves: boolean,
 ): RddNode {
   const step = (at: PartitionStep): Cursor =>
-    withRows(at, (rows) =>
+    withRows(at, (rows, watch) =>
       andThen(at.task.counted(at.node, f)(at.partition, rows), (returned) => {
         const { task, node } = at
         task.landmark()
+        watch?.returned(returned)
         const cursor = recordsOf(returned, node)
         if (cursor instanceof IteratorCursor) task.onCompletion(() => cursor.close())
         return cursor

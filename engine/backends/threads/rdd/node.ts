@@ -1,31 +1,8 @@
 // The graph behind the `Rdd` that users hold. Every worker builds the same one from the job's own code.
 import type { Cursor } from './cursor.ts'
-import type { Partitioner } from './shuffle/partitioner.ts'
-import type { TaskScope } from './task-scope.ts'
+import type { RddNode, StagePlan, TaskScope } from './task-scope.ts'
 
-export interface RddNode {
-  readonly operator: string
-  /** What this part of the operator does, where it has several parts. */
-  readonly detail?: string
-  readonly partitions: number
-  /** How the records' keys are known to be placed. */
-  readonly partitioner?: Partitioner
-  /** Read within the same task. */
-  readonly parents: readonly RddNode[]
-  /** Stages that must have finished before a task can compute this node. */
-  readonly needs?: readonly StagePlan[]
-  /** Its stack names the line of the job that added this operator. */
-  readonly site: Error
-  compute(partition: number, task: TaskScope): Cursor
-}
-
-/** A task for each partition of `node`. Outside the last stage, what each task gives goes to every worker. */
-export interface StagePlan {
-  readonly purpose: 'shuffle' | 'sample' | 'count' | 'result'
-  readonly node: RddNode
-  /** By partition, once the stage has run. */
-  results?: unknown[][]
-}
+export type { RddNode, StagePlan }
 
 export interface PartitionStep {
   input: Cursor

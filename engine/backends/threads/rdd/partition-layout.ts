@@ -1,5 +1,6 @@
 // Operators that decide which records make up a partition, without looking at them.
-import { kindOf, requirePartitions } from './arguments.ts'
+import { kindOf } from '../../../model/errors.ts'
+import { requirePartitions } from './arguments.ts'
 import { type RddNode, sliceStart } from './node.ts'
 import { sparkFirstDraw } from '../../../datasets/keys/random.ts'
 import { afterExchange, exchange } from './shuffle/exchange.ts'

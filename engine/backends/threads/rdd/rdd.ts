@@ -1,7 +1,8 @@
 // docs/operators.md gives each operator's cost, with an example.
 import * as actions from './actions.ts'
 import type { Action } from './actions.ts'
-import { kindOf, requireFunction } from './arguments.ts'
+import { kindOf } from '../../../model/errors.ts'
+import { requireFunction } from './arguments.ts'
 import * as byKey from './by-key.ts'
 import { cache } from './cache.ts'
 import type { Awaitable } from './cursor.ts'

@@ -1,7 +1,7 @@
 import { andThen, type Awaitable, type Cursor, drain, END, isThenable, suspension, WAIT } from './cursor.ts'
 import { IteratorCursor, iteratorOf } from './iterator-cursor.ts'
-import { kindOf } from './arguments.ts'
-import type { PartitionWatch, TaskScope } from './task-scope.ts'
+import { kindOf } from '../../../model/errors.ts'
+import type { PartitionWatch, Reading, TaskScope } from './task-scope.ts'
 import {
   ArrayCursor,
   FilterCursor,
@@ -13,6 +13,9 @@ import {
 
 /** What `mapPartitions` and `flatMap` functions may return. */
 export type Records<T> = Iterable<Awaitable<T>> | AsyncIterable<T> | Iterator<T> | AsyncIterator<T>
+
+/** A larger size bounds nothing: it is a way to ask for all the rows. */
+const MAX_BATCH_SIZE = 1_000_000
 
 /** The language's iterator helpers pass an index too, and users' functions may count on it. */
 function indexed(f: (record: never, index: number) => unknown): RecordFunction {
@@ -29,9 +32,12 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   readonly #task: TaskScope
 
   readonly #watch: PartitionWatch | undefined
+  /** These rows end after a fixed number, however many the partition has. */
+  readonly #isPart: boolean
 
-  constructor(cursor: Cursor, task: TaskScope, watch?: PartitionWatch) {
+  constructor(cursor: Cursor, task: TaskScope, watch?: PartitionWatch, isPart = false) {
     this.#watch = watch
+    this.#isPart = isPart
     this.#cursor = cursor
     this.#task = task
   }
@@ -41,12 +47,23 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   }
 
   /** Every way to begin reading comes through here. */
-  #read(): Cursor {
-    this.#watch?.reading()
+  #read(how: Reading = 'all'): Cursor {
+    this.#watch?.reading(this.#isPart ? 'part' : how)
     return this.#cursor
   }
 
+  /** Lazy, so the reading begins only when the new rows are read. */
+  #derive<U>(cursor: Cursor, isPart = this.#isPart): Rows<U> {
+    return new Rows(cursor, this.#task, this.#watch, isPart)
+  }
+
+  /** The iterator of one reading. A probe gets rows of its own, so that their `next()` is not taken for a new reading. */
+  static iteratorOf<T>(rows: Rows<T>, how: Reading): Rows<T> {
+    return rows.#watch?.reading(rows.#isPart ? 'part' : how) ? new Rows(rows.#cursor, rows.#task) : rows
+  }
+
   next(): IteratorResult<T, undefined> {
+    this.#watch?.reading('next')
     const record = this.#cursor.pull()
     if (typeof record !== 'symbol') return { value: record as T, done: false }
     if (record === END) return { value: undefined, done: true }
@@ -58,12 +75,11 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   }
 
   [Symbol.iterator](): this {
-    this.#read()
-    return this
+    return Rows.iteratorOf(this, 'iterator') as this
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    const cursor = this.#read()
+    const cursor = this.#read('iterator')
     let waiting: Promise<unknown> | undefined
     const iterator: AsyncIterableIterator<T> = {
       [Symbol.asyncIterator]: () => iterator,
@@ -82,29 +98,29 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
   }
 
   map<U>(f: (record: T, index: number) => U): Rows<Awaited<U>> {
-    return new Rows(new MapCursor(this.#read(), indexed(f)), this.#task)
+    return this.#derive(new MapCursor(this.#cursor, indexed(f)))
   }
 
   filter(f: (record: T, index: number) => unknown): Rows<T> {
-    return new Rows(new FilterCursor(this.#read(), indexed(f)), this.#task)
+    return this.#derive(new FilterCursor(this.#cursor, indexed(f)))
   }
 
   flatMap<U>(f: (record: T, index: number) => Awaitable<Records<U>>): Rows<U> {
-    return new Rows(
-      flatMapCursor(this.#read(), indexed(f), this.#task, (records) => cursorOver(records, 'flatMap')),
-      this.#task,
+    return this.#derive(
+      flatMapCursor(this.#cursor, indexed(f), this.#task, (records) => cursorOver(records, 'flatMap')),
     )
   }
 
   take(count: number): Rows<T> {
-    return new Rows(new TakeCursor(this.#read(), count), this.#task)
+    return this.#derive(new TakeCursor(this.#cursor, count), count <= MAX_BATCH_SIZE || this.#isPart)
   }
 
   /** Arrays of up to `size` records, read lazily. */
   grouped(size: number): Rows<T[]> {
     if (!Number.isInteger(size) || size < 1)
       throw new RangeError(`grouped needs a size of 1 or more, not ${size}.`)
-    const input = this.#read()
+    const input = this.#cursor
+    if (size <= MAX_BATCH_SIZE) this.#watch?.reading('batches')
     let group: unknown[] = []
     const pull = (): unknown => {
       while (group.length < size) {
@@ -117,7 +133,7 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
       group = []
       return full
     }
-    return new Rows({ pull }, this.#task)
+    return this.#derive({ pull })
   }
 
   /** Reads all that is left into memory. After an async step it gives a promise, so `await` it there. */
@@ -135,12 +151,13 @@ const HELPERS = Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator](
   string,
   () => unknown
 >
+const MAY_STOP = ['find', 'some', 'every']
 Object.setPrototypeOf(Rows.prototype, HELPERS)
 for (const name of Object.getOwnPropertyNames(HELPERS).filter(
   (name) => !Object.hasOwn(Rows.prototype, name),
 )) {
   const value = function (this: Rows<unknown>, ...values: []): unknown {
-    return HELPERS[name].apply(this[Symbol.iterator](), values)
+    return HELPERS[name].apply(Rows.iteratorOf(this, MAY_STOP.includes(name) ? 'part' : 'all'), values)
   }
   Object.defineProperty(Rows.prototype, name, { value })
 }

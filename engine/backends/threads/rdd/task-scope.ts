@@ -1,7 +1,35 @@
-// What operators need from the task that runs them. `threads/` supplies it.
+// What operators and the task that runs them know of each other.
 import type { Cursor } from './cursor.ts'
-import type { RddNode } from './node.ts'
-import type { Partitioner } from './shuffle/partitioner.ts'
+
+/** Places a key at its hash, modulo the count. Two are equal when both parts are. */
+export interface Partitioner {
+  readonly partitions: number
+  readonly hash: (key: unknown) => unknown
+}
+
+export interface RddNode {
+  readonly operator: string
+  /** What this part of the operator does, where it has several parts. */
+  readonly detail?: string
+  readonly partitions: number
+  /** How the records' keys are known to be placed. */
+  readonly partitioner?: Partitioner
+  /** Read within the same task. */
+  readonly parents: readonly RddNode[]
+  /** Stages that must have finished before a task can compute this node. */
+  readonly needs?: readonly StagePlan[]
+  /** Its stack names the line of the job that added this operator. */
+  readonly site: Error
+  compute(partition: number, task: TaskScope): Cursor
+}
+
+/** A task for each partition of `node`. Outside the last stage, what each task gives goes to every worker. */
+export interface StagePlan {
+  readonly purpose: 'shuffle' | 'sample' | 'count' | 'result'
+  readonly node: RddNode
+  /** By partition, once the stage has run. */
+  results?: unknown[][]
+}
 
 /** A cursor at the head of a task's pipeline, or after a step that held all its input. */
 export interface Source extends Cursor {
@@ -37,11 +65,18 @@ export interface BlockWriter {
   finish(): BlockFile
 }
 
+/**
+ * How a function begins to read its rows: all of them, a `part` of fixed size, by the language's `iterator` protocol or
+ * with one `next()`. `batches` says that it has asked for them in groups.
+ */
+export type Reading = 'all' | 'part' | 'iterator' | 'next' | 'batches'
+
 /** Stands on both sides of a function that is given a whole partition. */
 export interface PartitionWatch {
   readonly input: Cursor
-  /** The function begins a reading of its rows. */
-  reading(): void
+  /** Gives whether it wants to be told of single reads apart from those of an iterator. */
+  reading(how: Reading): boolean
+  returned(records: unknown): void
   /** `claimed` is how the step says that its output's keys are placed. */
   output(cursor: Cursor, claimed: Partitioner | undefined, partition: number): Cursor
 }
@@ -58,7 +93,7 @@ export interface TaskScope {
   open(node: RddNode, partition: number, reader: RddNode): Cursor
   /** The user's function itself, or in the inspection pass a wrapper that counts its calls. */
   counted<F extends (...values: never[]) => unknown>(node: RddNode, f: F): F
-  /** Nothing outside the inspection pass. */
+  /** Nothing for a derived variant, outside the inspection pass. */
   watch(node: RddNode, input: Cursor): PartitionWatch | undefined
   /** Marks pairs that were brought here by their keys, so that a probe can find the most frequent. */
   placedByKey(pairs: Cursor): Cursor

@@ -20,7 +20,6 @@ export interface JobFacts {
   /** A path as the job wrote it, or true when the job makes its own records. */
   data?: string | true
   hasHooks: boolean
-  hasTeardown: boolean
   ownVariants: string[]
 }
 
@@ -49,7 +48,7 @@ function onProgress(progress: LoadProgress): void {
 const calls = {
   async importJob(name: string, modulePath: string): Promise<JobFacts> {
     jobName = name
-    job = await importJob(name, modulePath)
+    job = await (await importJob(name, modulePath)).evaluate()
     const exports = Object.keys(job).filter((key) => job[key as keyof Job] !== undefined)
     return {
       variants: withDefaults(name, offeredVariants(exports, Object.keys(job.variants ?? {})), job.compare),
@@ -57,7 +56,6 @@ const calls = {
       heapLimitMb: job.heapLimitMb,
       data: typeof job.data === 'string' || job.data === undefined ? job.data : true,
       ownVariants: Object.keys(job.variants ?? {}),
-      hasTeardown: job.teardown !== undefined,
       hasHooks: Boolean(job.beforeAll ?? job.afterAll),
     }
   },

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import json
+import sys
 from typing import IO, Any, Callable, Iterable, Iterator
 
 from pyspark import AccumulatorParam, TaskContext
 
-from . import connections, task
+from . import connections, drivers, task
 from .errors import failure_in_task
 from .task import PassConfig, TaskProbe
+from .watched import checking_reuse
 
 CONFIG_PROPERTY = "partscope.config"
+NEIGHBOURS = "partscope_neighbours.zip"
+REUSE_CHECKS = 8
+
+_latest_pass: int | None = None
 
 
 class Reports(AccumulatorParam):
@@ -52,35 +58,78 @@ def _completing(function: PartitionFunction, probe: TaskProbe) -> PartitionFunct
     return run
 
 
-def arm(reports: Any, config: PassConfig, command: Any) -> Any:
+def _checking_reuse(function: PartitionFunction, probe: TaskProbe) -> PartitionFunction:
+    def run(split: int, records: Iterator[Any]) -> Iterable[Any]:
+        given = function(split, records)
+        return (
+            checking_reuse(given, probe, REUSE_CHECKS)
+            if probe.steps and hasattr(given, "__next__")
+            else given
+        )
+
+    return run
+
+
+def _forget_neighbours() -> None:
+    """Every pass is a first pass for the job's own modules. A worker would otherwise keep their state."""
+    for name, module in list(sys.modules.items()):
+        if NEIGHBOURS in str(getattr(module, "__dict__", {}).get("__file__")):
+            del sys.modules[name]
+
+
+def begin_task(reports: Any, config: PassConfig, command_number: int) -> None:
+    """Runs before the user's function is unpickled, so that what it imports is watched from the start."""
+    global _latest_pass
     context = TaskContext.get()
-    # Spark also unpickles a function to plan a query, where there is no task.
-    if context is None:
-        return command
+    # Spark also unpickles a function to plan a query, where there is no task. And one task may run several UDFs.
+    if context is None or reports._value:
+        return
     # A UDF at the top of a job is pickled once, and serves every pass.
     latest = context.getLocalProperty(CONFIG_PROPERTY)
     config = PassConfig(**json.loads(latest)) if latest else config
-    # One task may run several UDFs.
-    if not reports._value:
-        task.current = TaskProbe(config)
-        reports.add([task.current])
-        if config.kind == "script":
-            connections.watch(task.current)
-    probe = task.running()
+    is_program, is_first, is_new_pass = (
+        config.kind == "script",
+        _latest_pass is None,
+        config.number != _latest_pass,
+    )
+    _latest_pass = config.number
+    if is_new_pass and not is_program:
+        _forget_neighbours()
+    task.current = probe = TaskProbe(config)
+    probe.facts["command"] = command_number
+    reports.add([probe])
+    if is_first:
+        drivers.install(is_program)
+    probe.at_end += lambda: connections.finish(probe), lambda: probe.facts.update(drivers.unseen())
+    if is_program:
+        from . import programs
+
+        programs.watch(probe)
+
+
+def arm(_begun: None, command: Any) -> Any:
+    probe = task.current
+    if probe is None or TaskContext.get() is None:
+        return command
+    probe.begin_work()
     if not (isinstance(command, tuple) and len(command) == 4):
         return command
     function, profiler, deserializer, serializer = command
-    # A script's exceptions must stay as they are.
-    if config.kind != "script":
-        function = _completing(function, probe)
+    # A program's exceptions must stay as they are.
+    function = (_checking_reuse if probe.config.kind == "script" else _completing)(function, probe)
     return function, profiler, CountingDeserializer(deserializer, probe), serializer
 
 
-class Armed:
-    """Stands in for a command, and unpickles as that command with the probe running."""
+class Call:
+    """Unpickles as the result of a call. Its arguments are unpickled first, from left to right."""
 
-    def __init__(self, reports: Any, config: PassConfig, command: Any) -> None:
-        self.arguments = reports, config, command
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self.reduced = function, arguments
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return arm, self.arguments
+        return self.reduced
+
+
+def armed(reports: Any, config: PassConfig, number: int, command: Any) -> Call:
+    """Stands in for a command, and unpickles as that command with the probe running."""
+    return Call(arm, Call(begin_task, reports, config, number), command)

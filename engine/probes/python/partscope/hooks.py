@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import py_compile
 import sys
@@ -11,11 +12,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Callable, Iterable
 
+import pyspark.rdd
 import pyspark.sql  # noqa: F401  Loaded first, so that its copy of the patched name is found.
 from pyspark import SparkContext
 
-from . import task
-from .arming import CONFIG_PROPERTY, Armed, Reports
+from . import operators, source, task
+from .errors import BadInput
+from .arming import CONFIG_PROPERTY, Reports, armed
 from .task import PassConfig
 
 PREPARE = "_prepare_for_python_RDD"
@@ -32,17 +35,40 @@ def _packed(folder: Path) -> Path:
     packed, compiled = folder / "partscope_probe.zip", folder / "probe.pyc"
     unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
     with zipfile.ZipFile(packed, "w") as archive:
-        for path in Path(__file__).parent.glob("*.py"):
-            name = f"{__package__}/{path.name}"
-            py_compile.compile(str(path), str(compiled), f"/{packed.name}/{name}", True, invalidation_mode=unchecked)
+        for path in Path(__file__).parent.rglob("*.py"):
+            name = path.relative_to(Path(__file__).parent.parent).as_posix()
+            py_compile.compile(
+                str(path), str(compiled), f"/{packed.name}/{name}", True, invalidation_mode=unchecked
+            )
             archive.writestr(name, path.read_bytes())
             archive.writestr(name + "c", compiled.read_bytes())
     return packed
 
 
+def _require_hooks() -> None:
+    """A Spark that lacks one of these would run unwatched, and every count would read 0."""
+    modules = [module for name, module in sys.modules.items() if name.startswith("pyspark.")]
+    hooks = {
+        "SparkContext._initialize_context": hasattr(SparkContext, "_initialize_context"),
+        PREPARE: any(PREPARE in vars(module) for module in modules),
+        "PipelinedRDD": hasattr(pyspark.rdd, "PipelinedRDD"),
+        "UserDefinedFunction._create_judf": hasattr(
+            sys.modules["pyspark.sql.udf"].UserDefinedFunction, "_create_judf"
+        ),
+    }
+    missing = [name for name, is_there in hooks.items() if not is_there]
+    if missing:
+        raise BadInput(
+            f"Spark {pyspark.__version__} is not supported, so nothing was run: its PySpark lacks "
+            f"{' and '.join(missing)}, which Partscope needs in order to watch tasks. Use Spark 3.5 or 4."
+        )
+
+
 class Hooks:
     def __init__(self, folder: str, config: PassConfig) -> None:
+        _require_hooks()
         self.config: PassConfig | None = config
+        self._commands = itertools.count()
         self.contexts: list[dict[str, Any]] = []
         self.context: Any = None
         self._folder = Path(folder)
@@ -54,6 +80,7 @@ class Hooks:
         for module in {module for name, module in sys.modules.items() if name.startswith("pyspark.")}:
             if PREPARE in vars(module):
                 self._patch(module, PREPARE, self._prepare)
+        operators.follow()
 
     @staticmethod
     def _patch(owner: Any, name: str, around: Callable[..., Any]) -> None:
@@ -80,7 +107,9 @@ class Hooks:
         if self._reports is None:
             context.addPyFile(str(self._archive))
             self._reports = context.accumulator(self.contexts[-1]["reports"], Reports())
-        return original(context, Armed(self._reports, self.config, command) if self.config else command)
+        if self.config:
+            command = armed(self._reports, self.config, next(self._commands), command)
+        return original(context, command)
 
     def give(self, config: PassConfig) -> None:
         self.config = config
@@ -90,7 +119,7 @@ class Hooks:
         reports: list[dict[str, Any]] = self.contexts[-1]["reports"]
         taken = reports[:]
         del reports[: len(taken)]
-        return taken
+        return source.annotated(taken)
 
     def await_tasks(self) -> None:
         """The tasks of a failed or cancelled job run on for a while, and would disturb the next pass."""

@@ -21,10 +21,19 @@ from .errors import describe
 # How long cancelled jobs get to end before the driver's own Python is interrupted.
 PATIENCE_SECONDS = 1
 STOP_SECONDS = 5
+# The exit code that asks run_job.py for a new driver.
+RESTART = 75
 
 
 def _context() -> Any:
     return SparkContext._active_spark_context
+
+
+def _without_none(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_none(item) for key, item in value.items() if item is not None}
+    is_nested = isinstance(value, list) and value and isinstance(value[0], dict)
+    return [_without_none(item) for item in value] if is_nested else value
 
 
 class Link:
@@ -42,12 +51,15 @@ class Link:
         self._calls: queue.Queue[dict[str, Any]] = queue.Queue()
         self._idle = threading.Event()
         self.was_interrupted = False
+        self._exit_code = 0
+        # The JVM's, as they were before the job could change them.
+        self.system_properties: Any = None
         self.send(token=token)
         threading.Thread(target=self._listen, daemon=True).start()
 
     def send(self, **message: Any) -> None:
         with self._sending, suppress(OSError):
-            self._stream.sendall(json.dumps(message).encode() + b"\n")
+            self._stream.sendall(json.dumps(_without_none(message)).encode() + b"\n")
 
     def _listen(self) -> None:
         with suppress(OSError):
@@ -55,16 +67,23 @@ class Link:
                 message = json.loads(line)
                 if message["call"] == "interrupt":
                     self._interrupt()
-                elif message["call"] == "goodbye":
+                elif message["call"] in ("goodbye", "restart"):
                     self._abandoned = None
+                    self._exit_code = RESTART if message["call"] == "restart" else 0
                 else:
                     self._idle.clear()
                     self.was_interrupted = False
                     self._calls.put(message)
         # Partscope has finished or has gone, and the application must not outlive it.
         threading.Timer(STOP_SECONDS, self._exit).start()
+        exit_code, self._exit_code = self._exit_code, 0
         with suppress(Exception):
+            jvm = _context()._jvm
             _context().stop()
+            if self.system_properties:
+                jvm.System.setProperties(self.system_properties)
+            # A JVM whose context could not be stopped is not used again.
+            self._exit_code = exit_code
         with suppress(OSError):
             sys.stdout.flush()
         self._exit()
@@ -75,7 +94,7 @@ class Link:
 
     def _exit(self) -> None:
         self._clear_up()
-        os._exit(0)
+        os._exit(self._exit_code)
 
     def _interrupt(self) -> None:
         self.was_interrupted = True
@@ -88,7 +107,8 @@ class Link:
         else:
             signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
 
-    def serve(self, calls: dict[str, Callable[..., Any]]) -> None:
+    def serve(self, *functions: Callable[..., Any]) -> None:
+        calls = {function.__name__: function for function in functions}
         signal.signal(signal.SIGINT, signal.default_int_handler)
         while True:
             with suppress(KeyboardInterrupt):

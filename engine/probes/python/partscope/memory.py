@@ -45,8 +45,11 @@ class Gauge:
         self.readings: list[tuple[float, int]] = []
         self._gap_ms = 0.0
 
-    def read(self) -> int | None:
+    def now(self) -> int | None:
         raise NotImplementedError
+
+    def read(self) -> int | None:
+        return self.now()
 
     def sample(self, at_ms: float) -> None:
         value = self.read()
@@ -77,7 +80,7 @@ class ResidentGauge(Gauge):
         super().__init__()
         self._earlier_highest = highest_resident_bytes()
 
-    def read(self) -> int | None:
+    def now(self) -> int | None:
         return resident_bytes()
 
     def finish(self) -> dict[str, Any] | None:
@@ -93,13 +96,19 @@ class HeapGauge(Gauge):
     def __init__(self) -> None:
         super().__init__()
         self._arrow_at_start = arrow_bytes()
+        self._highest = 0
         tracemalloc.stop()
         tracemalloc.start()
 
     def read(self) -> int:
         """The highest since the last reading, so that the curve misses no peak."""
         now, highest = tracemalloc.get_traced_memory()
-        tracemalloc.reset_peak()
+        if hasattr(tracemalloc, "reset_peak"):
+            tracemalloc.reset_peak()
+        elif highest == self._highest:
+            # Python 3.8 cannot forget a peak, so one that has been read is passed over.
+            return self.now()
+        self._highest = highest
         return highest - now + self.now()
 
     def now(self) -> int:

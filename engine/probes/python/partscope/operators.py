@@ -1,15 +1,67 @@
-"""Notes which RDD operators a variant calls. Spark's log shows them all as one PythonRDD."""
+"""On the driver: notes which operators are called, and makes a step of each function of the user's that they are given."""
 
 from __future__ import annotations
 
 import functools
 import inspect
+import itertools
 import sys
+import threading
 from typing import Any, Callable
 
+import pyspark.rdd
 from pyspark import RDD
+from pyspark.sql.udf import UserDefinedFunction
 
+from .arming import Call
+from .places import place_of, user_places
+from .steps import Step, plain_function
+from .watched import WatchedOperator, watched_udf
+
+WITH_FUNCTIONS = (
+    *("map", "flatMap", "filter", "foreach", "mapValues", "flatMapValues", "keyBy"),
+    *("mapPartitions", "mapPartitionsWithIndex", "foreachPartition"),
+)
+CAN_CHANGE_KEYS = ("map", "flatMap", "mapPartitions", "mapPartitionsWithIndex")
+# By PySpark's evalType. A kind that is not here, such as a stateful one, runs with no step of its own.
+UDF_APIS = {
+    100: "udf",
+    101: "udf",
+    200: "pandas_udf",
+    201: "applyInPandas",
+    202: "pandas_udf",
+    204: "iterator_udf",
+    205: "mapInPandas",
+    206: "applyInPandas",
+    207: "mapInArrow",
+    209: "applyInPandas",
+    250: "pandas_udf",
+    251: "iterator_udf",
+}
+DERIVED = (f"{__package__}.jobs.derived", f"{__package__}.jobs.frames")
+
+# The RDD operators that the user's code has called, and the steps that were made. Spark's log shows them all as one PythonRDD.
 called: list[str] = []
+steps: list[Step] = []
+# The text of the user's files that no worker can read for itself, by path.
+sources: dict[str, str] = {}
+_numbers = itertools.count()
+_pending = threading.local()
+
+
+def _is_users(function: Any) -> bool:
+    plain = plain_function(function)
+    module = getattr(plain or function, "__module__", None) or ""
+    if plain and place_of(plain.__code__.co_filename, 0):
+        return True
+    return module in DERIVED or not (module + ".").startswith(("pyspark.", f"{__package__}."))
+
+
+def _step(api: str, function: Any) -> Step:
+    step = Step(next(_numbers), api, function, next(iter(user_places(sys._getframe(2))), None), sources)
+    # Only the latest are kept, for explaining a failure: a stream makes new ones for ever.
+    steps[:] = [*steps[-99:], step]
+    return step
 
 
 def _noting(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
@@ -17,14 +69,48 @@ def _noting(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
     def note(*values: Any, **named: Any) -> Any:
         # PySpark builds most operators from others.
         caller = sys._getframe(1).f_globals.get("__name__", "")
-        if caller == f"{__package__}.derived" or not caller.startswith(("pyspark", __package__)):
+        if len(called) < 1000 and (
+            caller == DERIVED[0] or not (caller + ".").startswith(("pyspark.", f"{__package__}."))
+        ):
             called.append(name)
-        return method(*values, **named)
+        function = values[1] if len(values) > 1 else named.get("f")
+        if name not in WITH_FUNCTIONS or getattr(_pending, "step", None) or not _is_users(function):
+            return method(*values, **named)
+        _pending.step, _pending.is_used = _step(name, function), False
+        try:
+            return method(*values, **named)
+        finally:
+            _pending.step = None
 
     return note
+
+
+def _pipelining(initialise: Callable[..., None]) -> Callable[..., None]:
+    def pipeline(rdd: Any, prev: Any, func: Any, preservesPartitioning: bool = False, **named: Any) -> None:
+        step = getattr(_pending, "step", None)
+        if step and not _pending.is_used:
+            _pending.is_used = True
+            if preservesPartitioning and step.api in CAN_CHANGE_KEYS:
+                step.partitioner = prev.partitioner
+            func = WatchedOperator(step, func)
+        initialise(rdd, prev, func, preservesPartitioning, **named)
+
+    return pipeline
+
+
+def _creating_udf(create: Callable[..., Any]) -> Callable[..., Any]:
+    def create_watched(udf: Any, function: Any, *values: Any, **named: Any) -> Any:
+        api = UDF_APIS.get(udf.evalType)
+        if api and _is_users(function):
+            function = Call(watched_udf, _step(api, function), function)
+        return create(udf, function, *values, **named)
+
+    return create_watched
 
 
 def follow() -> None:
     for name, method in list(vars(RDD).items()):
         if inspect.isfunction(method) and not name.startswith(("_", "get", "id")):
             setattr(RDD, name, _noting(name, method))
+    pyspark.rdd.PipelinedRDD.__init__ = _pipelining(pyspark.rdd.PipelinedRDD.__init__)
+    UserDefinedFunction._create_judf = _creating_udf(UserDefinedFunction._create_judf)

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import base64
 import datetime
+import enum
 import json
 import math
+import os
+import uuid
+from collections import deque
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -14,6 +18,7 @@ LARGEST_EXACT = 2**53 - 1
 LONGEST_SAMPLE = 1000
 TEXT = {str}
 
+_opaque: deque[str] = deque(maxlen=1)
 _in_order = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 _sorted = json.JSONEncoder(separators=(",", ":"), check_circular=False, sort_keys=True).encode
 
@@ -45,7 +50,22 @@ def _unusual(value: Any) -> Any:
             return kind(value)
     if isinstance(value, Iterable):
         return list(value)
-    return vars(value) if getattr(value, "__dict__", None) else str(value)
+    slots = (
+        name for kind in type(value).__mro__ for name in vars(kind).get("__slots__", ()) if name[:2] != "__"
+    )
+    members = {**{name: getattr(value, name, None) for name in slots}, **getattr(value, "__dict__", {})}
+    if members and not isinstance(value, (enum.Enum, uuid.UUID, os.PathLike)):
+        return members
+    text = str(value)
+    if " at 0x" not in text:
+        return text
+    _opaque.append(f"an object of the class {type(value).__name__}")
+    return type(value).__name__
+
+
+def take_opaque() -> str | None:
+    """A kind of value whose content could not be read, if any was written since the last call."""
+    return _opaque.pop() if _opaque else None
 
 
 def plain(value: Any) -> Any:

@@ -2,23 +2,36 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
+import pickle
 import sys
 import threading
 import time
+import weakref
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, count
+from itertools import chain, count, islice
 from operator import itemgetter, length_hint
 from time import perf_counter
-from typing import Any, Callable, Iterable, Iterator
+from types import CodeType
+from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator
 
 from pyspark import TaskContext
 
 from .memory import Gauge, HeapGauge, ResidentGauge
+from .sites import Sites
+from .steps import RunningStep, Step, codes_in, plain_function
+
+if TYPE_CHECKING:
+    from .connections import Connection
 
 # Each reading takes the interpreter from the task, and a script is being timed.
-SAMPLE_SECONDS = {"inspection": 0.02, "output": 0.02, "script": 0.1, "timed": 0.25}
+SAMPLE_SECONDS = {"inspection": 0.02, "output": 0.02, "script": 0.1}
+USUAL_SAMPLE_SECONDS = 0.25
+# A batch that is no list, as of `cartesian`, may be far too large to become one.
+CHUNK_RECORDS = 1024
 MAX_SETUP_POINTS = 48
 
 
@@ -26,11 +39,15 @@ MAX_SETUP_POINTS = 48
 class PassConfig:
     """What the driver asks of the tasks of one pass."""
 
-    kind: str  # timed, inspection, output or script
+    kind: str  # timed, inspection, output or script. A pass that only hashes its output counts as timed.
     number: int = 0
     deadline: float | None = None
     heap_limit_bytes: int | None = None
     print_characters: int = 0
+    # The column that the dataset is partitioned by.
+    key_column: str | None = None
+    # Where a task also leaves its report, when it runs on the driver's machine.
+    spool: str | None = None
 
 
 class Printed(io.TextIOBase):
@@ -43,6 +60,26 @@ class Printed(io.TextIOBase):
             self.parts.append(text[: self.room])
             self.room -= len(text)
         return len(text)
+
+
+def _as_lists(batch: Iterable[Any]) -> Iterable[list[Any]]:
+    if isinstance(batch, list):
+        return [batch]
+    rest = iter(batch)
+    return iter(lambda: list(islice(rest, CHUNK_RECORDS)), [])
+
+
+def named_like(original: Any, wrapper: Callable[..., Any]) -> Callable[..., Any]:
+    for name in ("__module__", "__name__", "__qualname__", "__doc__"):
+        with suppress(AttributeError, TypeError):
+            setattr(wrapper, name, getattr(original, name))
+    wrapper.__wrapped__ = original  # type: ignore[attr-defined]
+    return wrapper
+
+
+def weakly(generator: Any) -> Any:
+    """A generator that is dropped must run its `finally` as soon as it would unwatched."""
+    return weakref.proxy(generator)
 
 
 class TaskProbe:
@@ -60,18 +97,35 @@ class TaskProbe:
             "task": context.taskAttemptId(),
             "partition": self.partition,
             "pid": os.getpid(),
+            "id": os.urandom(8).hex(),
+            "stage": context.stageId(),
+            "startedAt": time.time(),
         }
-        self.setups = self.teardowns = self.per_record_setups = 0
+        self.setups = self.teardowns = self.open_connections = 0
         self.setup_seconds = self.teardown_seconds = 0.0
         self.hooks: list[Callable[[], object]] = []
-        self.stopped = self.input_ended = self.is_in_record_function = False
+        # The probe's own, which run after the job's hooks.
+        self.at_end: list[Callable[[], object]] = []
+        # Called with each step as it starts.
+        self.on_step: list[Callable[[RunningStep], object]] = []
+        self.stopped = self.input_ended = self.has_shared = False
+        self.is_watching = config.kind != "timed"
+        self.follows_calls = config.kind == "script"
+        self.steps: list[RunningStep] = []
+        self.step_by_code: dict[CodeType, RunningStep] = {}
+        self.sites = Sites(self.steps, self.step_by_code) if config.kind in ("inspection", "script") else None
+        self.misuses: dict[tuple[str, str | None], int] = {}
+        self.connections: list[Connection] = []
+        self.sweep_at = 256
+        # While a job's `setup` runs in the inspection pass: the connections that it has opened.
+        self.setting_up: list[Connection] | None = None
+        self.position: Callable[[], int] = lambda: self.records_read
         # The dataset's row that the task starts at, if it reads the dataset.
         self.first_row: int | None = None
-        self.bytes_at_first_read = 0
         self.gauge: Gauge | None = None
         self.began = self.next_mark = perf_counter()
         self._points: list[tuple[float, int, int]] = []
-        self._mark_gap = 0.0
+        self._mark_gap = self._gc_seconds = 0.0
         self._counted: int | None = None
         self._batch: list[Any] = []
         self._rest: Iterator[Any] = iter(self._batch)
@@ -83,17 +137,51 @@ class TaskProbe:
             self.gauge = ResidentGauge()
         else:
             sys.stdout = sys.stderr = self.printed
-        if config.kind == "inspection" or (config.kind == "output" and config.heap_limit_bytes):
-            self.gauge = HeapGauge()
-        self.check()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
+
+    def begin_work(self) -> None:
+        """The function has been unpickled. Importing its packages was part of the task's fixed cost."""
+        if self._watcher.ident:
+            return
+        self.began = perf_counter()
+        if self.config.kind == "inspection" or (
+            self.config.kind == "output" and self.config.heap_limit_bytes
+        ):
+            self.gauge = HeapGauge()
+        gc.callbacks.append(self._time_collection)
+        self.check()
         self._watcher.start()
+
+    def _time_collection(self, phase: str, _: Any) -> None:
+        self._gc_seconds += perf_counter() if phase == "stop" else -perf_counter()
+
+    @property
+    def holds_resource(self) -> bool:
+        """Whether a resource of the job's is open, to which a new connection may belong."""
+        return self.has_shared or self.setups - self.teardowns > self.open_connections
+
+    def start_step(self, step: Step, split: int) -> RunningStep:
+        running = RunningStep(step, split)
+        self.steps.append(running)
+        for hook in self.on_step:
+            hook(running)
+        function = plain_function(step.function)
+        for code in codes_in(function.__code__) if function else ():
+            self.step_by_code.setdefault(code, running)
+        return running
+
+    def misuse(self, kind: str, place: str | None) -> None:
+        if len(self.misuses) < 100:
+            self.misuses[kind, place] = self.misuses.get((kind, place), 0) + 1
+
+    def memory_now(self) -> int | None:
+        return self.gauge.now() if self.gauge else None
 
     def now_ms(self) -> float:
         return round((perf_counter() - self.began) * 1000, 3)
 
     def _watch(self) -> None:
-        while not self._finished.wait(SAMPLE_SECONDS[self.config.kind]):
+        while not self._finished.wait(SAMPLE_SECONDS.get(self.config.kind, USUAL_SAMPLE_SECONDS)):
             self.check()
 
     def check(self) -> None:
@@ -118,15 +206,13 @@ class TaskProbe:
 
         def each_batch() -> Iterator[Iterator[Any]]:
             self.count_records(0)
-            if isinstance(self.gauge, HeapGauge):
-                self.bytes_at_first_read = self.gauge.now()
             for batch in batches:
-                if self.stopped:
-                    return
-                self._batch = batch if isinstance(batch, list) else list(batch)
-                self._rest = iter(self._batch)
-                self.count_records(len(self._batch))
-                yield self._rest
+                for chunk in _as_lists(batch):
+                    if self.stopped:
+                        return
+                    self._batch, self._rest = chunk, iter(chunk)
+                    self.count_records(len(chunk))
+                    yield self._rest
             self._batch = []
             self.input_ended = True
 
@@ -147,7 +233,7 @@ class TaskProbe:
 
     def mark(self, now: float) -> None:
         points = self._points
-        points.append((round((now - self.began) * 1000, 3), self.setups, self.teardowns))
+        points.append((round(max(0, now - self.began) * 1000, 3), self.setups, self.teardowns))
         if len(points) > MAX_SETUP_POINTS:
             points[:] = points[::2]
             self._mark_gap = 2 * (now - self.began) / MAX_SETUP_POINTS
@@ -159,8 +245,12 @@ class TaskProbe:
 
     def _report(self) -> dict[str, Any]:
         self.complete()
+        for hook in self.at_end:
+            hook()
         self._finished.set()
-        self._watcher.join()
+        if self._watcher.ident:
+            gc.callbacks.remove(self._time_collection)
+            self._watcher.join()
         was_stopped = self.stopped
         self.check()
         sys.stdout, sys.stderr = self._streams
@@ -175,18 +265,38 @@ class TaskProbe:
             "recordsIn": None if self._counted is None else self.records_read,
             "setups": self.setups,
             "teardowns": self.teardowns,
-            "perRecordSetups": self.per_record_setups,
+            "steps": [running.report() for running in self.steps],
+            "sites": [
+                {**tally.report(), "task": self.facts["id"]}
+                for tally in self.sites.tallies.values()
+                if tally.calls
+            ]
+            if self.sites
+            else [],
+            "misuses": [
+                {"kind": kind, "place": place, "records": n} for (kind, place), n in self.misuses.items()
+            ],
             "setupMs": self.setup_seconds * 1000,
             "teardownMs": self.teardown_seconds * 1000,
+            "gcMs": max(0, self._gc_seconds) * 1000,
             "setupPoints": self._points,
             "memory": self.gauge and self.gauge.finish(),
             "printed": "".join(self.printed.parts),
         }
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def finish(self, has_failed: bool = False) -> dict[str, Any]:
         global current
+        report = {**self._report(), "failed": has_failed}
         current = None
-        return dict, (self._report(),)
+        # Spark drops the accumulators of a task that fails, or that it stops reading, as under `show`.
+        with suppress(OSError):
+            if self.config.spool:
+                with open(os.path.join(self.config.spool, report["id"]), "wb") as file:
+                    pickle.dump(report, file)
+        return report
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (self.finish(),)
 
 
 current: TaskProbe | None = None

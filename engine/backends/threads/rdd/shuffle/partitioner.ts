@@ -1,12 +1,8 @@
 import { requirePartitions } from '../arguments.ts'
-import type { RddNode } from '../node.ts'
+import type { Partitioner, RddNode } from '../task-scope.ts'
 import { jvmHash } from '../../../../datasets/keys/keys.ts'
 
-/** Places a key at its hash, modulo the count. Two are equal when both parts are. */
-export interface Partitioner {
-  readonly partitions: number
-  readonly hash: (key: unknown) => unknown
-}
+export type { Partitioner }
 
 export function hashPartitioner(
   operator: string,

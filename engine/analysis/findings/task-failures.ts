@@ -1,0 +1,40 @@
+import { countOf, formatCount, formatMs, listOf } from '../../model/units.ts'
+import { tasksOf } from '../run-totals.ts'
+import { sum } from '../statistics.ts'
+import type { Rule } from './rule.ts'
+
+const MAX_REASONS = 3
+
+export const taskFailures: Rule = {
+  code: 'task-failures',
+  title: 'Tasks failed',
+  severity: 'wrong',
+  needs: ['tasks'],
+  check(run) {
+    const { variant, failures = [] } = run
+    if (failures.length === 0) return undefined
+    const tasks = sum(failures.map((failure) => failure.tasks))
+    const failed = tasksOf(run).filter(({ status }) => status === 'failed')
+    const lostMs = sum(failed.map(({ startMs, endMs }) => endMs - startMs))
+    const reasons = failures
+      .slice(0, MAX_REASONS)
+      .map(({ reason, tasks }) => (failures.length > 1 ? `${reason} (${formatCount(tasks)})` : reason))
+    const others =
+      failures.length > MAX_REASONS ? [countOf(failures.length - MAX_REASONS, 'other reason')] : []
+    const stage = run.stages.find((one) => one.tasks.includes(failed[0]))?.id
+    return {
+      message: `${countOf(tasks, 'task')} of ${variant} failed${lostMs > 0 ? `, after ${formatMs(lostMs)} of work` : ''}: ${listOf([...reasons, ...others])}.`,
+      evidence: { tasks, reasons: failures.length, lostMs },
+      chart: { row: 'tasks', stage, partition: failed[0]?.partition },
+      lostMs,
+    }
+  },
+  fix: {
+    typescript: `// Out of memory: give each task less to hold
+rdd.repartition(4 * rdd.getNumPartitions())`,
+    pyspark: `# Out of memory: give each task less to hold. Otherwise, make the work safe to repeat, since Spark retries it.
+rdd.repartition(4 * rdd.getNumPartitions())`,
+    scala: `// Out of memory: give each task less to hold. Otherwise, make the work safe to repeat, since Spark retries it.
+rdd.repartition(4 * rdd.getNumPartitions)`,
+  },
+}

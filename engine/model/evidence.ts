@@ -1,0 +1,18 @@
+// What a backend's probes can observe. A rule names the kinds that it needs, and a run lists those that it has.
+
+export const EVIDENCE = {
+  tasks: 'the times and records of tasks',
+  passes: 'several passes of the same code',
+  setups: 'setups',
+  closing: 'which resources were closed',
+  iterators: 'how partition functions read their input',
+  'held-memory': 'the memory that partition functions hold',
+  records: 'the records as they are given',
+  'key-placement': 'the keys that partition functions give',
+  grouping: 'what becomes of grouped values',
+  'round-trips': 'requests and statements',
+  recomputation: 'how often a function sees a partition',
+  sweep: 'several partition counts',
+} as const
+
+export type EvidenceKind = keyof typeof EVIDENCE

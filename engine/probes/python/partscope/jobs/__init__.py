@@ -1,0 +1,1 @@
+"""Runs the passes of a Python job."""

@@ -1,0 +1,132 @@
+"""Sees the connections and round trips of every client that is written in Python, at its sockets."""
+
+from __future__ import annotations
+
+import errno
+import re
+import socket
+import sys
+import weakref
+from time import perf_counter
+from types import FrameType
+from typing import Any, Callable
+
+from . import connections, task
+from .connections import Connection, state
+
+# The start of an HTTP request, a Redis command or an SQL statement that changes data. Nothing of it is kept.
+WRITES = re.compile(
+    rb"^(POST|PUT|PATCH|DELETE) |^\*\d+\r\n\$\d+\r\n(\w?SET\w*|[LR]PUSH|\wADD|H?INCR\w*|DEL|PUBLISH|MULTI)\r|\b(INSERT|UPDATE|DELETE|MERGE|COPY) ",
+    re.IGNORECASE,
+)
+UNDER_WAY = (0, errno.EINPROGRESS, errno.EWOULDBLOCK)
+
+_known: weakref.WeakKeyDictionary[Any, Connection] = weakref.WeakKeyDictionary()
+_sent_write: weakref.WeakSet[Any] = weakref.WeakSet()
+
+
+def _is_sparks(frame: FrameType | None) -> bool:
+    while frame and frame.f_globals.get("__name__") in ("socket", "ssl", __name__):
+        frame = frame.f_back
+    return frame is not None and frame.f_globals.get("__name__", "").startswith(("pyspark.", "py4j."))
+
+
+def _follow(connection: Connection, sock: Any) -> None:
+    _known[sock] = connection
+    connection.follow(sock, lambda one: one.fileno() < 0)
+
+
+def _counted_connect(connect: Callable[..., Any]) -> Callable[..., Any]:
+    def counted(sock: Any, *values: Any) -> Any:
+        probe = connections.counting_probe()
+        if probe is None or sock.type != socket.SOCK_STREAM or sock in _known or _is_sparks(sys._getframe(1)):
+            return connect(sock, *values)
+        began = perf_counter()
+        # A host name's addresses are tried in turn, and only the one that answers is a connection.
+        try:
+            result = connect(sock, *values)
+        except BlockingIOError:
+            _follow(connections.opened(probe, "socket.connect", began), sock)
+            raise
+        if result is None or result in UNDER_WAY:
+            _follow(connections.opened(probe, "socket.connect", began), sock)
+        return result
+
+    return task.named_like(connect, counted)
+
+
+def _noted_close(close: Callable[..., Any]) -> Callable[..., Any]:
+    def noted(sock: Any, *values: Any) -> Any:
+        connection = _known.pop(sock, None)
+        if connection:
+            connection.close()
+        return close(sock, *values)
+
+    return task.named_like(close, noted)
+
+
+def _noted_send(send: Callable[..., Any]) -> Callable[..., Any]:
+    def noted(sock: Any, data: Any, *values: Any) -> Any:
+        connection = _known.get(sock)
+        if connection and not connection.was_sent:
+            connection.was_sent = True
+            if isinstance(data, (bytes, bytearray, memoryview)) and WRITES.search(data[:48]):
+                _sent_write.add(sock)
+        return send(sock, data, *values)
+
+    return task.named_like(send, noted)
+
+
+def _counted_receive(receive: Callable[..., Any]) -> Callable[..., Any]:
+    """A round trip is the first wait for an answer after something was sent."""
+
+    def counted(sock: Any, *values: Any, **named: Any) -> Any:
+        connection, probe = _known.get(sock), task.current
+        if not (connection and connection.was_sent and probe and probe.follows_calls) or state.is_waiting:
+            return receive(sock, *values, **named)
+        assert probe.sites
+        connection.was_sent = False
+        tally, began = probe.sites.at(sys._getframe(1), "round-trip", "socket.recv"), perf_counter()
+        if _sent_write and sock in _sent_write:
+            _sent_write.discard(sock)
+            tally.facts["writes"] = True
+        tally.count(began)
+        try:
+            return receive(sock, *values, **named)
+        finally:
+            tally.time(began)
+
+    return task.named_like(receive, counted)
+
+
+def _patch_traffic(kind: Any) -> None:
+    for name in ("send", "sendall"):
+        setattr(kind, name, _noted_send(getattr(kind, name)))
+    for name in ("recv", "recv_into"):
+        setattr(kind, name, _counted_receive(getattr(kind, name)))
+
+
+def patch_socket(follows_calls: bool) -> None:
+    kind: Any = socket.socket
+    kind.connect, kind.connect_ex = _counted_connect(kind.connect), _counted_connect(kind.connect_ex)
+    kind._real_close = _noted_close(kind._real_close)
+    if follows_calls:
+        _patch_traffic(kind)
+
+
+def patch_ssl(ssl: Any) -> None:
+    wrap = ssl.SSLContext.wrap_socket
+
+    def handing_over(context: Any, sock: Any, *values: Any, **named: Any) -> Any:
+        """TLS takes the plain socket's place, and its handshake is part of the connection's cost."""
+        connection, began = _known.pop(sock, None), perf_counter()
+        wrapped = wrap(context, sock, *values, **named)
+        if connection:
+            _follow(connection, wrapped)
+            if connection.tally:
+                connection.tally.time(began)
+        return wrapped
+
+    ssl.SSLContext.wrap_socket = task.named_like(wrap, handing_over)
+    if task.current and task.current.follows_calls:
+        _patch_traffic(ssl.SSLSocket)
