@@ -2,7 +2,7 @@
 import type { EvidenceKind } from '../model/evidence.ts'
 import type { Run } from '../model/run.ts'
 
-const FROM_ANY_PASS: EvidenceKind[] = ['tasks', 'passes', 'setups']
+const FROM_ANY_PASS: EvidenceKind[] = ['tasks', 'passes', 'repeats', 'setups']
 
 /** `inspected` are the kinds that the backend's inspection pass gives. */
 export function jobEvidence(

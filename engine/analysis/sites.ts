@@ -42,7 +42,7 @@ function siteOf(all: SiteTally[]): Site {
     tallies.some((tally) => tally[key] !== undefined) ? total((tally) => tally[key]) : undefined
   // One task may reach a line by several paths.
   const tasks = [...new Map(tallies.map((tally) => [tally.task, tally])).values()]
-  const [{ place, call, kind, api, library }] = all
+  const [{ place, call, kind, api, library, step, via }] = all
   return {
     place,
     call,
@@ -63,6 +63,9 @@ function siteOf(all: SiteTally[]): Site {
     leaked: known('leaked'),
     api,
     library,
+    step,
+    via,
+    slowCalls: kind === 'round-trip' ? total(({ slowCalls }) => slowCalls) : undefined,
     writes: all.some(({ writes }) => writes) || undefined,
   }
 }
@@ -71,7 +74,7 @@ function siteOf(all: SiteTally[]): Site {
 export function sitesOf(tallies: SiteTally[]): Site[] {
   const groups = new Map<string, SiteTally[]>()
   for (const tally of tallies) {
-    const key = JSON.stringify([tally.place, tally.call, tally.kind, tally.api])
+    const key = JSON.stringify([tally.place, tally.call, tally.kind, tally.api, tally.step])
     if (!groups.get(key)?.push(tally)) groups.set(key, [tally])
   }
   return [...groups.values()].map(siteOf).sort((a, b) => b.ms - a.ms)

@@ -1,6 +1,6 @@
 // A Spark stage's totals and quantiles, by the rules of Spark's own UI.
-import type { Task } from '../model/run.ts'
-import type { SparkStage, SparkTask } from '../model/spark.ts'
+import type { Run, Stage, Task } from '../model/run.ts'
+import type { SparkStage, SparkTask, SqlPlan } from '../model/spark.ts'
 import { formatBytes, formatCount, formatMs } from '../model/units.ts'
 
 const of =
@@ -85,4 +85,18 @@ export function stageFigures(tasks: Task[], shares = FIVE_NUMBERS): Pick<SparkSt
 /** As Spark writes it: a retry is 3.1. */
 export function stageName({ id, attempt }: { id: number; attempt: number }): string {
   return attempt === 0 ? String(id) : `${id}.${attempt}`
+}
+
+/** The user's functions where they are known, and otherwise Spark's operators. */
+export function stageContents({ functions, spark }: Stage): string[] {
+  return functions ?? spark?.operators ?? []
+}
+
+/** The query whose stages ran the user's functions, and among those the one that took the longest. */
+export function mainPlanOf({ spark, stages }: Run): SqlPlan | undefined {
+  const watched = stages.filter((stage) => stage.functions && stage.spark?.query !== undefined)
+  const times = new Map<number | undefined, number>()
+  for (const { spark: own } of watched.length > 0 ? watched : stages)
+    times.set(own?.query, (times.get(own?.query) ?? 0) + (own?.totals.runMs ?? 0))
+  return spark?.sqlPlans.toSorted((a, b) => (times.get(a.id) ?? 0) - (times.get(b.id) ?? 0)).at(-1)
 }

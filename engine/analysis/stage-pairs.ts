@@ -32,7 +32,7 @@ function missingFrom(b: string[], a: string[]): string[] {
 
 /** From 0 to 1. The action, such as "count", stands in its name before the line that called it. */
 function wordsOf(stage: Stage): string[] {
-  return [...operatorsOf(stage), `action ${stage.name?.split(' at ')[0]}`]
+  return [...operatorsOf(stage), `action ${stage.name?.split(/ at |: /)[0]}`]
 }
 
 function likeness(a: string[], b: string[]): number {

@@ -2,10 +2,12 @@ import type { Verdict } from '../model/comparison.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../model/units.ts'
+import { applicationsMessage, describeApplication } from './application-verdict.ts'
 import { breakEvenOf } from './break-even.ts'
 import { explanationOf } from './explanation.ts'
 import { differenceClause, outputOf, sameSentence } from './output.ts'
-import { isApplication, setupCostMsOf, taskMsOf, tasksOf } from './run-totals.ts'
+import { outputOfPairs, pairOutputs } from './program-output.ts'
+import { isApplication, setupCostMsOf, taskMsOf } from './run-totals.ts'
 import { pairStages } from './stage-pairs.ts'
 import { unpairedSpeedupOf } from './speedup.ts'
 import { inFunctionOf, type Timing, timingOf } from './timing.ts'
@@ -60,17 +62,7 @@ function inFunctionSentence(inFunction: Verdict['inFunction'], { variant }: Run)
 /** What became of one run, as a sentence. */
 export function describeRun(run: Run): string {
   const { variant, status, error, progress, wallMs, records, setups } = run
-  if (isApplication(run) && status !== 'failed') {
-    const tasks = tasksOf(run)
-    const others = (['failed', 'killed', 'running'] as const).flatMap((kind) => {
-      const count = tasks.filter((task) => task.status === kind).length
-      return count > 0 ? `${formatCount(count)} ${kind}` : []
-    })
-    if (tasks.length === 0) return `${variant} ran no tasks.`
-    const time = wallMs ? `, in ${formatMs(wallMs.median)}` : ''
-    const opened = setups === undefined ? '' : ` Its tasks opened ${countOf(setups, 'connection')}.`
-    return `${variant} ${status === 'stopped' ? 'was cancelled after' : 'ran'} ${countOf(tasks.length, 'task')}${others.length > 0 ? ` (${others.join(', ')})` : ''} in ${countOf(run.stages.length, 'stage')}${time}.${opened}`
-  }
+  if (isApplication(run) && status !== 'failed') return describeApplication(run)
   if (status === 'failed')
     return error?.kind === 'heap-limit' ? `${variant} ran out of heap.` : `${variant} failed.`
   if (status === 'stopped') {
@@ -103,18 +95,13 @@ function messageOf(
       .map(describeRun)
       .join(' ')
   }
-  if (isApplication(baseline) && isApplication(variant)) {
-    const changed = timing.stages?.filter(({ changes }) => changes.length > 0).length ?? 0
-    const [before, after] = [baseline, variant].map(({ wallMs }) => formatMs(wallMs?.median ?? 0))
-    const unended = [baseline, variant].some(({ spark }) => !spark?.ended)
-    const why = unended ? ', as far as the logs go' : ', which one run of each cannot tell from chance'
-    const doubt = timing.time === 'unclear' ? why : ''
-    const opened =
-      baseline.setups === undefined || variant.setups === undefined
-        ? ''
-        : `${variant.variant} opened ${countOf(variant.setups, 'connection')} where ${baseline.variant} opened ${formatCount(baseline.setups)}. `
-    return `${opened}${variant.variant} took ${after} where ${baseline.variant} took ${before}${doubt}. Of ${countOf(timing.stages?.length ?? 0, 'stage')}, ${formatCount(changed)} changed.`
-  }
+  if (isApplication(baseline) && isApplication(variant))
+    return applicationsMessage(
+      { output, ...timing },
+      baseline,
+      variant,
+      timeClause(timing, baseline, variant),
+    )
   const time = `${timeClause(timing, baseline, variant)}${reasonClause(timing.time, baseline, variant)}.${inFunctionSentence(timing.inFunction, variant)}`
   // A faster way to a different answer is no recommendation, so the difference comes first.
   if (output === 'different') {
@@ -123,8 +110,20 @@ function messageOf(
   return [time, ...unfinished.map(describeRun), sameSentence(output, baseline, variant, difference)].join(' ')
 }
 
+/** A program that did not finish has given only a part of its output. */
+function outputsOf(
+  baseline: Run,
+  variant: Run,
+  difference?: OutputDifference,
+): Pick<Verdict, 'output' | 'outputs'> {
+  if (!baseline.outputs || !variant.outputs || baseline.status !== 'ok' || variant.status !== 'ok')
+    return { output: outputOf(baseline, variant, difference) }
+  const outputs = pairOutputs(baseline.outputs, variant.outputs)
+  return { output: outputOfPairs(outputs), outputs }
+}
+
 export function verdictOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict {
-  const output = outputOf(baseline, variant, difference)
+  const { output, outputs } = outputsOf(baseline, variant, difference)
   const [timing, inFunction] = [timingOf(baseline, variant), inFunctionOf(baseline, variant)]
   // A break-even rests on a difference in time, so the passes must have shown one.
   const isApart = [timing.time, inFunction?.time].some((time) => time === 'faster' || time === 'slower')
@@ -135,6 +134,7 @@ export function verdictOf(baseline: Run, variant: Run, difference?: OutputDiffer
     inFunction,
     explanation: isApart && !isApplication(baseline) ? explanationOf(baseline, variant) : undefined,
     output,
+    outputs,
     difference,
     stages: baseline.spark && variant.spark && pairStages(baseline, variant),
     breakEven:
@@ -157,11 +157,12 @@ export function verdictAcross(baseline: Run, variant: Run, hasOtherData: boolean
     clockOf(baseline) === clockOf(variant)
       ? timingOf(baseline, variant, unpairedSpeedupOf)
       : { time: 'unclear', speedup: {} }
-  const output = outputOf(baseline, variant)
+  const { output, outputs } = outputsOf(baseline, variant)
   const facts = {
     baseline: baseline.variant,
     variant: variant.variant,
     ...timing,
+    outputs,
     output: hasOtherData && output === 'different' ? 'unknown' : output,
     stages: baseline.spark && variant.spark && pairStages(baseline, variant),
   }

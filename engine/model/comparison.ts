@@ -1,7 +1,9 @@
 // The document that `--json` prints, the history keeps and every export starts from.
 import * as z from 'zod'
 import { findingSchema, notCheckedSchema } from './finding.ts'
+import { fixSchema } from './fix.ts'
 import { outputDifferenceSchema } from './output-difference.ts'
+import { outputPairSchema, sourceFileSchema } from './program.ts'
 import { projectionSchema } from './projection.ts'
 import { stagePairSchema } from './spark.ts'
 import { sweepSchema } from './sweep.ts'
@@ -40,6 +42,8 @@ export const verdictSchema = z.object({
   output: z.enum(['identical', 'reordered', 'different', 'unknown']),
   /** Present when the outputs' hashes differed and there was time to look at the records. */
   difference: outputDifferenceSchema.optional(),
+  /** For two programs. */
+  outputs: z.array(outputPairSchema).optional(),
   /** A projection from the measured tasks, for two runs that differ in their setups: where they would tie. */
   breakEven: z
     .object({
@@ -73,8 +77,6 @@ export const settingsSchema = z.object({
   /** Of the settings given, only those that bear on speed, since others may be secret. */
   conf: z.record(z.string(), z.string()).optional(),
 })
-
-const sourceFileSchema = z.object({ name: z.string(), path: z.string(), source: z.string() })
 
 const datasetSchema = z.object({
   name: z.string(),
@@ -131,6 +133,8 @@ export const comparisonSchema = z.object({
   /** The gravest first. */
   findings: z.array(findingSchema),
   notChecked: z.array(notCheckedSchema).optional(),
+  /** Present when the second run is a rewrite of the first, or one was asked for. */
+  fix: fixSchema.optional(),
   sweep: sweepSchema.optional(),
   projection: projectionSchema.optional(),
   warnings: z.array(z.string()),

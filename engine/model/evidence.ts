@@ -3,6 +3,7 @@
 export const EVIDENCE = {
   tasks: 'the times and records of tasks',
   passes: 'several passes of the same code',
+  repeats: 'the output of the same code more than once',
   setups: 'setups',
   closing: 'which resources were closed',
   iterators: 'how partition functions read their input',

@@ -15,7 +15,7 @@ export const findingSchema = z.object({
   /** Where to look, in this variant's column. */
   chart: z
     .object({
-      row: z.enum(['tasks', 'setups', 'heap', 'ordering', 'plan', 'sweep']),
+      row: z.enum(['tasks', 'setups', 'heap', 'ordering', 'plan', 'sweep', 'source']),
       stage: z.number().optional(),
       partition: z.number().optional(),
       step: z.number().optional(),

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { rewriteSchema } from './fix.ts'
 import { partitionBySchema } from './partitioning.ts'
 import { projectionTargetSchema } from './projection.ts'
 import { readOptionsSchema } from './read-options.ts'
@@ -21,6 +22,17 @@ export const scriptsRequestSchema = sparkRequestSchema.extend({
   /** Absolute paths. */
   scripts: z.array(z.string().min(1)).min(1),
   arguments: z.array(z.string()).optional(),
+  /** As spark-submit takes them. Files are absolute paths or addresses. */
+  pyFiles: z.array(z.string().min(1)).optional(),
+  jars: z.array(z.string().min(1)).optional(),
+  packages: z.array(z.string().min(1)).optional(),
+  /** How often each program runs. Absent means once. */
+  repeats: whole(1, LIMITS.repeats).optional(),
+})
+
+export const fixRequestSchema = scriptsRequestSchema.extend({
+  /** Absent when it is to be written from the findings of the script's run. */
+  rewrite: rewriteSchema.optional(),
 })
 
 /** What to compare. Whatever is absent comes from the job, or else from the defaults. */
@@ -73,3 +85,4 @@ export type ScriptsRequest = z.infer<typeof scriptsRequestSchema>
 export type ProfileRequest = z.infer<typeof profileRequestSchema>
 export type SweepRequest = z.infer<typeof sweepRequestSchema>
 export type CompareRequest = z.infer<typeof compareRequestSchema>
+export type FixRequest = z.infer<typeof fixRequestSchema>

@@ -1,6 +1,7 @@
 // One variant's measurements. What a source cannot know is absent, never zero.
 import * as z from 'zod'
 import { planSchema } from './plan.ts'
+import { lineSchema, outputSchema, profileSchema, sourceFileSchema, stepSchema } from './program.ts'
 import { siteSchema } from './site.ts'
 import { pythonRunSchema, sparkRunSchema, sparkStageSchema, sparkTaskSchema } from './spark.ts'
 
@@ -86,6 +87,8 @@ export const stageSchema = z.object({
   name: z.string().optional(),
   /** `sample` and `count` stages read the data once more, for `sortBy` and `zipWithIndex`. */
   purpose: z.enum(['shuffle', 'sample', 'count', 'result']).optional(),
+  /** The user's functions that a program's stage ran, as in `enrich (etl.py:5)`. */
+  functions: z.array(z.string()).optional(),
   spark: sparkStageSchema.optional(),
   /** Every attempt of every task, in partition order. */
   tasks: z.array(taskSchema),
@@ -192,6 +195,16 @@ export const runSchema = z.object({
   setups: count.optional(),
   teardowns: count.optional(),
   sites: z.array(siteSchema).optional(),
+  /** Of a program: the costliest first. */
+  lines: z.array(lineSchema).optional(),
+  profile: profileSchema.optional(),
+  steps: z.array(stepSchema).optional(),
+  /** In the order that the program gave them. Present only when it was run in order to be compared. */
+  outputs: z.array(outputSchema).optional(),
+  /** The user's files that its places name. A script that the comparison holds is not repeated here. */
+  sources: z.array(sourceFileSchema).optional(),
+  /** The schemas that Spark inferred by running a program's functions, as DDL. */
+  schemas: z.array(z.object({ place: z.string(), schema: z.string() })).optional(),
   /** Tasks that failed, by reason, the most frequent first. */
   failures: z.array(z.object({ reason: z.string(), tasks: count })).optional(),
   shuffledRecords: count.optional(),

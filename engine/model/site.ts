@@ -26,6 +26,12 @@ export const siteSchema = z.object({
   perRecordCalls: count.optional(),
   /** The calls of task attempts that failed. They are no part of `calls`. */
   failedCalls: count.optional(),
+  /** Round trips that took a millisecond or more. */
+  slowCalls: count.optional(),
+  /** The function that made the calls, as an index into the run's `steps`. */
+  step: count.optional(),
+  /** The user's lines that led to the call, the innermost first. Present when there are several. */
+  via: z.array(z.string()).optional(),
   /** Each call opens a network or database connection. */
   connection: z.boolean().optional(),
   /** Resources that were left open, and that no later task used again. */
@@ -54,6 +60,9 @@ export interface SiteTally extends Pick<
   | 'api'
   | 'library'
   | 'writes'
+  | 'slowCalls'
+  | 'step'
+  | 'via'
 > {
   /** Tells the tasks of one pass apart. */
   task: string

@@ -43,6 +43,8 @@ export const sparkStageSchema = z.object({
   failure: z.string().optional(),
   /** In the order that records pass through them. */
   operators: z.array(z.string()),
+  /** The id of the query in `sqlPlans` that it belongs to. */
+  query: z.number().optional(),
   /** From the start of the application's first job. */
   startMs: z.number(),
   endMs: z.number(),
@@ -91,6 +93,8 @@ export const pythonRunSchema = z.object({
   sharedSetups: figure,
   /** A script's connections that were opened inside a function that Spark calls for each record. */
   perRecordSetups: figure,
+  /** Connections of task attempts that failed, which are no part of `setups`. */
+  failedSetups: figure,
   /** Where the busiest task connected, as in `job.py:12`. */
   setupPlace: z.string().optional(),
 })

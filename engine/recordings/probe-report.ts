@@ -1,5 +1,6 @@
 // What the probe in a Python worker reports. Python's None is left out of every object as it arrives.
-import type { Misuse, Task } from '../model/run.ts'
+import type { Profile, ProgramOutput, SourceFile } from '../model/program.ts'
+import type { Misuse, Run, Task } from '../model/run.ts'
 import type { SiteTally } from '../model/site.ts'
 
 export interface PythonFailure {
@@ -38,6 +39,7 @@ export interface StepReport {
 export interface TaskReport {
   /** Spark's id of the task. */
   task: number
+  stage: number
   partition: number
   pid: number
   /** Which of the functions that Spark sent it ran. A task may run several at once, or one many times over. */
@@ -65,7 +67,10 @@ export interface TaskReport {
   setupPoints: [atMs: number, setups: number, teardowns: number][]
   sharedSetups?: number
   steps: StepReport[]
-  sites: (SiteTally & { step?: number })[]
+  /** Here `step` is the probe's own number, and `places` are all the user's lines on the stack. */
+  sites: (SiteTally & { places?: string[] })[]
+  /** Sampled, in a program. */
+  stacks?: { frames: Profile['frames']; ms: number }[]
   misuses: Pick<Misuse, 'kind' | 'place' | 'records'>[]
   hotKey?: Task['hotKey']
   /** Records that were placed here by key, with a group's values counted singly. */
@@ -79,4 +84,21 @@ export interface TaskReport {
   orderPoints?: [index: number, input: number, atMs: number][]
   traced?: boolean
   printed: string
+}
+
+/** All that the probe saw of a program. */
+export interface ProgramFacts {
+  /** One for each SparkContext. */
+  contexts: {
+    logFolder?: string
+    reports: TaskReport[]
+    /** Tasks that began in Python and left no report. Known only when the workers are on the driver's machine. */
+    silentTasks?: number[]
+  }[]
+  outputs?: ProgramOutput[]
+  sources?: SourceFile[]
+  schemas?: Run['schemas']
+  /** Its functions went to Spark by a way that the probe does not follow. */
+  usesConnect?: boolean
+  failure?: PythonFailure
 }

@@ -43,6 +43,7 @@ const TOPICS: Record<string, Record<string, string>> = {
     'unique-ids': 'Unique ids without a shuffle',
   },
   'On real Spark': {
+    'programs/score_reviews.py': 'Diagnose an unchanged script',
     'enrich-orders.py': 'Enrich orders, in Python',
     'lazy-or-list.py': 'A generator or a list, in Python',
     'totals-by-key.py': 'Aggregate by partition, in Python',

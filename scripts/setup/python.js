@@ -4,7 +4,30 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from './root.js'
 
-const VERSIONS = { pyspark: '4.3.0', pandas: '2.3.3', pyarrow: '26.0.1', ruff: '0.17.5', mypy: '2.5.0' }
+const VERSIONS = {
+  pyspark: '4.3.0',
+  pandas: '2.3.3',
+  pyarrow: '26.0.1',
+  ruff: '0.17.5',
+  mypy: '2.5.0',
+  clients: '1',
+}
+
+/** Names in `VERSIONS` that stand for several packages. Raise the name's version when its list changes. */
+const BUNDLES = {
+  clients: [
+    'psycopg2-binary==2.9.13',
+    'psycopg[binary]==3.3.11',
+    'redis==8.2.1',
+    'requests==2.34.2',
+    'sqlalchemy==2.1.10',
+    'scikit-learn==1.9.1',
+    'grpcio==1.86.1',
+    'grpcio-status==1.86.1',
+    'zstandard==0.25.0',
+    'confluent-kafka==2.16.2',
+  ],
+}
 
 /** The newest is the one in `VERSIONS`. Clusters mostly run the first. */
 export const OLDER_SPARKS = ['3.5.10', '4.0.5']
@@ -37,7 +60,8 @@ export function pythonPackage(name, version = VERSIONS[name]) {
   const unfinished = mkdtempSync(`${folder}.installing-`)
   try {
     const pip = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '--target', unfinished]
-    const { status, stderr } = spawnSync(python, [...pip, `${name}==${version}`], { encoding: 'utf8' })
+    const wanted = BUNDLES[/** @type {keyof typeof BUNDLES} */ (name)] ?? [`${name}==${version}`]
+    const { status, stderr } = spawnSync(python, [...pip, ...wanted], { encoding: 'utf8' })
     if (status !== 0) throw new Error(`pip could not install ${name}:\n${stderr}`)
     renameSync(unfinished, folder)
   } catch (error) {

@@ -7,6 +7,7 @@ import { addCompare } from './commands/compare.ts'
 import { addData } from './commands/data.ts'
 import { addExamples } from './commands/examples.ts'
 import { addExport } from './commands/export.ts'
+import { addFix } from './commands/fix.ts'
 import { addGenerate } from './commands/generate.ts'
 import { addHistory } from './commands/history.ts'
 import { addImport } from './commands/import.ts'
@@ -25,6 +26,7 @@ const COMMANDS = [
   addRun,
   addImport,
   addSpark,
+  addFix,
   addData,
   addGenerate,
   addExamples,

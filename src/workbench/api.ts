@@ -2,6 +2,7 @@
 import * as z from 'zod'
 import type { Comparison } from '../../engine/model/comparison.ts'
 import type { DatasetPreview } from '../../engine/model/dataset.ts'
+import { type Rewrite, rewriteSchema } from '../../engine/model/fix.ts'
 import { recipeSchema } from '../../engine/model/generator.ts'
 import type { LiveTasks, PrintSource } from '../../engine/model/live.ts'
 import type { DatasetProfile } from '../../engine/model/partitioning.ts'
@@ -9,6 +10,7 @@ import type { Progress } from '../../engine/model/progress.ts'
 import { readOptionsSchema } from '../../engine/model/read-options.ts'
 import {
   compareRequestSchema,
+  fixRequestSchema,
   profileRequestSchema,
   scriptsRequestSchema,
   sweepRequestSchema,
@@ -53,8 +55,14 @@ const ownSchemas = {
   sweep: sweepRequestSchema.extend({ save: z.boolean().optional() }),
   /** Spark event logs: files, folders or zips. One run for each log. */
   importLogs: z.strictObject({ paths: z.array(path).min(1), save: z.boolean().optional() }),
-  /** Runs unchanged PySpark scripts, once each. */
+  /** Runs unchanged programs. */
   profileScripts: scriptsRequestSchema.extend({ save: z.boolean().optional() }),
+  /** Writes the rewrite for one program of a comparison, and runs nothing. */
+  proposeRewrite: z.strictObject({ id: idSchema, variant: z.string() }),
+  /** Runs a script and its rewrite, and says whether that is proven. */
+  fixProgram: fixRequestSchema.extend({ save: z.boolean().optional() }),
+  /** Gives the paths that it wrote. `path` is a folder when a module has changed. */
+  saveRewrite: z.strictObject({ files: rewriteSchema.shape.files.min(1), path }),
   /** By its first bytes, for a file that was opened or dropped. */
   isEventLog: z.strictObject({ path }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
@@ -86,6 +94,9 @@ interface CallResults {
   sweep: Comparison
   importLogs: Comparison
   profileScripts: Comparison
+  proposeRewrite: Rewrite
+  fixProgram: Comparison
+  saveRewrite: string[]
   isEventLog: boolean
   cancel: void
   isSparkWarm: boolean

@@ -86,6 +86,16 @@ export function createWorkbench(
         (await import('../../engine/commands/watch-programs.ts')).watchPrograms(request, runtime, watching),
       ),
 
+    proposeRewrite: async ({ id, variant }) =>
+      (await import('../../engine/commands/fix.ts')).proposeRewrite(await session.find(id), variant, runtime),
+
+    fixProgram: ({ save = true, ...request }) =>
+      session.measuring(save, async (watching) =>
+        (await import('../../engine/commands/fix.ts')).fixProgram(request, runtime, watching),
+      ),
+
+    saveRewrite: async ({ files, path }) => (await import('./save-rewrite.ts')).saveRewrite({ files }, path),
+
     isEventLog: async ({ path }) =>
       (await import('../../engine/recordings/event-log/read-logs.ts')).isEventLog(path),
 

@@ -68,10 +68,15 @@ export const QUICK_CONF = {
   'spark.ui.enabled': 'false',
 }
 
+export const QUICK_FLAGS = Object.entries(QUICK_CONF).flatMap(([name, value]) => [
+  '--conf',
+  `${name}=${value}`,
+])
+
 /** The real command line, with the pinned PySpark as the user's Spark. `quick` are flags that shorten a test. */
 export function sparkCli(...packages: Package[]): Cli & { quick: string[] } {
   return {
     ...cli({ env: quickSparkEnv(undefined, packages) }),
-    quick: Object.entries(QUICK_CONF).flatMap(([name, value]) => ['--conf', `${name}=${value}`]),
+    quick: QUICK_FLAGS,
   }
 }

@@ -80,6 +80,7 @@ test(
     expect(run.listed.peakPythonHeapBytes! / 1e7).toBeCloseTo(1, 1)
     expect(run.lazy.peakPythonHeapBytes).toBeLessThan(MB)
     expect(raised.filter((line) => line.startsWith('materialized'))).toEqual([
+      'materialized-partition huge',
       'materialized-partition listed',
     ])
     expect(run.lazy.order?.input).toEqual(run.lazy.order?.collected)

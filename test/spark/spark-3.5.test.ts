@@ -1,6 +1,7 @@
 // The core of the Spark tests, on the Spark that most clusters run. `npm run test:all` runs all of them there.
 import { expect, test } from 'vitest'
 import { OLDER_SPARKS } from '../../scripts/setup/python.js'
+import { testCases } from './case-suite.ts'
 import { testExamples } from './example-suite.ts'
 import { testFindings } from './finding-suite.ts'
 import { SPARK_TIMEOUT_MS } from './pyspark.ts'
@@ -28,3 +29,4 @@ sql = "SELECT n * 2 AS n FROM input"`
 
 testFindings(onSpark, ['iterator-reused', 'use-after-close', 'false-preserves-partitioning', 'skew'])
 testExamples(onSpark, ['enrich-orders.py'])
+testCases({ version: OLDER_SPARKS[0] }, 1, 2)

@@ -7,7 +7,7 @@ import { quickSparkEnv } from './pyspark.ts'
 
 /** A real master with two worker processes of one core each, on loopback. Gives its address. */
 export async function standaloneMaster(): Promise<string> {
-  const env = quickSparkEnv()
+  const env = quickSparkEnv(undefined, ['pandas', 'pyarrow', 'clients'])
   const files = scratch()
   function start(name: string, flags: string[], ready: RegExp): Promise<string> {
     const child = spawn(

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import type { TestContext } from 'vitest'
 import { hasDisplay, installedElectron } from '../../scripts/setup/electron.js'
@@ -13,6 +13,15 @@ export function sharedPath(...parts: string[]): string {
 function onPath(program: string): string[] {
   const file = process.platform === 'win32' ? `${program}.exe` : program
   return (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, file))
+}
+
+/** A server's program. Debian keeps PostgreSQL's off the PATH. */
+export function serverProgram(name: string): string | undefined {
+  const debian = '/usr/lib/postgresql'
+  const versions = existsSync(debian) ? readdirSync(debian) : []
+  return [...onPath(name), ...versions.map((version) => join(debian, version, 'bin', name))].find((path) =>
+    existsSync(path),
+  )
 }
 
 export function chromiumPath(): string | undefined {
@@ -44,6 +53,8 @@ const requirements = {
   chromium: { isMet: () => !!chromiumPath(), what: 'Chromium or Chrome (on PATH, or at CHROMIUM_PATH)' },
   packagedApp: { isMet: () => !!packagedApp(), what: 'the packaged app (npm run package -- --dir)' },
   java: { isMet: () => onPath('java').some((path) => existsSync(path)), what: 'Java on PATH' },
+  postgres: { isMet: () => !!serverProgram('initdb'), what: "PostgreSQL's server (initdb and postgres)" },
+  redis: { isMet: () => !!serverProgram('redis-server'), what: 'redis-server on PATH' },
   python: { isMet: () => !!findPython(), what: PYTHON_WANTED },
 }
 

@@ -13,8 +13,10 @@ import { iteratorReused } from './iterator-reused.ts'
 import { materializedPartition } from './materialized-partition.ts'
 import { noGain } from './no-gain.ts'
 import { notRepeatable } from './not-repeatable.ts'
+import { recomputed } from './recomputed.ts'
 import { resourceLeak } from './resource-leak.ts'
 import { reusedRecord } from './reused-record.ts'
+import { roundTripPerRecord } from './round-trip-per-record.ts'
 import { findingOf, type Rule, type RuleContext } from './rule.ts'
 import { setupPerRecord } from './setup-per-record.ts'
 import { skew } from './skew.ts'
@@ -31,6 +33,8 @@ const RULES: Rule[] = [
   falsePreservesPartitioning,
   resourceLeak,
   setupPerRecord,
+  roundTripPerRecord,
+  recomputed,
   materializedPartition,
   combineBeforeShuffle,
   skew,

@@ -8,7 +8,7 @@ const MIN_BYTES_PER_RECORD = 4
 /** Spark's default `spark.executor.memory`. */
 const USUAL_LIMIT_BYTES = 1024 * MB
 
-const TAKES_BATCHES = ['mapInPandas', 'mapInArrow', 'pandas_udf']
+const TAKES_BATCHES = ['mapInPandas', 'mapInArrow', 'pandas_udf', 'iterator_udf']
 const BATCH_FIX = `def convert_all(batches):
     for batch in batches:  # not pd.concat(list(batches))
         yield convert(batch)`

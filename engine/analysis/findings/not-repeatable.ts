@@ -13,7 +13,7 @@ export const notRepeatable: Rule = {
   code: 'not-repeatable',
   title: 'The output differs from one pass to the next',
   severity: 'note',
-  needs: ['passes', 'records'],
+  needs: ['repeats', 'records'],
   check: ({ variant, varies }) =>
     varies && {
       message: `${variant} ${describe(varies)}. That comes from the job, as from a clock or a random number, and not from the way that it is run. A task that Spark retries would differ too.`,

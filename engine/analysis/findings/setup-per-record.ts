@@ -35,6 +35,7 @@ def each_group(frame):
 }
 const SAME_FIX: Record<string, string> = {
   pandas_udf: 'udf',
+  iterator_udf: 'udf',
   mapInArrow: 'mapInPandas',
   foreachPartition: 'foreach',
 }
@@ -114,7 +115,13 @@ export const setupPerRecord: Rule = {
       return own.flatMap((site) =>
         atSite(run, { ...site, connection: sites.some(({ connection }) => connection) }),
       )
-    return sites.flatMap((site) => atSite(run, site))
+    // So is a client that is costly to make, and then connects.
+    const connecting = sites.filter(({ connection }) => connection)
+    const isPartOf = (site: Site, other: Site): boolean =>
+      site.step === other.step && (site.place === other.place || site.library === other.library)
+    return sites
+      .filter((site) => site.connection || !connecting.some((other) => isPartOf(site, other)))
+      .flatMap((site) => atSite(run, site))
   },
   fix: {
     typescript: `rdd.mapPartitions(function* (rows) {

@@ -10,6 +10,8 @@ const MIN_EXTRA_ROWS = 100
 const MIN_EXTRA_MS = 25
 /** A log is one pass, in which an executor's first tasks also load classes and warm the JIT. */
 const MIN_EXTRA_MS_IN_ONE_PASS = 2000
+/** A Python worker's first task also imports packages, and sets up what later tasks share. */
+const MIN_EXTRA_MS_OF_A_FIRST_TASK = 15_000
 /** Where each task has fixed costs, such as its exchange with the JVM, those vary by tens of milliseconds. */
 const MIN_EXTRA_MS_BESIDE_FIXED_COSTS = 250
 /** The pass that the chart shows must bear a straggler out by this factor. */
@@ -54,6 +56,9 @@ function skewIn(run: Run, { id: stage, tasks }: Stage): Observation | undefined 
   }
   // One slow task in one pass of a job is chance. Its least time over several passes is not.
   if (hasPasses && work.task.leastWorkMs === undefined) return undefined
+  const isAmongFirst = tasks.filter(({ startMs }) => startMs < work.task.startMs).length < (run.cores ?? 1)
+  if (!hasPasses && work.task.pythonMs !== undefined && isAmongFirst && lostMs < MIN_EXTRA_MS_OF_A_FIRST_TASK)
+    return undefined
   const shown = (task: Task): number => (task.pythonMs ?? task.runMs) - (task.setupMs ?? 0)
   if (shown(work.task) < CONFIRMED * mean(tasks.filter((task) => task !== work.task).map(shown)))
     return undefined

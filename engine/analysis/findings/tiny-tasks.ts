@@ -19,7 +19,7 @@ export const tinyTasks: Rule = {
       if (tasks.length < Math.max(MIN_TASKS, MIN_TASKS_PER_WORKER * workers)) continue
       const medianMs = median(tasks.map(({ runMs, pythonMs }) => pythonMs ?? runMs))
       const medianRecords = Math.round(median(tasks.map(({ records }) => records?.in ?? 0)))
-      if (medianMs >= TINY_MS) continue
+      if (medianMs >= Math.max(TINY_MS, median(tasks.map(({ fixedMs = 0 }) => fixedMs)))) continue
       return {
         message: `${run.variant} runs ${countOf(tasks.length, 'task')} on ${countOf(workers, 'worker')}, and the median one has ${countOf(medianRecords, 'record')} and takes ${formatMs(medianMs)}. Spark spends longer than that just starting a task. A few partitions for each core are enough.`,
         evidence: { tasks: tasks.length, workers, medianMs, medianRecords },

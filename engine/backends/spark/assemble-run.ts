@@ -171,6 +171,7 @@ export function assembleRun(passes: Passes<AnsweredPass>, job: JobFacts): Measur
     .flatMap(({ sites }) => sites)
     .map((tally) => ({
       ...tally,
+      step: undefined,
       place: tally.place ?? (tally.call === JOB_SETUP ? job.setupPlace : undefined),
     }))
   const { evidence = [], unseen } = jobEvidence(INSPECTED, true, Boolean(inspection))

@@ -1,7 +1,7 @@
 // What the scripts in engine/probes/python are asked, and what they answer. Python's None is left out of every object as it arrives.
 import type { PassKind } from '../../measuring/backend.ts'
 import type { Run } from '../../model/run.ts'
-import type { PythonFailure, TaskReport } from '../../recordings/probe-report.ts'
+import type { ProgramFacts, PythonFailure, TaskReport } from '../../recordings/probe-report.ts'
 
 export interface PassOutcome {
   /** Counts the driver's passes, and names a capture. */
@@ -70,8 +70,14 @@ export interface ProbeCalls {
   release: { arguments: { capture: number }; result: void }
   after_all: { arguments: object; result: void }
   run_script: {
-    arguments: { path: string; arguments: string[]; folder: string }
-    result: { contexts: { logFolder: string; reports: TaskReport[] }[]; failure?: PythonFailure }
+    arguments: {
+      path: string
+      arguments: string[]
+      folder: string
+      compares_output: boolean
+      /** Files in base64. */ rewrites: { path: string; original: string; rewrite: string }[]
+    }
+    result: ProgramFacts
   }
 }
 

@@ -4,6 +4,7 @@ import { MAX_CORES } from '../../model/limits.ts'
 import type { Run, Stage, Task } from '../../model/run.ts'
 import type { SqlPlan } from '../../model/spark.ts'
 import { count, type Fields, fields, text } from './events.ts'
+import { failureReasonOf } from './failure-reason.ts'
 import { operatorsOf, planNodesOf } from './operators.ts'
 import { Secrets } from './secrets.ts'
 import { endedTask, reasonOf, startedTask } from './task-event.ts'
@@ -41,6 +42,8 @@ export class Application {
   private readonly jobs = new Map<unknown, { startMs: number; endMs?: number }>()
   private readonly executorCores = new Map<unknown, number>()
   private readonly sqlPlans = new Map<number, SqlPlan>()
+  private readonly queryOfStage = new Map<number, number>()
+  private readonly failures = new Map<string, number>()
   private cores = 0
   private latestMs = 0
 
@@ -64,6 +67,9 @@ export class Application {
     SparkListenerExecutorRemoved: (event) => this.executorCores.delete(event['Executor ID']),
     SparkListenerJobStart: (event) => {
       this.secrets.learn(fields(event.Properties), false)
+      const query = Number(fields(event.Properties)['spark.sql.execution.id'])
+      if (Number.isInteger(query) && Array.isArray(event['Stage IDs']))
+        for (const id of event['Stage IDs']) this.queryOfStage.set(Number(id), query)
       const startMs = this.seen(event['Submission Time'])
       if (startMs !== undefined) this.jobs.set(event['Job ID'], { startMs })
     },
@@ -79,7 +85,7 @@ export class Application {
       const earlier = this.stageOf(event).tasks.get(fields(event['Task Info'])['Task ID'])
       // A second end for a task that had succeeded, whose metrics must not count twice.
       if (reason === 'Resubmitted' && earlier?.spark) earlier.spark.resubmitted = true
-      else this.keep(event, endedTask(event, reason))
+      else this.keepEnded(event, endedTask(event, reason))
       this.tasks++
     },
     [`${SQL}SparkListenerSQLExecutionStart`]: (event) => this.keepPlan(event),
@@ -116,6 +122,13 @@ export class Application {
     if (task.status !== 'running' || !tasks.has(task.spark?.id)) tasks.set(task.spark?.id, task)
   }
 
+  private keepEnded(event: Fields, task: Task): void {
+    this.keep(event, task)
+    if (task.status !== 'failed') return
+    const reason = failureReasonOf(event)
+    this.failures.set(reason, (this.failures.get(reason) ?? 0) + 1)
+  }
+
   private keepPlan(event: Fields): void {
     const id = count(event.executionId) ?? 0
     this.sqlPlans.set(id, { id, nodes: planNodesOf(event.sparkPlanInfo) })
@@ -143,6 +156,7 @@ export class Application {
         status,
         failure: failure && this.safe(failure),
         operators: operators.map((operator) => this.safe(operator)),
+        query: this.queryOfStage.get(id),
         startMs,
         endMs: (endMs ?? this.latestMs) - originMs,
         ...stageFigures(tasks),
@@ -163,7 +177,7 @@ export class Application {
 
   /** Keeps only what holds for the whole application. */
   forgetJobs(): void {
-    for (const kept of [this.stages, this.jobs, this.sqlPlans]) kept.clear()
+    for (const kept of [this.stages, this.jobs, this.sqlPlans, this.queryOfStage, this.failures]) kept.clear()
   }
 
   finish(log: string): Run {
@@ -189,10 +203,12 @@ export class Application {
       id,
       nodes: nodes.map((node) => ({ ...node, name: this.safe(node.name) })),
     }))
+    const failures = [...this.failures].map(([reason, tasks]) => ({ reason: this.safe(reason), tasks }))
     return {
       variant: appName ? this.safe(appName) : log,
       status: 'ok',
       evidence: ['tasks'],
+      failures: failures.length > 0 ? failures.sort((a, b) => b.tasks - a.tasks) : undefined,
       cores: count(this.cores, MAX_CORES) || undefined,
       records: read === undefined || written === undefined ? undefined : { in: read, out: written },
       shuffledRecords: total('shuffleWriteRecords'),

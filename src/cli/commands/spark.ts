@@ -1,28 +1,17 @@
 import type { Command } from 'commander'
-import type { SparkRequest } from '../../../engine/model/request.ts'
-import { absolutePath } from '../flags/flag-values.ts'
-import type { Host } from '../host.ts'
+import { addProgramFlags, programRequestFrom } from '../flags/program-flags.ts'
 import { addDeliveryFlags, checkReport, deliver, type ResultFlags } from '../flags/result-flags.ts'
-import { addSparkFlags, sparkRequestFrom } from '../flags/spark-flags.ts'
+import type { Host } from '../host.ts'
 
 export function addSpark(program: Command, host: Host): void {
   const command = program
     .command('spark')
-    .description("run unchanged PySpark scripts once each, and watch their tasks' connections and memory")
-    .argument('<script...>', 'the first is the baseline', (text, earlier: string[] = []) => [
-      ...earlier,
-      absolutePath(text),
-    ])
-    .option(
-      '--arg <text>',
-      'an argument for every script; may be repeated',
-      (text, earlier: string[] = []) => [...earlier, text],
-    )
-  addDeliveryFlags(addSparkFlags(command)).action(
-    async (scripts: string[], flags: ResultFlags & SparkRequest & { arg?: string[] }) => {
-      checkReport(flags)
-      const request = { scripts, arguments: flags.arg, save: flags.save, ...sparkRequestFrom(flags) }
-      await deliver(await host.workbench.profileScripts(request), flags, host)
-    },
-  )
+    .description('run unchanged Spark programs, name their costly lines, and compare their output')
+    .usage('[options] <program...> [-- arguments...]')
+    .argument('<program...>', 'the first is the baseline')
+  addDeliveryFlags(addProgramFlags(command)).action(async (_: string[], flags: ResultFlags) => {
+    checkReport(flags)
+    const request = { ...programRequestFrom(command), save: flags.save }
+    await deliver(await host.workbench.profileScripts(request), flags, host)
+  })
 }

@@ -7,6 +7,8 @@ import type { Projection } from '../../../engine/model/projection.ts'
 import type { Sweep } from '../../../engine/model/sweep.ts'
 import type { Run, RunError } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
+import { describeFixed } from './fix-text.ts'
+import { describePrograms } from './program-text.ts'
 import { describeApplications, describePlans } from './spark-text.ts'
 import { figure, formatTable, type TableColumn } from './table.ts'
 import { printable, printableLines } from './printable.ts'
@@ -121,7 +123,8 @@ function describeProjection({ target, runs, assumptions }: Projection): string {
 
 /** The table, then the answer, then what to do about it. */
 export function describeComparison(comparison: Comparison): string {
-  const { runs, verdicts, findings, summary, sweep, projection } = comparison
+  const { runs, verdicts, findings, summary, sweep, projection, fix } = comparison
+  if (fix) return describeFixed(comparison, fix)
   const otherVerdicts = verdicts.map(({ message }) => message).filter((message) => !summary.includes(message))
   const breakEvens = sweep ? verdicts.flatMap(({ breakEven }) => breakEven?.message ?? []) : []
   const paragraphs = [
@@ -132,6 +135,7 @@ export function describeComparison(comparison: Comparison): string {
         ? describeSweep(sweep)
         : formatTable([...RUN_COLUMNS, ...extraColumns(runs)], runs),
     describePlans(runs),
+    describePrograms(comparison),
     runs.flatMap(accumulatorLines).join('\n'),
     [summary, ...otherVerdicts, ...breakEvens].map(printableLines).join('\n'),
     verdicts

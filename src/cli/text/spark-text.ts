@@ -1,7 +1,7 @@
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Run, Stage } from '../../../engine/model/run.ts'
 import { planNote } from '../../../engine/analysis/plan-notes.ts'
-import { stageName } from '../../../engine/analysis/stage-figures.ts'
+import { mainPlanOf, stageContents, stageName } from '../../../engine/analysis/stage-figures.ts'
 import { highest, sum } from '../../../engine/analysis/statistics.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 import { figure, formatTable, type TableColumn } from './table.ts'
@@ -16,11 +16,17 @@ const COLUMNS: TableColumn<Stage>[] = [
   figure('tasks', ({ tasks }) => tasks.length, formatCount),
   ...QUANTILES.map((title, at) => figure<Stage>(title, ({ spark }) => spark?.summary.runMs?.[at], formatMs)),
   figure('shuffled', ({ spark }) => spark?.totals.shuffleWriteBytes, formatBytes),
-  { title: 'operators', cell: ({ spark }) => spark?.operators.join(' → '), maxWidth: 60 },
+  { title: 'operators', cell: (stage) => stageContents(stage).join(' → '), maxWidth: 60 },
 ]
 
 const PYTHON_COLUMNS: TableColumn<Stage>[] = [
-  figure('connections', ({ tasks }) => sum(tasks.map(({ setups = 0 }) => setups)), formatCount),
+  {
+    ...figure('connections', () => 0, formatCount),
+    cell: ({ tasks }) =>
+      tasks.some(({ unreported, status }) => unreported && status === 'ok')
+        ? 'not counted'
+        : formatCount(sum(tasks.map(({ setups = 0, status }) => (status === 'failed' ? 0 : setups)))),
+  },
   figure(
     'Python memory',
     ({ tasks }) => highest(tasks.map((task) => task.peakPythonResidentBytes ?? 0)) || undefined,
@@ -59,15 +65,15 @@ export function describeApplications({ runs, verdicts }: Comparison): string {
   return [...runs.map(describeStages), ...verdicts.map(describeChanges)].filter(Boolean).join('\n\n')
 }
 
-/** Each run's last query, when it is short enough to read in a terminal. */
+/** Each run's main query, when it is short enough to read in a terminal. */
 export function describePlans(runs: Run[]): string {
-  const plans = runs.flatMap(({ variant, spark }) => {
-    const nodes = spark?.sqlPlans.at(-1)?.nodes ?? []
+  const plans = runs.flatMap((run) => {
+    const nodes = mainPlanOf(run)?.nodes ?? []
     if (nodes.length === 0 || nodes.length > MAX_ROWS) return []
     const lines = nodes.map(
       (node) => `${' '.repeat(2 + node.depth)}${node.name}${planNote(node) ? `  [${planNote(node)}]` : ''}`,
     )
-    return [`Physical plan of ${variant}:`, ...lines].map(printable).join('\n')
+    return [`Physical plan of ${run.variant}:`, ...lines].map(printable).join('\n')
   })
   return plans.join('\n\n')
 }

@@ -39,7 +39,7 @@ function captionOf(run: Run, order: Order): string {
 
 export function orderingChart(run: Run, frame: Frame, kind: OrderKind): Chart {
   const { order } = run
-  if (run.spark?.source === 'script') return absent(run, 'Order', "a script's output is not watched")
+  if (run.spark?.source === 'script') return absent(run, 'Order', "a program's records are only hashed")
   if (run.python && run.fingerprint && !run.order)
     return absent(run, 'Order', 'on Spark it is traced only through an RDD with no shuffle')
   if (isBuiltin(run)) return absent(run, 'Order', 'DuckDB does not say which input each row came from')

@@ -15,8 +15,8 @@ import { valueAt } from './zoom.ts'
 /** A column keeps up to four points, and these lines are too thick to show more than one for each pixel. */
 const COLUMN_PX = 4
 
-/** Of a script's connections, only the openings are seen. */
-const seesClosing = (run: Run): boolean => run.spark?.source !== 'script'
+/** A script's run that was stored without sites has only the openings of its connections. */
+const seesClosing = (run: Run): boolean => run.spark?.source !== 'script' || run.sites !== undefined
 
 function describeMoment(run: Run, curve: SetupCurve, atMs: number): string {
   const index = indexAt(curve.atMs, atMs)
@@ -33,6 +33,7 @@ function captionOf(run: Run, curve: SetupCurve): string {
   if (!seesClosing(run)) return `${opened} opened · closing is not seen`
   const closed = formatCount(curve.most.teardowns)
   const totals = `${opened} opened · ${closed} closed · up to ${formatCount(curve.most.open)} open at once`
+  if (run.setups === undefined && run.unseen?.setups) return `Only the tasks that reported: ${totals}`
   // A task that was killed took its timeline with it, so these can fall short of the run's progress.
   if (run.status !== 'ok') return `Tasks that reported in the unfinished pass: ${totals}`
   return [totals, otherPass(run)].filter(Boolean).join(' · ')
@@ -41,9 +42,13 @@ function captionOf(run: Run, curve: SetupCurve): string {
 export function setupsChart(run: Run, frame: Frame): Chart {
   if (run.spark && !run.spark.source) return absent(run, 'Setups', '')
   if (run.setups === 0)
-    return { absent: seesClosing(run) ? 'This variant made no setups.' : 'Its tasks opened no connections.' }
+    return {
+      absent:
+        run.spark?.source !== 'script' ? 'This variant made no setups.' : 'Its tasks opened no connections.',
+    }
   if (run.progress?.setups === 0) return { absent: 'No setups were counted before the run ended.' }
   const curve = setupCurve(run)
+  if (!curve && run.unseen?.setups) return { absent: run.unseen.setups }
   if (!curve) return absent(run, 'Times of setups', 'this run recorded none')
 
   const { theme, colour } = frame

@@ -26,6 +26,8 @@ const props = defineProps<{
   runs: Run[]
   colours: string[]
   timeScale: Frame['timeScale']
+  /** The slot below the charts has something to show. */
+  hasMore?: boolean
   draw: (run: Run, frame: Frame) => Chart
 }>()
 defineEmits<{ back: [] }>()
@@ -50,6 +52,12 @@ function chartOf(index: number, plotPx: number): Chart {
 
 const charts = computed(() => props.runs.map((_, index) => chartOf(index, props.plotPx)))
 const isDrawn = computed(() => charts.value.some((chart) => 'option' in chart))
+const reasons = computed(() => [
+  ...new Set(charts.value.flatMap((chart) => ('absent' in chart ? chart.absent : []))),
+])
+const isOneLine = computed(
+  () => !isDrawn.value && reasons.value.length === 1 && !props.hasMore && props.mark?.row !== props.kind,
+)
 </script>
 
 <template>
@@ -64,8 +72,9 @@ const isDrawn = computed(() => charts.value.some((chart) => 'option' in chart))
           <ZoomControls :axis="axis" :row="kind === 'tasks' ? undefined : title" />
         </div>
       </template>
+      <p v-else-if="isOneLine" class="faint">{{ reasons[0] }}</p>
     </header>
-    <div class="variant-columns charts">
+    <div v-if="!isOneLine" class="variant-columns charts">
       <figure v-for="(chart, index) in charts" :key="index">
         <VariantTag :name="runs[index].variant" :colour="colours[index]" />
         <LinkedChart
@@ -84,7 +93,8 @@ const isDrawn = computed(() => charts.value.some((chart) => 'option' in chart))
             :draw="(plotPx) => chartOf(index, plotPx)"
           />
         </LinkedChart>
-        <p v-else class="faint absent">{{ chart.absent }}</p>
+        <p v-else :class="['faint', { absent: isDrawn }]">{{ chart.absent }}</p>
+        <slot name="below" :run="runs[index]" :colour="colours[index]" />
         <MarkNote
           v-if="mark?.row === kind && mark.variant === runs[index].variant"
           :label="mark.label"

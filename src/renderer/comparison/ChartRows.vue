@@ -3,6 +3,7 @@ import { computed, ref } from 'vue'
 import { isApplication } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { Run, Task } from '../../../engine/model/run.ts'
+import { JOB_SETUP } from '../../../engine/model/site.ts'
 import { MB } from '../../../engine/model/units.ts'
 import type { Frame } from '../charts/chart.ts'
 import { heapChart, heapLegend } from '../charts/heap.ts'
@@ -13,6 +14,7 @@ import { taskIndex } from '../charts/task-index.ts'
 import { tasksChart, tasksLegend } from '../charts/tasks.ts'
 import { narrowed, WHOLE } from '../charts/zoom.ts'
 import type { Mark } from '../findings/mark.ts'
+import SiteBars from '../source/SiteBars.vue'
 import ChartRow from './ChartRow.vue'
 import ChoiceSwitch from './ChoiceSwitch.vue'
 import { isPrinting } from './printing.ts'
@@ -41,6 +43,9 @@ const areApplications = computed(() => runs.value.every(isApplication))
 const isTall = computed(
   () => isOnSpark.value && !isPrinting.value && runs.value.some((run) => taskIndex(run).partitions > 12),
 )
+
+const hasSetupSites = ({ sites = [] }: Run): boolean =>
+  sites.some(({ kind, call }) => kind === 'setup' && call !== JOB_SETUP)
 
 function noteOf(ofPasses: string, ofApplications = ''): string {
   if (areApplications.value) return ofApplications
@@ -92,7 +97,11 @@ defineExpose({ zoomToTask })
     :height="176"
     :legend="setupsLegend(runs, theme)"
     :draw="setupsChart"
+    :has-more="runs.some(hasSetupSites)"
   >
+    <template #below="{ run, colour }">
+      <SiteBars v-if="hasSetupSites(run)" :run="run" :runs="runs" :colour="colour" />
+    </template>
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
   <ChartRow

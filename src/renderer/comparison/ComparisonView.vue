@@ -1,7 +1,9 @@
 <script setup lang="ts">
 import { computed, nextTick, onBeforeUnmount, onMounted, provide, ref, shallowRef, useTemplateRef } from 'vue'
 import { isApplication, languageOf } from '../../../engine/analysis/run-totals.ts'
+import { mainPlanOf } from '../../../engine/analysis/stage-figures.ts'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import { isPythonFile } from '../../../engine/model/file-kinds.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
 import { PLOT_INSET, RESOLUTION } from '../charts/chart.ts'
 import { variantColours } from '../charts/palette.ts'
@@ -10,8 +12,11 @@ import { markOf, type Mark } from '../findings/mark.ts'
 import NotChecked from '../findings/NotChecked.vue'
 import OutputDifference from '../findings/OutputDifference.vue'
 import OutputPreview from '../findings/OutputPreview.vue'
+import FixPanel from '../fix/FixPanel.vue'
 import { planLeads } from '../plan/labels.ts'
 import PlanRow from '../plan/PlanRow.vue'
+import ProgramOutputs from '../source/ProgramOutputs.vue'
+import SourceSection from '../source/SourceSection.vue'
 import QueryRow from '../spark/QueryRow.vue'
 import StageList from '../spark/StageList.vue'
 import ProjectionPanel from '../sweep/ProjectionPanel.vue'
@@ -30,10 +35,18 @@ const props = defineProps<{ comparison: Comparison }>()
 const colours = computed(() => variantColours(props.comparison.runs.map((run) => run.variant)))
 const isOnSpark = computed(() => props.comparison.runs.every(({ spark }) => spark))
 const isAnyOnSpark = computed(() => props.comparison.runs.some(({ spark }) => spark))
+const hasPrograms = computed(() => props.comparison.runs.some(({ profile }) => profile))
+/** The runs that are PySpark scripts, unless the rewrite is on show already. */
+const fixable = computed(() => {
+  const { runs, scripts, fix } = props.comparison
+  return runs.flatMap(({ variant, steps }, at) =>
+    !fix && steps && isPythonFile(scripts?.[at]?.path ?? '') ? variant : [],
+  )
+})
 /** A short plan is the lesson, and leads. A long one would push the charts out of sight. */
 const areQueriesFirst = computed(() => {
-  const sizes = props.comparison.runs.map(({ spark }) => spark?.sqlPlans.at(-1)?.nodes.length ?? 0)
-  return sizes.length > 1 && sizes.some(Boolean) && sizes.every((size) => size <= 12)
+  const sizes = props.comparison.runs.map((run) => mainPlanOf(run)?.nodes.length ?? 0)
+  return !hasPrograms.value && sizes.length > 1 && sizes.some(Boolean) && sizes.every((size) => size <= 12)
 })
 const isPlanFirst = computed(() => !isOnSpark.value && planLeads(props.comparison.runs))
 
@@ -77,7 +90,7 @@ async function show(finding: Finding): Promise<void> {
   await nextTick()
   const note = article.value!.querySelector<HTMLElement>('.mark-note')
   // A plan can be taller than the window, so it is the step that must come into view.
-  const place = article.value!.querySelector('.step[aria-current=true]') ?? note?.parentElement
+  const place = article.value!.querySelector(':is(.step, tr)[aria-current=true]') ?? note?.parentElement
   place?.scrollIntoView({ block: mark.value?.row === 'sweep' ? 'start' : 'center' })
   note?.focus({ preventScroll: true })
 }
@@ -98,6 +111,7 @@ function backToFindings(): void {
 <template>
   <article ref="article" :class="['comparison', { wrapped: isWrapped }]" :style="{ '--columns': columns }">
     <VerdictHeader :comparison="comparison" />
+    <FixPanel v-if="comparison.fix" :fix="comparison.fix" />
     <OutputDifference
       v-for="(verdict, index) in comparison.verdicts"
       :key="index"
@@ -109,6 +123,7 @@ function backToFindings(): void {
       :findings="comparison.findings"
       :first-language="languageOf(comparison.runs)"
       :colour-of="colourOf"
+      :fixable="fixable"
       @show="show"
     />
     <NotChecked :comparison="comparison" />
@@ -123,6 +138,13 @@ function backToFindings(): void {
     <!-- The variants' names stick only as far as their columns reach. -->
     <div>
       <VariantHeads :comparison="comparison" :colours="colours" :is-wrapped="isWrapped" />
+      <SourceSection
+        v-if="hasPrograms"
+        :comparison="comparison"
+        :colours="colours"
+        :mark="mark"
+        @back="backToFindings"
+      />
       <PlanRow
         v-if="isPlanFirst"
         :runs="comparison.runs"
@@ -139,7 +161,8 @@ function backToFindings(): void {
         :mark="mark"
         @back="backToFindings"
       />
-      <OutputPreview :runs="comparison.runs" :verdicts="comparison.verdicts" :colours="colours" />
+      <ProgramOutputs v-if="hasPrograms" :verdicts="comparison.verdicts" />
+      <OutputPreview v-else :runs="comparison.runs" :verdicts="comparison.verdicts" :colours="colours" />
       <QueryRow v-if="isAnyOnSpark && !areQueriesFirst" :runs="comparison.runs" :colours="colours" />
       <PlanRow
         v-if="!isOnSpark && !isPlanFirst"

@@ -53,7 +53,9 @@ function applicationFigures(run: Run): Figure[] {
     },
     ...(run.python
       ? [
-          { label: 'Connections', value: formatCount(run.setups ?? 0), detail: 'opened by tasks' },
+          run.setups === undefined
+            ? { label: 'Connections', value: 'not counted' }
+            : { label: 'Connections', value: formatCount(run.setups), detail: 'opened by tasks' },
           memoryFigure('Peak Python memory', run.peakPythonResidentBytes),
         ]
       : [{ label: 'Task time', value: formatMs(taskMsOf(run)), detail: cores }, shuffleFigure(run)]),

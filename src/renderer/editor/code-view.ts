@@ -22,7 +22,7 @@ export interface Wiring {
 }
 
 /** Left to replace a selection itself, Chromium writes a style attribute, which the page's policy reports. */
-function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: EditorView): boolean {
+export function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: EditorView): boolean {
   const { from, to, empty } = view.state.selection.main
   if (inputType !== 'insertText' || !data || isComposing || empty) return false
   const insert = () =>

@@ -1,6 +1,8 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from 'vue'
+import { computed, inject, reactive, ref } from 'vue'
 import type { Finding } from '../../../engine/model/finding.ts'
+import { FIXABLE_CODES } from '../../../engine/model/fix.ts'
+import { FIX_ACTIONS } from '../fix/fix-actions.ts'
 import { isPrinting } from '../comparison/printing.ts'
 import FixTabs from './FixTabs.vue'
 import { afterVariant, groupFindings, SEVERITY_LABELS, type FindingGroup } from './groups.ts'
@@ -13,10 +15,13 @@ type Language = keyof NonNullable<Finding['fix']>
 const props = defineProps<{
   findings: Finding[]
   firstLanguage: Language
+  /** The runs that Partscope can rewrite. */
+  fixable: string[]
   colourOf: (variant: string) => string | undefined
 }>()
 const emit = defineEmits<{ show: [finding: Finding] }>()
 
+const fixActions = inject(FIX_ACTIONS, undefined)
 const groups = computed(() => groupFindings(props.findings))
 const showsAll = ref(false)
 const shown = computed(() =>
@@ -30,8 +35,8 @@ const openFixes = reactive<Record<string, boolean>>({})
 const openGroups = reactive<Record<string, boolean>>({})
 const language = ref(props.firstLanguage)
 
-function membersOf({ code, findings }: FindingGroup): Finding[] {
-  return openGroups[code] || isPrinting.value || findings.length <= 2 ? findings : findings.slice(0, 1)
+function membersOf({ key, findings }: FindingGroup): Finding[] {
+  return openGroups[key] || isPrinting.value || findings.length <= 2 ? findings : findings.slice(0, 1)
 }
 
 /** A drag that selects some of the text ends in a click too. */
@@ -44,7 +49,7 @@ function follow(finding: Finding): void {
   <section class="findings" aria-label="Findings" tabindex="-1">
     <div
       v-for="group in shown"
-      :key="group.code"
+      :key="group.key"
       :class="['finding', 'unbroken', group.severity]"
       role="group"
       :aria-label="group.title"
@@ -56,10 +61,10 @@ function follow(finding: Finding): void {
         <button
           v-if="group.fix"
           class="link"
-          :aria-expanded="!!openFixes[group.code]"
-          @click="openFixes[group.code] = !openFixes[group.code]"
+          :aria-expanded="!!openFixes[group.key]"
+          @click="openFixes[group.key] = !openFixes[group.key]"
         >
-          {{ openFixes[group.code] ? 'Hide fix' : 'How to fix' }}
+          {{ openFixes[group.key] ? 'Hide fix' : 'How to fix' }}
         </button>
       </div>
       <div v-for="(finding, index) in membersOf(group)" :key="index" class="member">
@@ -74,6 +79,13 @@ function follow(finding: Finding): void {
             finding.place
           }}</code>
         </p>
+        <button
+          v-if="fixActions && fixable.includes(finding.variant) && FIXABLE_CODES.includes(finding.code)"
+          class="button"
+          @click="fixActions.propose(finding.variant)"
+        >
+          Try the fix
+        </button>
         <button v-if="finding.chart" class="link" @click="$emit('show', finding)">
           Show in {{ finding.chart.row }}
         </button>
@@ -81,7 +93,7 @@ function follow(finding: Finding): void {
       <button
         v-if="membersOf(group).length < group.findings.length"
         class="link more"
-        @click="openGroups[group.code] = true"
+        @click="openGroups[group.key] = true"
       >
         Also in
         {{
@@ -91,7 +103,7 @@ function follow(finding: Finding): void {
             .join(', ')
         }}
       </button>
-      <FixTabs v-if="group.fix && openFixes[group.code]" v-model="language" :fix="group.fix" />
+      <FixTabs v-if="group.fix && openFixes[group.key]" v-model="language" :fix="group.fix" />
     </div>
     <button v-if="folded.length > 0" class="link more" @click="showsAll = true">
       {{ folded.length }} more: {{ folded.map(({ title }) => title).join(' · ') }}

@@ -2,6 +2,7 @@
 import { ref, useTemplateRef, watch } from 'vue'
 import type { Finding } from '../../../engine/model/finding.ts'
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
+import { copyText } from '../window/clipboard.ts'
 
 type Fix = NonNullable<Finding['fix']>
 const LANGUAGES: Record<keyof Fix, string> = { typescript: 'TypeScript', pyspark: 'PySpark', scala: 'Scala' }
@@ -12,18 +13,8 @@ const outcome = ref('')
 const box = useTemplateRef('box')
 watch(language, () => (outcome.value = ''))
 
-// The window grants no permissions, so the Clipboard API is refused there. The copy command needs none.
 function copy(): void {
-  const write = (event: ClipboardEvent): void => {
-    event.clipboardData?.setData('text/plain', props.fix[language.value])
-    event.preventDefault()
-  }
-  getSelection()?.selectAllChildren(box.value!.querySelector('pre')!)
-  document.addEventListener('copy', write)
-  const copied = document.execCommand('copy')
-  document.removeEventListener('copy', write)
-  if (copied) getSelection()?.removeAllRanges()
-  outcome.value = copied ? 'Copied' : 'Selected: copy it with the keyboard'
+  outcome.value = copyText(props.fix[language.value], box.value!.querySelector('pre')!)
 }
 </script>
 

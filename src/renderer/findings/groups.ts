@@ -1,6 +1,7 @@
 import type { Finding } from '../../../engine/model/finding.ts'
 
 export interface FindingGroup {
+  key: string
   code: string
   title: string
   severity: NonNullable<Finding['severity']>
@@ -19,13 +20,14 @@ export function afterVariant({ variant, message }: Finding): string {
   return message.startsWith(`${variant} `) ? message.slice(variant.length + 1) : `· ${message}`
 }
 
-/** One group for each code. Findings come gravest first, so a group stands where its gravest member did. */
+/** One group for each code and fix. Findings come gravest first, so a group stands where its gravest member did. */
 export function groupFindings(findings: Finding[]): FindingGroup[] {
   const groups = new Map<string, FindingGroup>()
   for (const finding of findings) {
     const { code, title = code, severity = 'note', fix } = finding
-    if (!groups.has(code)) groups.set(code, { code, title, severity, fix, findings: [] })
-    groups.get(code)!.findings.push(finding)
+    const key = `${code} ${fix?.pyspark}`
+    if (!groups.has(key)) groups.set(key, { key, code, title, severity, fix, findings: [] })
+    groups.get(key)!.findings.push(finding)
   }
   return [...groups.values()]
 }

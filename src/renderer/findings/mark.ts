@@ -3,9 +3,9 @@ import type { Finding } from '../../../engine/model/finding.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { formatCount } from '../../../engine/model/units.ts'
 
-export type Mark = NonNullable<Finding['chart']> & { variant: string; label: string }
+export type Mark = NonNullable<Finding['chart']> & { variant: string; label: string; place?: string }
 
-export function markOf({ chart, variant, title, code }: Finding, runs: Run[]): Mark | undefined {
+export function markOf({ chart, variant, title, code, place }: Finding, runs: Run[]): Mark | undefined {
   if (!chart) return undefined
   const stages = runs.find((run) => run.variant === variant)?.stages.length ?? 0
   const where = [
@@ -14,5 +14,10 @@ export function markOf({ chart, variant, title, code }: Finding, runs: Run[]): M
   ]
     .filter(Boolean)
     .join(' of ')
-  return { ...chart, variant, label: `${title ?? code}${where && `: ${where}`}` }
+  return {
+    ...chart,
+    variant,
+    place: chart.row === 'source' ? place : undefined,
+    label: `${title ?? code}${where && `: ${where}`}`,
+  }
 }

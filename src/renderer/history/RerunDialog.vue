@@ -22,7 +22,7 @@ function run(): void {
     title="Run this again?"
     action="Run this code"
     dismissal="Don’t run"
-    is-wide
+    width="wide"
     :is-blocked="!!plan.missingData && !otherData"
     @close="history.asking = undefined"
     @submit="run"

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { planNote } from '../../../engine/analysis/plan-notes.ts'
+import { mainPlanOf } from '../../../engine/analysis/stage-figures.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import VariantTag from '../comparison/VariantTag.vue'
 
@@ -9,8 +10,7 @@ const DEEPEST_INDENT = 20
 
 const props = defineProps<{ run: Run; colour: string }>()
 const plans = computed(() => props.run.spark?.sqlPlans ?? [])
-// The last query is most often the one that the application was written for.
-const chosen = ref(plans.value.length - 1)
+const chosen = ref(plans.value.findIndex(({ id }) => id === mainPlanOf(props.run)?.id))
 const settings = computed(() => Object.entries(props.run.spark?.settings ?? {}).sort())
 </script>
 

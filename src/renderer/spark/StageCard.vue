@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { stageName } from '../../../engine/analysis/stage-figures.ts'
+import { stageContents, stageName } from '../../../engine/analysis/stage-figures.ts'
 import type { Stage } from '../../../engine/model/run.ts'
 import { stageLine, SUMMARY_HEADINGS, summaryRows } from './stage-rows.ts'
 
@@ -14,7 +14,7 @@ const isOpen = ref(false)
       <strong>Stage {{ stageName(stage) }}</strong>
       <span v-if="stage.spark?.status !== 'ok'" class="state danger">{{ stage.spark?.status }}</span>
       <span class="faint"> {{ stageLine(stage) }}</span>
-      <code>{{ stage.spark?.operators.join(' → ') }}</code>
+      <code>{{ stageContents(stage).join(' → ') }}</code>
     </summary>
     <template v-if="isOpen">
       <p class="faint">{{ stage.name }}</p>

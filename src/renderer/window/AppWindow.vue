@@ -4,6 +4,8 @@ import { provide, useTemplateRef } from 'vue'
 import BrowserMenu from '../browser/BrowserMenu.vue'
 import ComparisonView from '../comparison/ComparisonView.vue'
 import ExportDialog from '../export/ExportDialog.vue'
+import { FIX_ACTIONS } from '../fix/fix-actions.ts'
+import FixDialog from '../fix/FixDialog.vue'
 import EntryHeader from '../history/EntryHeader.vue'
 import HistoryView from '../history/HistoryView.vue'
 import { bridge, type Command } from '../host.ts'
@@ -14,6 +16,7 @@ import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
 import { useExports } from '../stores/exports.ts'
 import { useFiles } from '../stores/files.ts'
+import { useFixing } from '../stores/fixing.ts'
 import { useGenerator } from '../stores/generator.ts'
 import { useScreen, type View } from '../stores/screen.ts'
 import DataView from '../dataset/DataView.vue'
@@ -39,6 +42,7 @@ const generator = useGenerator()
 const editor = useEditor()
 const exporting = useExports()
 const files = useFiles()
+const fixing = useFixing()
 const panel = useTemplateRef('panel')
 
 const commands: Record<Command, () => unknown> = {
@@ -64,6 +68,12 @@ const commands: Record<Command, () => unknown> = {
 
 // In a browser, a chart is saved as a download.
 if (!bridge.isBrowser) provide('saveImage', exporting.saveImage)
+
+provide(FIX_ACTIONS, {
+  propose: fixing.propose,
+  save: fixing.save,
+  edit: (rewrite) => (fixing.proposal = rewrite),
+})
 
 const started = screen.attempt(async () => {
   await draft.loadExamples()
@@ -113,6 +123,7 @@ bridge.onEvent((event) => {
       <TabsContent value="examples" class="view"><GalleryView /></TabsContent>
     </TabsRoot>
     <DropTarget />
+    <FixDialog v-if="fixing.proposal" :rewrite="fixing.proposal" />
     <ExportDialog v-if="exporting.isAsking" />
   </div>
 </template>

@@ -1,7 +1,13 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue'
 
-defineProps<{ title: string; action: string; dismissal?: string; isBlocked?: boolean; isWide?: boolean }>()
+defineProps<{
+  title: string
+  action: string
+  dismissal?: string
+  isBlocked?: boolean
+  width?: 'wide' | 'full'
+}>()
 defineEmits<{ close: []; submit: [] }>()
 const dialog = useTemplateRef('dialog')
 onMounted(() => dialog.value!.showModal())
@@ -11,7 +17,7 @@ onBeforeUnmount(() => dialog.value?.close())
 
 <template>
   <Teleport to="body">
-    <dialog ref="dialog" :class="{ wide: isWide }" :aria-label="title" @cancel.prevent="$emit('close')">
+    <dialog ref="dialog" :class="width" :aria-label="title" @cancel.prevent="$emit('close')">
       <form @submit.prevent="$emit('submit')">
         <h2>{{ title }}</h2>
         <slot />
@@ -36,6 +42,9 @@ dialog {
 }
 dialog.wide {
   width: 820px;
+}
+dialog.full {
+  width: min(1300px, 94vw);
 }
 dialog::backdrop {
   background: rgb(0 0 0 / 35%);

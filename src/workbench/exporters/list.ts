@@ -3,6 +3,7 @@ import { toCsv } from './csv.ts'
 import { toHtml } from './html.ts'
 import { toJson } from './json.ts'
 import { toMarkdown } from './markdown.ts'
+import { toSpeedscope } from './speedscope.ts'
 import { toTrace } from './trace.ts'
 
 export interface ExportFormat {
@@ -27,6 +28,12 @@ export const exporters: Exporter[] = [
   { extension: 'md', label: 'Markdown', purpose: 'for a pull request', render: toMarkdown },
   { extension: 'csv', label: 'CSV', purpose: 'a row for every task', render: toCsv },
   { extension: 'trace.json', label: 'Trace', purpose: 'for Perfetto', render: toTrace },
+  {
+    extension: 'speedscope.json',
+    label: 'Profile',
+    purpose: "a program's sampled time, for speedscope",
+    render: toSpeedscope,
+  },
   {
     extension: 'json',
     label: 'JSON',

@@ -1,10 +1,13 @@
 import { notCheckedLines } from '../../../engine/analysis/not-checked.ts'
 import { isApplication, tasksOf } from '../../../engine/analysis/run-totals.ts'
+import { lineReader } from '../../../engine/analysis/source-lines.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
 import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
+
+const MAX_LINES = 5
 
 /** Stays text on GitHub and GitLab: no markup, no link, and no mention that would notify someone. */
 function text(words: string): string {
@@ -26,7 +29,7 @@ function table<Row>(rows: Row[], columns: Record<string, (row: Row) => string | 
   const used = Object.entries(columns).filter(([, cell]) => rows.some(cell))
   const lines = [
     used.map(([title]) => title),
-    used.map(([title]) => (['variant', 'status', 'output'].includes(title) ? '---' : '---:')),
+    used.map(([title]) => (['variant', 'status', 'output', 'line', 'code'].includes(title) ? '---' : '---:')),
     ...rows.map((row) => used.map(([, cell]) => text(cell(row) || ''))),
   ]
   return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')
@@ -105,6 +108,31 @@ function findingParts(finding: Finding, { findings, runs }: Comparison): string[
   return [`**${text(title)}** (${text(name)}). ${text(message)}`, ...snippet]
 }
 
+function fixParts({ fix }: Comparison): string[] {
+  if (!fix) return []
+  const lines = [
+    ...fix.checks.map(({ name, result, detail }) => `${name}: ${result}. ${detail}`),
+    ...fix.refusals.map(({ code, place, reason }) => `Not rewritten (${code}), at ${place}: ${reason}.`),
+  ]
+  return [
+    '### The rewrite',
+    fix.patch && code(fix.patch, 'diff'),
+    lines.map((line) => `- ${text(line)}`).join('\n'),
+  ]
+}
+
+function lineParts(comparison: Comparison): string[] {
+  return comparison.runs.flatMap((run) => {
+    const lines = run.lines?.slice(0, MAX_LINES).map(({ place }) => lineReader(comparison, run)(place)) ?? []
+    const cells = table(lines, {
+      line: ({ place }) => place,
+      time: ({ ms }) => formatMs(ms),
+      code: (line) => line.text?.trim(),
+    })
+    return lines.length > 0 ? [`### The costliest lines of ${text(run.variant)}`, cells] : []
+  })
+}
+
 function contextLine({ dataset, settings, machine, createdAt }: Comparison): string {
   const facts = [
     dataset && `${dataset.name}, ${countOf(dataset.rows, 'row')}`,
@@ -131,12 +159,14 @@ export function toMarkdown(comparison: Comparison): string {
   const parts = [
     `## ${text(job?.name ?? runs.map(({ variant }) => variant).join(' against '))}`,
     `**${text(summary.trim())}**`,
+    ...fixParts(comparison),
     runTable(comparison),
     others.map((line) => `- ${text(line)}`).join('\n'),
     ...verdicts.flatMap(differenceParts),
     sweepTable(comparison),
     findings.length > 0 && '### Findings',
     ...findings.flatMap((finding) => findingParts(finding, comparison)),
+    ...lineParts(comparison),
     ...notCheckedLines(comparison).map((line) => `Not checked: ${text(line)}`),
     ...projectionParts(comparison),
     ...sources.flatMap(({ name, source }) => [

@@ -7,7 +7,7 @@ import { realPathOf } from '../../../engine/processes/real-path.ts'
 import { reasonOf } from '../reason.ts'
 import { replaceFile } from '../whole-file.ts'
 import type { Draft, JobFile } from './api.ts'
-import { decode, encode } from './encoding.ts'
+import { decode, encode } from '../../../engine/measuring/source-encoding.ts'
 
 function versionOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('hex')

@@ -17,8 +17,13 @@ const ASK_PIP = `import sys; sys.path[:] = filter(None, sys.path)
 import importlib.util
 print(sys.executable); print(*importlib.util.find_spec("pyspark").submodule_search_locations)`
 
+/** Those to try, in order. */
+export function pythonCommands(env = process.env): string[] {
+  return [env.PYSPARK_PYTHON ?? [], 'python3', 'python'].flat()
+}
+
 async function fromPip(env: NodeJS.ProcessEnv, name: string): Promise<SparkInstall | undefined> {
-  for (const command of [env.PYSPARK_PYTHON ?? [], 'python3', 'python'].flat()) {
+  for (const command of pythonCommands(env)) {
     const answer = await promisify(execFile)(command, ['-c', ASK_PIP], { env, timeout: 20_000 }).catch(
       () => {},
     )

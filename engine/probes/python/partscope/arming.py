@@ -10,7 +10,9 @@ from pyspark import AccumulatorParam, TaskContext
 
 from . import connections, drivers, task
 from .errors import failure_in_task
-from .task import PassConfig, TaskProbe
+from .pass_config import PassConfig
+from .places import user_files
+from .task import TaskProbe
 from .watched import checking_reuse
 
 CONFIG_PROPERTY = "partscope.config"
@@ -99,6 +101,8 @@ def begin_task(reports: Any, config: PassConfig, command_number: int) -> None:
     probe.facts["command"] = command_number
     reports.add([probe])
     if is_first:
+        # A platform may start its workers from a module of its own.
+        user_files[getattr(sys.modules["__main__"], "__file__", "")] = None
         drivers.install(is_program)
     probe.at_end += lambda: connections.finish(probe), lambda: probe.facts.update(drivers.unseen())
     if is_program:

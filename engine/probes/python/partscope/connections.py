@@ -10,6 +10,7 @@ from time import perf_counter
 from typing import Any, Callable
 
 from . import task
+from .patching import named_like
 from .sites import Tally
 
 # Open connections are looked over when there are this many, so that the list stays short.
@@ -19,13 +20,23 @@ SWEEP_AT = 256
 class Connection:
     """What the probe keeps of one connection. It never keeps the connection itself alive."""
 
-    __slots__ = ("probe", "tally", "is_counted", "is_closed", "target", "says_closed", "was_sent")
+    __slots__ = (
+        "probe",
+        "tally",
+        "is_counted",
+        "is_closed",
+        "target",
+        "says_closed",
+        "was_sent",
+        "sending_seconds",
+    )
 
     def __init__(self, probe: task.TaskProbe, tally: Tally | None, is_counted: bool) -> None:
         self.probe = weakref.ref(probe)
         self.tally = tally
         self.is_counted = is_counted
         self.is_closed = self.was_sent = False
+        self.sending_seconds = 0.0
         self.target: Callable[[], Any] | None = None
         self.says_closed: Callable[[Any], object] | None = None
 
@@ -34,6 +45,10 @@ class Connection:
         # Without a weak reference, only an explicit close is seen.
         with suppress(TypeError):
             self.target = weakref.ref(target, lambda _: self.close())
+
+    def note_write(self) -> None:
+        if self.tally:
+            self.tally.facts["writes"] = True
 
     def close(self) -> None:
         probe = self.probe()
@@ -82,6 +97,7 @@ def counting_probe() -> task.TaskProbe | None:
 def opened(probe: task.TaskProbe, call: str, began: float) -> Connection:
     """Counts a connection that has just been made."""
     tally = None
+    probe.traffic += 1
     if probe.sites and probe.setting_up is None:
         tally = probe.sites.at(sys._getframe(1), "setup", call)
         if tally.calls == 0:
@@ -131,7 +147,7 @@ def connecting(
         follow(opened(probe, call, began), made, values)
         return made
 
-    return task.named_like(connect, counted)
+    return named_like(connect, counted)
 
 
 def round_trip(
@@ -147,6 +163,7 @@ def round_trip(
         tally = probe.sites.at(sys._getframe(1), "round-trip", call)
         if writes and tally.calls < 4 and writes(*values):
             tally.facts["writes"] = True
+        probe.traffic += 1
         began, state.is_waiting = perf_counter(), True
         tally.count(began)
         try:
@@ -155,4 +172,4 @@ def round_trip(
             state.is_waiting = False
             tally.time(began)
 
-    return task.named_like(method, counted)
+    return named_like(method, counted)

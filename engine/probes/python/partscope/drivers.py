@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Any, Callable
 
 from . import connections, sockets, task
+from .patching import named_like
 from .connections import Connection, connecting, round_trip
 from .imports import after_import
 from .places import user_places
@@ -47,7 +48,7 @@ def _noting_close(close: Callable[..., Any]) -> Callable[..., Any]:
             _followed.pop(target).close()
         return result
 
-    return task.named_like(close, noted)
+    return named_like(close, noted)
 
 
 def _subclass(base: Any, members: dict[str, Any]) -> Any:
@@ -68,8 +69,16 @@ def _patch_sqlite(native: Any) -> None:
         # A statement in SQLite waits for nothing but the disk, and for that only when it commits.
         commit = round_trip("commit", base.commit, lambda db: db.in_transaction)
         leave = round_trip("commit", base.__exit__, lambda db, *_: db.in_transaction)
+
+        def close(db: Any) -> None:
+            # Without a transaction, a statement commits by itself.
+            with suppress(Exception):
+                if db.total_changes and db.execute("PRAGMA database_list").fetchone()[2]:
+                    _followed[db].note_write()
+            base.close(db)
+
         members = {
-            "close": _noting_close(base.close),
+            "close": _noting_close(named_like(base.close, close)),
             "commit": lambda db: (commit if db.in_transaction else base.commit)(db),
             "__exit__": lambda db, *error: (leave if db.in_transaction else base.__exit__)(db, *error),
         }
@@ -81,7 +90,7 @@ def _patch_sqlite(native: Any) -> None:
             named["factory"] = watched(factory)
         return connect(*values, **named)
 
-    counted = connecting("sqlite3.connect", task.named_like(connect, with_factory), _follow_result)
+    counted = connecting("sqlite3.connect", named_like(connect, with_factory), _follow_result)
     for name in ("_sqlite3", "sqlite3", "sqlite3.dbapi2"):
         if getattr(sys.modules.get(name), "connect", None) is connect:
             sys.modules[name].connect = counted  # type: ignore[attr-defined]
@@ -201,9 +210,7 @@ def _reconnecting(kind_name: str, close_name: str, use_name: str) -> Callable[[A
                 probe.misuse("used-after-close", next(iter(user_places(sys._getframe(1))), None))
             return use(client, *values, **named)
 
-        _patch(
-            kind, {close_name: task.named_like(close, noted_close), use_name: task.named_like(use, noted_use)}
-        )
+        _patch(kind, {close_name: named_like(close, noted_close), use_name: named_like(use, noted_use)})
 
     return patch
 

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import dataclasses
 import itertools
 import json
+import os
 import py_compile
 import sys
 import time
 import zipfile
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Callable, Iterable
 
 import pyspark.rdd
+import pyspark.traceback_utils
 import pyspark.sql  # noqa: F401  Loaded first, so that its copy of the patched name is found.
 from pyspark import SparkContext
 
 from . import operators, source, task
-from .errors import BadInput
 from .arming import CONFIG_PROPERTY, Reports, armed
-from .task import PassConfig
+from .errors import BadInput
+from .patching import replace, wrap
+from .places import frames_from, is_probe
+from .pass_config import PassConfig
 
 PREPARE = "_prepare_for_python_RDD"
 KILL_SECONDS = 4
@@ -43,6 +47,17 @@ def _packed(folder: Path) -> Path:
             archive.writestr(name, path.read_bytes())
             archive.writestr(name + "c", compiled.read_bytes())
     return packed
+
+
+def _first_spark_call() -> Any:
+    """Spark names a stage after the line that called it, which must not be one of the probe's."""
+    frames = [one for one in frames_from(sys._getframe()) if not is_probe(one.f_code.co_filename)][::-1]
+    folder = os.path.dirname(pyspark.__file__) + os.sep
+    at = next((i for i, frame in enumerate(frames) if frame.f_code.co_filename.startswith(folder)), 0)
+    caller = frames[max(0, at - 1)]
+    return pyspark.traceback_utils.CallSite(
+        frames[at].f_code.co_name, caller.f_code.co_filename, caller.f_lineno
+    )
 
 
 def _require_hooks() -> None:
@@ -74,18 +89,14 @@ class Hooks:
         self._folder = Path(folder)
         self._reports: Any = None
         self._archive = _packed(self._folder)
-        self._patch(SparkContext, "_initialize_context", self._with_event_log)
-        self._patch(SparkContext, "parallelize", self._parallelize)
+        wrap(SparkContext, "_initialize_context", self._with_event_log)
+        wrap(SparkContext, "parallelize", self._parallelize)
         # A set, because a module may have two names.
         for module in {module for name, module in sys.modules.items() if name.startswith("pyspark.")}:
             if PREPARE in vars(module):
-                self._patch(module, PREPARE, self._prepare)
+                wrap(module, PREPARE, self._prepare)
+        replace(pyspark.traceback_utils, "first_spark_call", _first_spark_call)
         operators.follow()
-
-    @staticmethod
-    def _patch(owner: Any, name: str, around: Callable[..., Any]) -> None:
-        original = getattr(owner, name)
-        setattr(owner, name, lambda *values, **named: around(original, *values, **named))
 
     def _with_event_log(self, original: Any, context: Any, settings: Any) -> Any:
         """Spark's own timings are read from its event log, whatever the script or the site has set."""
@@ -98,7 +109,7 @@ class Hooks:
         settings.set("spark.eventLog.dir", folder.as_uri())
         return original(context, settings)
 
-    def _parallelize(self, original: Any, context: Any, c: Any, *values: Any, **named: Any) -> Any:
+    def _parallelize(self, original: Any, context: Any, /, c: Any, *values: Any, **named: Any) -> Any:
         rdd = original(context, c, *values, **named)
         # A range is made inside the worker, so no deserializer sees its records.
         return rdd.mapPartitions(_counted) if isinstance(c, range) and c else rdd
@@ -106,6 +117,11 @@ class Hooks:
     def _prepare(self, original: Any, context: Any, command: Any) -> Any:
         if self._reports is None:
             context.addPyFile(str(self._archive))
+            if self.config and self.config.kind == "script":
+                spool = self._folder / f"reports-{len(self.contexts)}"
+                spool.mkdir()
+                self.contexts[-1]["spool"] = str(spool) if context.master.startswith("local") else None
+                self.config = dataclasses.replace(self.config, spool=self.contexts[-1]["spool"])
             self._reports = context.accumulator(self.contexts[-1]["reports"], Reports())
         if self.config:
             command = armed(self._reports, self.config, next(self._commands), command)
@@ -113,7 +129,7 @@ class Hooks:
 
     def give(self, config: PassConfig) -> None:
         self.config = config
-        self.context.setLocalProperty(CONFIG_PROPERTY, json.dumps(asdict(config)))
+        self.context.setLocalProperty(CONFIG_PROPERTY, json.dumps(dataclasses.asdict(config)))
 
     def take_reports(self) -> list[dict[str, Any]]:
         reports: list[dict[str, Any]] = self.contexts[-1]["reports"]

@@ -29,10 +29,8 @@ class _Finder:
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> Any:
         if name not in _waiting:
             return None
-        for finder in sys.meta_path:
-            spec = (
-                finder is not self and hasattr(finder, "find_spec") and finder.find_spec(name, path, target)
-            )
+        for finder in sys.meta_path[sys.meta_path.index(_finder) + 1 :]:
+            spec: Any = hasattr(finder, "find_spec") and finder.find_spec(name, path, target)
             if spec:
                 if hasattr(spec.loader, "exec_module"):
                     spec.loader = _Loader(spec.loader, _waiting[name])

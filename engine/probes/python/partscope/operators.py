@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import itertools
+import linecache
 import sys
 import threading
 from typing import Any, Callable
@@ -14,7 +15,8 @@ from pyspark import RDD
 from pyspark.sql.udf import UserDefinedFunction
 
 from .arming import Call
-from .places import place_of, user_places
+from .patching import wrap
+from .places import place_of, user_files, user_places
 from .steps import Step, plain_function
 from .watched import WatchedOperator, watched_udf
 
@@ -38,6 +40,7 @@ UDF_APIS = {
     250: "pandas_udf",
     251: "iterator_udf",
 }
+WRAPPING = (__name__, f"{__package__}.patching", f"{__package__}.actions")
 DERIVED = (f"{__package__}.jobs.derived", f"{__package__}.jobs.frames")
 
 # The RDD operators that the user's code has called, and the steps that were made. Spark's log shows them all as one PythonRDD.
@@ -54,63 +57,79 @@ def _is_users(function: Any) -> bool:
     module = getattr(plain or function, "__module__", None) or ""
     if plain and place_of(plain.__code__.co_filename, 0):
         return True
-    return module in DERIVED or not (module + ".").startswith(("pyspark.", f"{__package__}."))
+    return module in DERIVED or not is_sparks(module)
 
 
 def _step(api: str, function: Any) -> Step:
+    plain = plain_function(function)
+    if plain and user_files[path := plain.__code__.co_filename]:
+        # Read now, because Spark deletes its copies of modules when it stops.
+        text = "".join(linecache.getlines(path, plain.__globals__))
+        if plain.__module__ == "__main__":
+            sources.setdefault(path, text)
     step = Step(next(_numbers), api, function, next(iter(user_places(sys._getframe(2))), None), sources)
     # Only the latest are kept, for explaining a failure: a stream makes new ones for ever.
     steps[:] = [*steps[-99:], step]
     return step
 
 
-def _noting(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
-    @functools.wraps(method)
-    def note(*values: Any, **named: Any) -> Any:
-        # PySpark builds most operators from others.
-        caller = sys._getframe(1).f_globals.get("__name__", "")
-        if len(called) < 1000 and (
-            caller == DERIVED[0] or not (caller + ".").startswith(("pyspark.", f"{__package__}."))
-        ):
-            called.append(name)
-        function = values[1] if len(values) > 1 else named.get("f")
-        if name not in WITH_FUNCTIONS or getattr(_pending, "step", None) or not _is_users(function):
-            return method(*values, **named)
-        _pending.step, _pending.is_used = _step(name, function), False
-        try:
-            return method(*values, **named)
-        finally:
-            _pending.step = None
-
-    return note
+def caller_module() -> str:
+    """The module that called the wrapped member of PySpark's which is running."""
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__") in WRAPPING:
+        frame = frame.f_back
+    return str(frame.f_globals.get("__name__", ""))
 
 
-def _pipelining(initialise: Callable[..., None]) -> Callable[..., None]:
-    def pipeline(rdd: Any, prev: Any, func: Any, preservesPartitioning: bool = False, **named: Any) -> None:
-        step = getattr(_pending, "step", None)
-        if step and not _pending.is_used:
-            _pending.is_used = True
-            if preservesPartitioning and step.api in CAN_CHANGE_KEYS:
-                step.partitioner = prev.partitioner
-            func = WatchedOperator(step, func)
-        initialise(rdd, prev, func, preservesPartitioning, **named)
-
-    return pipeline
+def is_sparks(module: str) -> bool:
+    return (module + ".").startswith(("pyspark.", f"{__package__}."))
 
 
-def _creating_udf(create: Callable[..., Any]) -> Callable[..., Any]:
-    def create_watched(udf: Any, function: Any, *values: Any, **named: Any) -> Any:
-        api = UDF_APIS.get(udf.evalType)
-        if api and _is_users(function):
-            function = Call(watched_udf, _step(api, function), function)
-        return create(udf, function, *values, **named)
+def _noting(name: str, method: Callable[..., Any], /, *values: Any, **named: Any) -> Any:
+    # PySpark builds most operators from others.
+    caller = caller_module()
+    if len(called) < 1000 and (caller == DERIVED[0] or not is_sparks(caller)):
+        called.append(name)
+    function = values[1] if len(values) > 1 else named.get("f")
+    if name not in WITH_FUNCTIONS or getattr(_pending, "step", None) or not _is_users(function):
+        return method(*values, **named)
+    _pending.step, _pending.is_used = _step(name, function), False
+    try:
+        return method(*values, **named)
+    finally:
+        _pending.step = None
 
-    return create_watched
+
+def _pipelining(
+    initialise: Any,
+    rdd: Any,
+    prev: Any,
+    func: Any,
+    preservesPartitioning: bool = False,
+    *values: Any,
+    **named: Any,
+) -> None:
+    step = getattr(_pending, "step", None)
+    if step and not _pending.is_used:
+        _pending.is_used = True
+        if preservesPartitioning and step.api in CAN_CHANGE_KEYS:
+            step.partitioner = prev.partitioner
+        func = WatchedOperator(step, func)
+    initialise(rdd, prev, func, preservesPartitioning, *values, **named)
+
+
+def as_watched_udf(eval_type: int, function: Any) -> Any:
+    api = UDF_APIS.get(eval_type)
+    return Call(watched_udf, _step(api, function), function) if api and _is_users(function) else function
+
+
+def _creating_udf(create: Any, udf: Any, function: Any, *values: Any, **named: Any) -> Any:
+    return create(udf, as_watched_udf(udf.evalType, function), *values, **named)
 
 
 def follow() -> None:
     for name, method in list(vars(RDD).items()):
         if inspect.isfunction(method) and not name.startswith(("_", "get", "id")):
-            setattr(RDD, name, _noting(name, method))
-    pyspark.rdd.PipelinedRDD.__init__ = _pipelining(pyspark.rdd.PipelinedRDD.__init__)
-    UserDefinedFunction._create_judf = _creating_udf(UserDefinedFunction._create_judf)
+            wrap(RDD, name, functools.partial(_noting, name))
+    wrap(pyspark.rdd.PipelinedRDD, "__init__", _pipelining)
+    wrap(UserDefinedFunction, "_create_judf", _creating_udf)

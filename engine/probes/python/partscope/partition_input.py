@@ -14,6 +14,8 @@ from .places import is_probe, place_of, user_places
 EARLY_OUTPUTS = 2
 # Rows are held if Python's objects grow by at least this many for each row, in the partition's second half too.
 MIN_OBJECTS_PER_ROW = 0.5
+# Or if memory grows by this much for each. The end of the input frees its last batch, which can hide a few objects.
+MIN_BYTES_PER_ROW = 4096
 # These read all that they are given. Any other package may be cutting it into batches.
 READS_ALL = ("pandas", "numpy", "pyarrow", "collections", "statistics", "pyspark")
 
@@ -26,6 +28,43 @@ class Rows(compress):  # type: ignore[type-arg]
     def __iter__(self) -> Any:
         self.begin_reading(sys._getframe(1))
         return self
+
+
+class Numbers:
+    """Stands in for a partition that is a range, which can be measured, indexed and read again."""
+
+    def __init__(self, numbers: range, first_reading: Rows) -> None:
+        self._numbers = numbers
+        self._first_reading: Rows | None = first_reading
+
+    def __iter__(self) -> Iterator[int]:
+        rows, self._first_reading = self._first_reading, None
+        if rows is None:
+            return iter(self._numbers)
+        rows.begin_reading(sys._getframe(1))
+        return rows
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._numbers, name)
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._numbers[at]
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __contains__(self, value: Any) -> bool:
+        return value in self._numbers
+
+    def __repr__(self) -> str:
+        return repr(self._numbers)
+
+    def __reduce_ex__(self, _: Any) -> Any:
+        return self._numbers.__reduce__()
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return range
 
 
 class PartitionInput:
@@ -98,7 +137,7 @@ class PartitionInput:
         earlier, earlier_bytes, earlier_objects = [mark for mark in self._marks if mark[0] <= items // 2][-1]
         later_bytes = (last_bytes - earlier_bytes) * items // (items - earlier)
         is_growing = last_objects - earlier_objects >= MIN_OBJECTS_PER_ROW * (items - earlier)
-        if is_growing or self._are_batches:
+        if is_growing or later_bytes >= MIN_BYTES_PER_ROW * items or self._are_batches:
             grown = min(last_bytes - first_bytes, 2 * later_bytes)
             self._facts["held"] = {"records": self.position(), "bytes": max(0, grown)}
 

@@ -18,6 +18,8 @@ LARGEST_EXACT = 2**53 - 1
 LONGEST_SAMPLE = 1000
 TEXT = {str}
 
+# Set for a program, whose results are read before its own code reads them.
+keeps_iterators = False
 _opaque: deque[str] = deque(maxlen=1)
 _in_order = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 _sorted = json.JSONEncoder(separators=(",", ":"), check_circular=False, sort_keys=True).encode
@@ -48,7 +50,8 @@ def _unusual(value: Any) -> Any:
     for kind in (str, int, float):
         if isinstance(value, kind):
             return kind(value)
-    if isinstance(value, Iterable):
+    # Reading an iterator would use it up.
+    if isinstance(value, Iterable) and not (keeps_iterators and hasattr(value, "__next__")):
         return list(value)
     slots = (
         name for kind in type(value).__mro__ for name in vars(kind).get("__slots__", ()) if name[:2] != "__"

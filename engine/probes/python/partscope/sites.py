@@ -11,6 +11,8 @@ from .places import place_of, user_files
 from .steps import RunningStep
 
 MAX_POSITIONS = 64
+# Longer than a round trip within one machine takes.
+SLOW_SECONDS = 0.001
 MAIN_THREAD = threading.main_thread().ident
 
 
@@ -18,7 +20,7 @@ class Tally:
     def __init__(self, kind: str, call: str, places: list[str], step: RunningStep | None) -> None:
         self.step = step
         self.facts: dict[str, Any] = {"kind": kind, "call": call, "places": places}
-        self.calls = 0
+        self.calls = self.slow_calls = 0
         self.closed: int | None = None
         self.seconds = 0.0
         self.began = self.ended = 0.0
@@ -34,14 +36,19 @@ class Tally:
         self.calls += 1
 
     def time(self, began: float) -> None:
+        self.add_time(perf_counter() - began)
+
+    def add_time(self, seconds: float) -> None:
         self.ended = perf_counter()
-        self.seconds += self.ended - began
+        self.seconds += seconds
+        self.slow_calls += seconds >= SLOW_SECONDS
 
     def report(self) -> dict[str, Any]:
         step = self.step
         return {
             **self.facts,
             "calls": self.calls,
+            "slowCalls": self.slow_calls,
             "closed": self.closed,
             "ms": self.seconds * 1000,
             "taskMs": max(self.seconds, self.ended - self.began) * 1000,

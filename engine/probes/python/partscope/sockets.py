@@ -12,6 +12,7 @@ from types import FrameType
 from typing import Any, Callable
 
 from . import connections, task
+from .patching import named_like
 from .connections import Connection, state
 
 # The start of an HTTP request, a Redis command or an SQL statement that changes data. Nothing of it is kept.
@@ -52,7 +53,7 @@ def _counted_connect(connect: Callable[..., Any]) -> Callable[..., Any]:
             _follow(connections.opened(probe, "socket.connect", began), sock)
         return result
 
-    return task.named_like(connect, counted)
+    return named_like(connect, counted)
 
 
 def _noted_close(close: Callable[..., Any]) -> Callable[..., Any]:
@@ -62,23 +63,29 @@ def _noted_close(close: Callable[..., Any]) -> Callable[..., Any]:
             connection.close()
         return close(sock, *values)
 
-    return task.named_like(close, noted)
+    return named_like(close, noted)
 
 
 def _noted_send(send: Callable[..., Any]) -> Callable[..., Any]:
     def noted(sock: Any, data: Any, *values: Any) -> Any:
         connection = _known.get(sock)
-        if connection and not connection.was_sent:
-            connection.was_sent = True
+        if connection is None:
+            return send(sock, data, *values)
+        if not connection.was_sent:
+            connection.was_sent, connection.sending_seconds = True, 0.0
             if isinstance(data, (bytes, bytearray, memoryview)) and WRITES.search(data[:48]):
                 _sent_write.add(sock)
-        return send(sock, data, *values)
+        began = perf_counter()
+        try:
+            return send(sock, data, *values)
+        finally:
+            connection.sending_seconds += perf_counter() - began
 
-    return task.named_like(send, noted)
+    return named_like(send, noted)
 
 
 def _counted_receive(receive: Callable[..., Any]) -> Callable[..., Any]:
-    """A round trip is the first wait for an answer after something was sent."""
+    """A round trip is the sending of something, and the first wait for an answer after it."""
 
     def counted(sock: Any, *values: Any, **named: Any) -> Any:
         connection, probe = _known.get(sock), task.current
@@ -86,6 +93,7 @@ def _counted_receive(receive: Callable[..., Any]) -> Callable[..., Any]:
             return receive(sock, *values, **named)
         assert probe.sites
         connection.was_sent = False
+        probe.traffic += 1
         tally, began = probe.sites.at(sys._getframe(1), "round-trip", "socket.recv"), perf_counter()
         if _sent_write and sock in _sent_write:
             _sent_write.discard(sock)
@@ -94,9 +102,9 @@ def _counted_receive(receive: Callable[..., Any]) -> Callable[..., Any]:
         try:
             return receive(sock, *values, **named)
         finally:
-            tally.time(began)
+            tally.time(began - connection.sending_seconds)
 
-    return task.named_like(receive, counted)
+    return named_like(receive, counted)
 
 
 def _patch_traffic(kind: Any) -> None:
@@ -127,6 +135,6 @@ def patch_ssl(ssl: Any) -> None:
                 connection.tally.time(began)
         return wrapped
 
-    ssl.SSLContext.wrap_socket = task.named_like(wrap, handing_over)
+    ssl.SSLContext.wrap_socket = named_like(wrap, handing_over)
     if task.current and task.current.follows_calls:
         _patch_traffic(ssl.SSLSocket)

@@ -13,8 +13,8 @@ from typing import Any, Iterator
 
 from . import operators
 from .places import user_files
+from .syntax import FUNCTIONS, dotted, last_name
 
-FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 LOOPS = (ast.For, ast.While)
 # Calls that may stop reading an iterator before its end.
 STOPPING = (
@@ -34,14 +34,19 @@ BATCHING = ("islice", "batched", "zip_longest", "groupby")
 SIZE = re.compile(r"^(len|size|count|n|i)$|_(count|size|bytes)$", re.IGNORECASE)
 
 
+# The text of the files that workers have run, by path.
+from_workers: dict[str, str] = {}
+
+
 def user_sources() -> dict[str, tuple[str, str]]:
     """By name, the path and the text of each file of the user's that this process has loaded."""
-    found = {}
+    found = {user_files[path] or path: (path, text) for path, text in from_workers.items() if text}
     for module in list(sys.modules.values()):
         members = getattr(module, "__dict__", {})
         path = members.get("__file__")
         if isinstance(path, str) and (name := user_files[path]):
-            found[name] = path, "".join(linecache.getlines(path, members))
+            if text := "".join(linecache.getlines(path, members)):
+                found[name] = path, text
     return {**found, **{user_files[path] or path: (path, text) for path, text in operators.sources.items()}}
 
 
@@ -72,12 +77,8 @@ def _within(nodes: list[Any], stop: tuple[type, ...]) -> Iterator[Any]:
             yield from _within(list(ast.iter_child_nodes(node)), stop)
 
 
-def _name(node: Any) -> str:
-    return str(getattr(node, "id", None) or getattr(node, "attr", ""))
-
-
 def _calls(nodes: list[Any]) -> list[str]:
-    return [_name(node.func) for node in _within(nodes, ()) if isinstance(node, ast.Call)]
+    return [last_name(node.func) for node in _within(nodes, ()) if isinstance(node, ast.Call)]
 
 
 def _head(statement: Any) -> list[Any]:
@@ -93,7 +94,7 @@ def _flushes_batches(body: list[Any]) -> bool:
             test = list(ast.walk(node.test))
             is_limit = any(isinstance(part, (ast.Compare, ast.Mod)) for part in test)
             guards_it = gathers == 1 and {"append", "add"} & set(_calls(node.body))
-            is_counting = any(isinstance(part, ast.Mod) or SIZE.search(_name(part)) for part in test)
+            is_counting = any(isinstance(part, ast.Mod) or SIZE.search(last_name(part)) for part in test)
             if (
                 is_limit
                 and is_counting
@@ -148,15 +149,9 @@ def _is_lazy(places: list[str]) -> bool:
     return False
 
 
-def _dotted(node: Any) -> str:
-    return (
-        f"{_dotted(node.value)}.{node.attr}".lstrip(".") if isinstance(node, ast.Attribute) else _name(node)
-    )
-
-
 def _as_written(place: str | None, callee: str) -> str | None:
     calls = (node for node in _around(place) if isinstance(node, ast.Call))
-    return next((_dotted(node.func) for node in calls if _name(node.func) == callee), None)
+    return next((dotted(node.func) for node in calls if last_name(node.func) == callee), None)
 
 
 @functools.lru_cache(maxsize=None)
@@ -168,7 +163,7 @@ def _placed(places: tuple[str, ...], call: str, callee: str | None, library: str
         call = (
             written or (f"{library}.{callee}" if library and callee and callee[0] != "_" else library) or call
         )
-    return {"place": (own or list(places[-1:]) or [None])[0], "call": call, "isLazy": _is_lazy(list(places))}
+    return {"place": next(iter(own or places[-1:]), None), "call": call, "isLazy": _is_lazy(list(places))}
 
 
 def _annotate(report: dict[str, Any]) -> None:
@@ -191,9 +186,8 @@ def _annotate(report: dict[str, Any]) -> None:
         ):
             report["held"] = {**held, "place": last["place"] or step["place"], "api": step["api"]}
     for site in report["sites"]:
-        site.update(
-            _placed(tuple(site["places"]), site["call"], site.pop("callee", None), site.get("library"))
-        )
+        placed = _placed(tuple(site["places"]), site["call"], site.pop("callee", None), site.get("library"))
+        site.update({**placed, "call": site["call"]} if "arguments" in site else placed)
         site["batched"] = site["step"] in batched
 
 
@@ -221,8 +215,26 @@ def _mark_leaks(reports: list[dict[str, Any]]) -> None:
         site["leaked"] = site["calls"] - site["closed"] if (site["place"], site["call"]) in leaking else 0
 
 
+def _drop_lone_calls(reports: list[dict[str, Any]]) -> None:
+    """A costly call that each task makes once is a setup only if the tasks give it the same arguments."""
+    seen: dict[tuple[str, str], set[int]] = {}
+    for site in (site for report in reports for site in report["sites"] if "arguments" in site):
+        seen.setdefault((site["place"], site["call"]), set()).add(site["arguments"])
+    for report in reports:
+        report["sites"] = [
+            site
+            for site in report["sites"]
+            if site.pop("arguments", None) is None
+            or site["calls"] > 1
+            or len(seen[site["place"], site["call"]]) == 1
+        ]
+
+
 def annotated(reports: list[dict[str, Any]]) -> list[dict[str, Any]]:
     for report in reports:
+        from_workers.update(report.pop("sources", {}))
+    for report in reports:
         _annotate(report)
+    _drop_lone_calls(reports)
     _mark_leaks([report for report in reports if not report["failed"]])
     return reports

@@ -11,7 +11,6 @@ import threading
 import time
 import weakref
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import chain, count, islice
 from operator import itemgetter, length_hint
 from time import perf_counter
@@ -21,6 +20,7 @@ from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator
 from pyspark import TaskContext
 
 from .memory import Gauge, HeapGauge, ResidentGauge
+from .pass_config import PassConfig
 from .sites import Sites
 from .steps import RunningStep, Step, codes_in, plain_function
 
@@ -33,21 +33,6 @@ USUAL_SAMPLE_SECONDS = 0.25
 # A batch that is no list, as of `cartesian`, may be far too large to become one.
 CHUNK_RECORDS = 1024
 MAX_SETUP_POINTS = 48
-
-
-@dataclass(frozen=True)
-class PassConfig:
-    """What the driver asks of the tasks of one pass."""
-
-    kind: str  # timed, inspection, output or script. A pass that only hashes its output counts as timed.
-    number: int = 0
-    deadline: float | None = None
-    heap_limit_bytes: int | None = None
-    print_characters: int = 0
-    # The column that the dataset is partitioned by.
-    key_column: str | None = None
-    # Where a task also leaves its report, when it runs on the driver's machine.
-    spool: str | None = None
 
 
 class Printed(io.TextIOBase):
@@ -67,14 +52,6 @@ def _as_lists(batch: Iterable[Any]) -> Iterable[list[Any]]:
         return [batch]
     rest = iter(batch)
     return iter(lambda: list(islice(rest, CHUNK_RECORDS)), [])
-
-
-def named_like(original: Any, wrapper: Callable[..., Any]) -> Callable[..., Any]:
-    for name in ("__module__", "__name__", "__qualname__", "__doc__"):
-        with suppress(AttributeError, TypeError):
-            setattr(wrapper, name, getattr(original, name))
-    wrapper.__wrapped__ = original  # type: ignore[attr-defined]
-    return wrapper
 
 
 def weakly(generator: Any) -> Any:
@@ -106,6 +83,9 @@ class TaskProbe:
         self.hooks: list[Callable[[], object]] = []
         # The probe's own, which run after the job's hooks.
         self.at_end: list[Callable[[], object]] = []
+        self.on_begin: list[Callable[[], object]] = []
+        # Connections made and round trips, so far.
+        self.traffic = 0
         # Called with each step as it starts.
         self.on_step: list[Callable[[RunningStep], object]] = []
         self.stopped = self.input_ended = self.has_shared = False
@@ -151,6 +131,8 @@ class TaskProbe:
         gc.callbacks.append(self._time_collection)
         self.check()
         self._watcher.start()
+        for hook in self.on_begin:
+            hook()
 
     def _time_collection(self, phase: str, _: Any) -> None:
         self._gc_seconds += perf_counter() if phase == "stop" else -perf_counter()
@@ -284,6 +266,10 @@ class TaskProbe:
             "printed": "".join(self.printed.parts),
         }
 
+    @property
+    def spool_name(self) -> str:
+        return f"{self.facts['task']}-{self.facts['id']}"
+
     def finish(self, has_failed: bool = False) -> dict[str, Any]:
         global current
         report = {**self._report(), "failed": has_failed}
@@ -291,7 +277,7 @@ class TaskProbe:
         # Spark drops the accumulators of a task that fails, or that it stops reading, as under `show`.
         with suppress(OSError):
             if self.config.spool:
-                with open(os.path.join(self.config.spool, report["id"]), "wb") as file:
+                with open(os.path.join(self.config.spool, self.spool_name), "wb") as file:
                     pickle.dump(report, file)
         return report
 

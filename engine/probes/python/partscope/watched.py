@@ -13,7 +13,7 @@ from typing import Any, Callable, Iterable, Iterator
 
 from . import task
 from .errors import ExplainedError
-from .partition_input import PartitionInput
+from .partition_input import Numbers, PartitionInput
 from .steps import RunningStep, Step
 
 # Only a task's first outputs and a UDF's first arguments pass through Python code of the probe's.
@@ -31,14 +31,14 @@ def _watch_input(running: RunningStep, rows: Iterator[Any], probe: task.TaskProb
 
 def _watch_output(running: RunningStep, result: Any) -> Any:
     watch = running.input
+    if inspect.isgenerator(result):
+        running.generator = task.weakly(result)
     if not watch or not hasattr(result, "__next__"):
         if watch and watch.ended:
             watch.note_held()
         return result
-    if inspect.isgenerator(result):
-        running.generator = weak = task.weakly(result)
-        if weak.gi_frame is None:
-            watch.returned_spent()
+    if inspect.isgenerator(result) and result.gi_frame is None:
+        watch.returned_spent()
 
     def head(records: Iterator[Any]) -> Iterator[Any]:
         for record in islice(records, HEAD):
@@ -85,7 +85,10 @@ class WatchedOperator:
         if not hasattr(records, "__next__"):
             # A list or a range can be read twice, and a partition function may count on that.
             size = length_hint(records)
-            if running.takes_partition:
+            if running.takes_partition and type(records) is range:
+                records = Numbers(records, _watch_input(running, iter(records), probe, False))
+                probe.position = running.position
+            elif running.takes_partition:
                 running.records = size
             else:
                 records = rest = iter(records)
@@ -116,11 +119,19 @@ class WatchedOperator:
 def _digest(values: Any) -> int:
     """It never leaves Partscope's own process, and no record can be read back from it."""
     with suppress(Exception):
-        first = values[0]
-        if hasattr(first, "iloc"):
-            values = [value.iloc[:HEAD].values.tolist() for value in values]
         return zlib.crc32(repr(values)[:4096].encode(errors="replace"))
     return 0
+
+
+def _first_digests(columns: Any) -> list[int]:
+    """Of the first rows of some series, data frames or Arrow batches."""
+    with suppress(Exception):
+        heads = [
+            one.iloc[:HEAD].values.tolist() if hasattr(one, "iloc") else one.slice(0, HEAD).to_pylist()
+            for one in columns
+        ]
+        return [_digest(row) for row in zip(*heads)]
+    return []
 
 
 def watched_udf(step: Step, function: Any) -> Any:
@@ -142,12 +153,12 @@ def watched_udf(step: Step, function: Any) -> Any:
         with suppress(TypeError, IndexError):
             running.records += len(values[-1])
         if running.calls == 1:
-            first_inputs.append(_digest(values[-1:] if step.api == "applyInPandas" else values))
+            first_inputs.extend(_first_digests(values[-1:] if step.api == "applyInPandas" else values))
         return function(*values, **named)
 
     def noting_first(batch: Any) -> Any:
         if not first_inputs:
-            first_inputs.append(_digest(batch if isinstance(batch, tuple) else [batch]))
+            first_inputs.extend(_first_digests(batch if isinstance(batch, tuple) else [batch]))
         return batch
 
     def each_partition(batches: Any) -> Any:

@@ -27,7 +27,7 @@ from ..link import Link
 from ..records import to_canonical_json, to_json
 from .shipping import pack_neighbours
 from .tables import Table, type_of
-from ..task import PassConfig
+from ..pass_config import PassConfig
 
 LOADING = PassConfig("timed")
 ORDER_POINTS = 1200

@@ -150,7 +150,7 @@ class Ledger:
         """A native object cannot change its class. Those raise an error of their own when they are closed."""
         if len(self._trapped) < MAX_FOLLOWED and not any(one is resource for one, _ in self._trapped):
             with suppress(Exception):
-                base = type(resource)
+                base: Any = type(resource)
                 resource.__class__ = _closed_kind(base)
                 self._trapped.append((resource, base))
 

@@ -1,0 +1,72 @@
+// Which tasks ran Python and sent no report, and what may then not be claimed of the run.
+import type { EvidenceKind } from '../../model/evidence.ts'
+import type { Run, Stage } from '../../model/run.ts'
+import type { SqlPlan } from '../../model/spark.ts'
+import { countOf, listOf } from '../../model/units.ts'
+import type { ProgramFacts, TaskReport } from '../probe-report.ts'
+import type { ReportedTask } from '../task-reports.ts'
+
+const RUNS_PYTHON = /Python|InPandas|InArrow/
+const FROM_REPORTS: EvidenceKind[] = [
+  'setups',
+  'closing',
+  'iterators',
+  'held-memory',
+  'records',
+  'key-placement',
+  'round-trips',
+  'recomputation',
+]
+
+export function isUnreported(
+  { task, reports }: ReportedTask,
+  { spark, name = '' }: Stage,
+  plans: SqlPlan[],
+  { silentTasks, usesConnect }: { silentTasks?: Set<number>; usesConnect?: boolean },
+): boolean {
+  if (silentTasks?.has(task.spark?.id ?? -1)) return true
+  const workers = new Set(reports.map(({ command }) => command)).size
+  const expected = spark?.operators.filter((operator) => RUNS_PYTHON.test(operator)).length ?? 0
+  if (workers >= expected) return false
+  if (usesConnect) return true
+  if (silentTasks) return false
+  // On a cluster a report comes only with a task's end. Any other task without one read a cache, or had no rows.
+  const plan = plans.find(({ id }) => id === spark?.query)
+  const mayStopEarly = plan
+    ? plan.nodes.some((node) => /Limit/.test(node.name))
+    : /^(take|first|runJob|toDF|createDataFrame|isEmpty) /.test(name)
+  return task.status !== 'ok' || mayStopEarly
+}
+
+/** `unreported` counts the tasks whose work is part of the program's result. */
+export function programEvidence(
+  reports: TaskReport[],
+  unreported: number,
+  { usesConnect }: ProgramFacts,
+): Pick<Run, 'evidence' | 'unseen'> {
+  const libraries = (key: 'unseen' | 'unseenRoundTrips'): string[] => [
+    ...new Set(reports.flatMap((report) => report[key] ?? [])),
+  ]
+  const [hidden, quiet] = [libraries('unseen'), [...libraries('unseen'), ...libraries('unseenRoundTrips')]]
+  const why = usesConnect
+    ? 'they came through Spark Connect'
+    : 'Spark stopped reading from them, as it does under show, take and limit, or they failed'
+  const reasons: [kinds: EvidenceKind[], reason: string | false][] = [
+    [['round-trips'], quiet.length > 0 && `The requests of ${listOf(quiet)} are not counted.`],
+    [['setups', 'closing'], hidden.length > 0 && `The connections of ${listOf(hidden)} are not counted.`],
+    [
+      FROM_REPORTS,
+      unreported > 0 && `The work of ${countOf(unreported, 'task')} is not counted, because ${why}.`,
+    ],
+  ]
+  const unseen = Object.fromEntries(
+    reasons.flatMap(([kinds, reason]) => (reason ? kinds.map((kind) => [kind, reason]) : [])),
+  ) as Record<string, string>
+  return {
+    evidence: ['tasks', ...FROM_REPORTS.filter((kind) => !unseen[kind])],
+    unseen: {
+      ...unseen,
+      repeats: 'Only a program that runs more than once, as with --repeats, can show it.',
+    },
+  }
+}

@@ -1,0 +1,3 @@
+import { testCases } from './case-suite.ts'
+
+testCases({}, 0)
