@@ -15,7 +15,7 @@ export default {
   files: [
     'out/{main,preload,renderer,engine,report}/**',
     'resources/{examples,icon}/**',
-    'engine/probes/python/**/*.py',
+    'engine/probes/**/*.{py,java,toml,typed}',
     'LICENSE',
     // Electron is the app's Node. The package is for the command line.
     '!node_modules/node{,-*-{x64,arm64}}/**',

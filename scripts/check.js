@@ -10,6 +10,7 @@ const checks = {
     [toolScript('dependency-cruiser', 'depcruise'), 'engine', 'src'],
     ['scripts/python-check.js', 'ruff', 'check'],
     ['scripts/python-check.js', 'ruff', 'format', '--check'],
+    ['scripts/java-check.js'],
   ],
   typecheck: () => [
     [toolScript('vue-tsc'), '--project', 'tsconfig.json'],

@@ -39,7 +39,7 @@ export function operatorsOf({ plan, python }: Run): string[] {
 }
 
 export function isBuiltin(run: Run): boolean {
-  return run.python?.builtin ?? operatorsOf(run).includes('sql')
+  return run.python?.builtin ?? run.spark?.jvm?.builtin ?? operatorsOf(run).includes('sql')
 }
 
 /** An event log or an unchanged script: one whole application, and no passes. */
@@ -71,6 +71,6 @@ export function workingStages(run: Run): Stage[] {
 }
 
 /** The language in which a fix is shown first. */
-export function languageOf(runs: Run[]): 'typescript' | 'pyspark' {
-  return runs[0].spark ? 'pyspark' : 'typescript'
+export function languageOf(runs: Run[]): 'typescript' | 'pyspark' | 'scala' {
+  return runs[0].spark?.jvm ? 'scala' : runs[0].spark ? 'pyspark' : 'typescript'
 }

@@ -7,7 +7,7 @@ import type { Site } from '../model/site.ts'
 import { sum } from './statistics.ts'
 
 /** The name of a profile's empty stack. */
-export const SPARKS_OWN = "Spark's own Python: reading and sending records"
+export const SPARKS_OWN = "Spark's own work, such as reading and sending records"
 
 export interface SourceLine {
   place: string
@@ -34,7 +34,7 @@ export function sampledMsOf({ profile }: Run): number {
 export function filesOf({ scripts, origins, runs }: Comparison, run: Run): SourceFile[] {
   const at = runs.findIndex(({ variant }) => variant === run.variant)
   const script = scripts?.[at] ?? origins?.[at]?.job
-  const main = script ? [{ ...script, name: script.path.replace(/^.*[\\/]/, '') }] : []
+  const main = script?.source ? [{ ...script, name: script.path.replace(/^.*[\\/]/, '') }] : []
   return [
     ...main.filter(({ name }) => !run.sources?.some((file) => file.name === name)),
     ...(run.sources ?? []),

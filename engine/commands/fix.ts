@@ -6,7 +6,7 @@ import { basename } from 'node:path'
 import { describeFix, proofOf } from '../analysis/proof.ts'
 import { filesOf } from '../analysis/source-lines.ts'
 import { rewriteProgram } from '../backends/spark/python/rewrite.ts'
-import { runScript } from '../backends/spark/python/run-script.ts'
+import { runProgram } from '../backends/spark/run-program.ts'
 import { decode, encode } from '../measuring/source-encoding.ts'
 import type { Comparison } from '../model/comparison.ts'
 import { Cancelled, InputError } from '../model/errors.ts'
@@ -93,7 +93,7 @@ export async function fixProgram(
   const turn = { scratchFolder, comparesOutput: true, repeat: 0, isFirst: false }
   try {
     const runs: Run[][] = [
-      [await runScript(original, { ...turn, isFirst: true }, request, runtime, observer)],
+      [await runProgram(original, { ...turn, isFirst: true }, request, runtime, observer)],
       [],
     ]
     if (observer.signal?.aborted) throw new Cancelled()
@@ -110,8 +110,9 @@ export async function fixProgram(
       rewrite: rewrittenBytes(file),
     }))
     for (let repeat = 0; repeat < repeats && !observer.signal?.aborted; repeat++) {
-      if (repeat > 0) runs[0].push(await runScript(original, { ...turn, repeat }, request, runtime, observer))
-      runs[1].push(await runScript(rewritten, { ...turn, repeat, rewrites }, request, runtime, observer))
+      if (repeat > 0)
+        runs[0].push(await runProgram(original, { ...turn, repeat }, request, runtime, observer))
+      runs[1].push(await runProgram(rewritten, { ...turn, repeat, rewrites }, request, runtime, observer))
       if (runs[1][repeat].status !== 'ok') break
     }
     const comparison = programsComparison(

@@ -2,11 +2,11 @@
 import { rm } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
 import { analyse } from '../analysis/analyse.ts'
-import { runScript } from '../backends/spark/python/run-script.ts'
+import { runProgram } from '../backends/spark/run-program.ts'
 import { readJobSource } from '../measuring/job-source.ts'
 import type { Comparison } from '../model/comparison.ts'
 import { Cancelled, InputError } from '../model/errors.ts'
-import { isPythonFile } from '../model/file-kinds.ts'
+import { runsOnSpark } from '../model/file-kinds.ts'
 import type { SourceFile } from '../model/program.ts'
 import type { ScriptsRequest } from '../model/request.ts'
 import type { Run } from '../model/run.ts'
@@ -28,8 +28,10 @@ function namesOf(paths: string[]): string[] {
 }
 
 export function readProgram(path: string, name = basename(path)): SourceFile {
-  if (!isPythonFile(path))
-    throw new InputError(`${basename(path)} is not a PySpark script: that is a .py file.`)
+  if (!runsOnSpark(path))
+    throw new InputError(
+      `${basename(path)} is not a PySpark script, nor a program for the JVM: that is a .py, .scala, .java or .jar file.`,
+    )
   return { name, path, source: readJobSource(path) }
 }
 
@@ -67,7 +69,7 @@ export async function watchPrograms(
       for (const [index, script] of scripts.entries()) {
         if (observer.signal?.aborted || runs[index]?.at(-1)?.status === 'failed') continue
         const turn = { scratchFolder, comparesOutput, repeat, isFirst: runs.length === 0 }
-        const run = await runScript(script, turn, request, runtime, observer)
+        const run = await runProgram(script, turn, request, runtime, observer)
         ;(runs[index] ??= []).push(run)
       }
     }

@@ -2,7 +2,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../model/errors.ts'
-import { isAddress } from '../model/file-kinds.ts'
+import { isAddress, isJar, JOB_KINDS } from '../model/file-kinds.ts'
 import type { JobNames, JobOutline } from '../model/job-outline.ts'
 import { isNameList, offeredVariants, withDefaults } from './variant-names.ts'
 
@@ -17,7 +17,9 @@ export function readText(path: string): string {
 export function readJobSource(path: string): string {
   try {
     const stats = statSync(path)
-    if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one .ts, .js or .py file.`)
+    if (stats.isDirectory()) throw new InputError(`${path} is a folder. A job is one ${JOB_KINDS} file.`)
+    // A jar has no text, and may be of any size.
+    if (isJar(path)) return ''
     if (stats.size > MAX_JOB_BYTES)
       throw new InputError(`${basename(path)} is over 64 MB, the limit for a job.`)
     return readText(path)

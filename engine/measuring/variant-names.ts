@@ -20,6 +20,9 @@ export const ON_SPARK = {
   mapInPandas: 'transform',
 }
 
+/** And for a job in Scala or Java. */
+export const ON_THE_JVM = { ...DERIVED, 'dataset-map': 'transform', 'dataset-mapPartitions': 'transform' }
+
 type Sources = Record<string, string>
 
 export interface OfferedVariant {

@@ -10,3 +10,17 @@ export function isPythonFile(path: string): boolean {
 export function isAddress(path: string): boolean {
   return /^[a-z][a-z\d+.-]+:\//i.test(path)
 }
+
+export function isJvmSource(path: string): boolean {
+  return /\.(scala|java)$/i.test(path)
+}
+
+export function isJar(path: string): boolean {
+  return /\.jar$/i.test(path)
+}
+
+export function runsOnSpark(path: string): boolean {
+  return isPythonFile(path) || isJvmSource(path) || isJar(path)
+}
+
+export const JOB_KINDS = '.ts, .js, .py, .scala or .java'

@@ -10,7 +10,7 @@ const whole = (least: number, most: number): z.ZodNumber => {
   return z.number({ error }).int({ error }).min(least, { error }).max(most, { error })
 }
 
-/** How to reach Spark, for what is written in Python. */
+/** How to reach Spark, for what is written in Python, Scala or Java. */
 const sparkRequestSchema = z.strictObject({
   master: z.string().min(1).optional(),
   conf: z.record(z.string(), z.string()).optional(),
@@ -26,6 +26,9 @@ export const scriptsRequestSchema = sparkRequestSchema.extend({
   pyFiles: z.array(z.string().min(1)).optional(),
   jars: z.array(z.string().min(1)).optional(),
   packages: z.array(z.string().min(1)).optional(),
+  /** For a program on the JVM: its main class, and the packages of a jar that hold the user's own code. */
+  mainClass: z.string().min(1).optional(),
+  userPackages: z.array(z.string().min(1)).optional(),
   /** How often each program runs. Absent means once. */
   repeats: whole(1, LIMITS.repeats).optional(),
 })

@@ -203,6 +203,8 @@ export const runSchema = z.object({
   outputs: z.array(outputSchema).optional(),
   /** The user's files that its places name. A script that the comparison holds is not repeated here. */
   sources: z.array(sourceFileSchema).optional(),
+  /** What the probe could not do. */
+  warnings: z.array(z.string()).optional(),
   /** The schemas that Spark inferred by running a program's functions, as DDL. */
   schemas: z.array(z.object({ place: z.string(), schema: z.string() })).optional(),
   /** Tasks that failed, by reason, the most frequent first. */
@@ -248,8 +250,8 @@ export const runSchema = z.object({
     .object({
       ordered: z.string(),
       unordered: z.string(),
-      /** Python's hashes cannot be compared with the thread engine's. */
-      by: z.literal('python').optional(),
+      /** One backend's hashes cannot be compared with another's. Absent for threads. */
+      by: z.enum(['python', 'jvm']).optional(),
       /** A kind of value in the output whose content could not be read, so that equal hashes prove nothing. */
       opaque: z.string().optional(),
     })

@@ -71,6 +71,8 @@ export const sparkRunSchema = z.object({
   log: z.string(),
   /** Absent for an imported log. */
   source: z.enum(['job', 'script']).optional(),
+  /** Present for a job or a program in Scala or Java. `builtin`: the variant is a query that calls none of its code. */
+  jvm: z.object({ builtin: z.boolean().optional() }).optional(),
   version: z.string().optional(),
   appId: z.string().optional(),
   appName: z.string().optional(),

@@ -68,7 +68,7 @@ export interface TaskReport {
   sharedSetups?: number
   steps: StepReport[]
   /** Here `step` is the probe's own number, and `places` are all the user's lines on the stack. */
-  sites: (SiteTally & { places?: string[] })[]
+  sites: (SiteTally & { places?: string[]; isKept?: boolean })[]
   /** Sampled, in a program. */
   stacks?: { frames: Profile['frames']; ms: number }[]
   misuses: Pick<Misuse, 'kind' | 'place' | 'records'>[]
@@ -90,6 +90,7 @@ export interface TaskReport {
 export interface ProgramFacts {
   /** One for each SparkContext. */
   contexts: {
+    /** Spark's log of it, or the folder that holds that. */
     logFolder?: string
     reports: TaskReport[]
     /** Tasks that began in Python and left no report. Known only when the workers are on the driver's machine. */
@@ -100,5 +101,9 @@ export interface ProgramFacts {
   schemas?: Run['schemas']
   /** Its functions went to Spark by a way that the probe does not follow. */
   usesConnect?: boolean
+  /** It ran on the JVM, where every task reports, and `files` are its sources with their packages' folders. */
+  jvm?: boolean
+  files?: string[]
+  warnings?: string[]
   failure?: PythonFailure
 }

@@ -161,7 +161,8 @@ export function pythonError(variant: string, failure: PythonFailure, secrets: Se
 
 const MAX_MISUSES = 100
 /** How drivers and files complain when they are used after their `close`. */
-const SAYS_CLOSED = /(already|has been|is|was) closed|closed (database|file|cursor|connection|channel)/i
+const SAYS_CLOSED =
+  /(already|has been|is|was) closed|No current connection|closed (database|file|cursor|connection|channel)/i
 
 /** A task that fails sends no report, but its error may carry or be a misuse. */
 export function misusesOf(reports: TaskReport[], failure?: PythonFailure): Misuse[] | undefined {

@@ -50,6 +50,12 @@ const TOPICS: Record<string, Record<string, string>> = {
     'currency.py': 'A UDF, pandas or a built-in',
     'typed-dataset': 'mapPartitions splits code generation',
   },
+  'In Scala and Java': {
+    'jvm/ClosingConnections.scala': 'When to close a connection, in Scala',
+    'jvm/LazyOrList.scala': 'A lazy iterator or toList',
+    'jvm/TotalsByKey.java': 'Aggregate by partition, in Java',
+    'jvm/TypedMap.scala': 'Typed map and code generation, live',
+  },
 }
 
 const RECORDED: Record<string, Pick<ExampleEntry, 'source' | 'logs'>> = {
@@ -64,6 +70,6 @@ export const examples: ExampleEntry[] = Object.entries(TOPICS).flatMap(([topic, 
     id,
     title,
     topic,
-    ...(RECORDED[id] ?? { source: id.endsWith('.py') ? id : `${id}.ts` }),
+    ...(RECORDED[id] ?? { source: id.includes('.') ? id : `${id}.ts` }),
   })),
 )

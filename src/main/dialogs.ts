@@ -12,6 +12,8 @@ export const dialogSchemas = {
   chooseExportPath: z.strictObject({ name: z.string().min(1) }),
 }
 
+const ON_SPARK = ['py', 'scala', 'java', 'jar']
+
 const OPEN_OPTIONS: Record<FileKind | 'export', OpenDialogOptions> = {
   dataset: {
     title: 'Open a dataset',
@@ -30,8 +32,8 @@ const OPEN_OPTIONS: Record<FileKind | 'export', OpenDialogOptions> = {
     filters: [{ name: 'Partscope JSON', extensions: ['json'] }],
   },
   job: {
-    title: 'Open a job',
-    filters: [{ name: 'TypeScript, JavaScript or Python', extensions: ['ts', 'mts', 'js', 'mjs', 'py'] }],
+    title: 'Open a job or a Spark program',
+    filters: [{ name: 'Jobs and Spark programs', extensions: ['ts', 'mts', 'js', 'mjs', ...ON_SPARK] }],
   },
 }
 
@@ -59,7 +61,7 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
     async chooseScripts() {
       const choice = await dialog.showOpenDialog(window, {
         title: 'Choose scripts to run beside this one',
-        filters: [{ name: 'Python', extensions: ['py'] }],
+        filters: [{ name: 'Spark programs', extensions: ON_SPARK }],
         properties: ['openFile', 'multiSelections'],
       })
       return choice.canceled ? [] : choice.filePaths

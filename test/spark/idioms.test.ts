@@ -1,9 +1,9 @@
 // Programs in the ways that people write them. In a faulty one, a comment marks each line with its finding.
-import { readdirSync, readFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
-import { faultsOf, programBench } from './programs.ts'
+import { faultsOf, markedIn, programBench } from './programs.ts'
 import { SPARK_TIMEOUT_MS } from './pyspark.ts'
 
 const options = { timeout: SPARK_TIMEOUT_MS }
@@ -32,11 +32,7 @@ test(
   async (context) => {
     const { spark } = await programBench(context, ['postgres', 'redis', 'http'])
     const [programs, modules] = [filesIn('faulty'), filesIn('modules')]
-    const marked = [...programs, ...modules].flatMap((path) =>
-      readFileSync(path, 'utf8')
-        .split('\n')
-        .flatMap((line, at) => /  # ([a-z-]+)$/.exec(line)?.[1].concat(` ${basename(path)}:${at + 1}`) ?? []),
-    )
+    const marked = [...programs, ...modules].flatMap(markedIn)
     const result = await spark(RUN_ALL, '--py-files', modules.join(), '--', ...programs)
     expect([result.runs[0].error, faultsOf(result)]).toEqual([undefined, marked.sort()])
     expect(result.runs[0].sources?.map(({ name }) => name)).toContain('scoring.py')

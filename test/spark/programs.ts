@@ -1,7 +1,7 @@
 // Runs programs through the real command line, beside the servers that they need.
 import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { basename, delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import type { TestContext } from 'vitest'
 import { type Comparison, comparisonSchema } from '../../engine/model/comparison.ts'
@@ -31,6 +31,15 @@ export function placeIn(path: string, text: string): string {
     .findIndex((line) => line.includes(text) && !line.startsWith('#'))
   if (at < 0) throw new Error(`${path} does not hold ${text}`)
   return `${path.replace(/^.*[\\/]/, '')}:${at + 1}`
+}
+
+/** The findings that comments in a file mark, as `faultsOf` gives them. */
+export function markedIn(path: string): string[] {
+  return readFileSync(path, 'utf8')
+    .split('\n')
+    .flatMap(
+      (line, at) => / (?: #|\/\/) ([a-z-]+)$/.exec(line)?.[1].concat(` ${basename(path)}:${at + 1}`) ?? [],
+    )
 }
 
 /** Each risk and cost as "code place". */

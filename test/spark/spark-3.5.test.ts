@@ -4,6 +4,7 @@ import { OLDER_SPARKS } from '../../scripts/setup/python.js'
 import { testCases } from './case-suite.ts'
 import { testExamples } from './example-suite.ts'
 import { testFindings } from './finding-suite.ts'
+import { testScalaProgram } from './jvm-suite.ts'
 import { SPARK_TIMEOUT_MS } from './pyspark.ts'
 import { sharedSpark } from './shared-spark.ts'
 
@@ -30,3 +31,4 @@ sql = "SELECT n * 2 AS n FROM input"`
 testFindings(onSpark, ['iterator-reused', 'use-after-close', 'false-preserves-partitioning', 'skew'])
 testExamples(onSpark, ['enrich-orders.py'])
 testCases({ version: OLDER_SPARKS[0] }, 1, 2)
+testScalaProgram({ version: OLDER_SPARKS[0] })

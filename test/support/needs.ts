@@ -15,6 +15,8 @@ function onPath(program: string): string[] {
   return (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, file))
 }
 
+export const POSTGRES_JDBC = process.env.POSTGRES_JDBC ?? '/usr/share/java/postgresql.jar'
+
 /** A server's program. Debian keeps PostgreSQL's off the PATH. */
 export function serverProgram(name: string): string | undefined {
   const debian = '/usr/lib/postgresql'
@@ -53,6 +55,10 @@ const requirements = {
   chromium: { isMet: () => !!chromiumPath(), what: 'Chromium or Chrome (on PATH, or at CHROMIUM_PATH)' },
   packagedApp: { isMet: () => !!packagedApp(), what: 'the packaged app (npm run package -- --dir)' },
   java: { isMet: () => onPath('java').some((path) => existsSync(path)), what: 'Java on PATH' },
+  jdbc: {
+    isMet: () => existsSync(POSTGRES_JDBC),
+    what: `PostgreSQL's JDBC driver at ${POSTGRES_JDBC} (or at POSTGRES_JDBC)`,
+  },
   postgres: { isMet: () => !!serverProgram('initdb'), what: "PostgreSQL's server (initdb and postgres)" },
   redis: { isMet: () => !!serverProgram('redis-server'), what: 'redis-server on PATH' },
   python: { isMet: () => !!findPython(), what: PYTHON_WANTED },

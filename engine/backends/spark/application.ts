@@ -23,7 +23,7 @@ export class JobApplication implements Reusable {
 
   /** Gives it with a SparkContext that has run nothing of any job's. */
   static async open(
-    name: string,
+    { name, entry }: { name: string; entry: string[] },
     request: SparkRequest,
     timeoutMs: number,
     runtime: Runtime,
@@ -45,12 +45,10 @@ export class JobApplication implements Reusable {
     const scratchFolder = makeScratchFolder(runtime.homeFolder)
     const keepWarm = runtime.keepAlive !== undefined
     const launch = { name: keepWarm ? 'Partscope' : name, scratchFolder, keepWarm }
-    const spark = await Submission.start('run_job.py', launch, request, runtime, observer).catch(
-      async (error: unknown) => {
-        await rm(scratchFolder, { recursive: true, force: true })
-        throw error
-      },
-    )
+    const spark = await Submission.start(entry, launch, request, observer).catch(async (error: unknown) => {
+      await rm(scratchFolder, { recursive: true, force: true })
+      throw error
+    })
     const application = new JobApplication(spark, key, scratchFolder, runtime)
     application.startContext(timeoutMs)
     await application.awaitStart(observer)

@@ -1,4 +1,4 @@
-// From a Python variant's passes to its `Run`.
+// From a variant's passes on Spark to its `Run`.
 import { failuresOf, jobEvidence } from '../../analysis/evidence.ts'
 import { sitesOf, withShownTimes } from '../../analysis/sites.ts'
 import { highest, sum } from '../../analysis/statistics.ts'
@@ -23,6 +23,7 @@ export interface AnsweredPass extends Pass {
 export interface JobFacts {
   name: string
   rows: number
+  isJvm: boolean
   /** Where the job declares `setup`. */
   setupPlace?: string
 }

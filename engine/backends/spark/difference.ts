@@ -1,23 +1,35 @@
 import type { OutputDifference, RecordAt } from '../../model/output-difference.ts'
 import type { Runtime } from '../../processes/runtime.ts'
 import { matchOutputs } from '../threads/sidecar/tasks.ts'
+import type { AnsweredPass } from './assemble-run.ts'
 import type { Submission } from './submit/submission.ts'
 
-interface Matching {
-  /** The numbers of two capture passes. */
-  captures: number[]
+export interface Matching {
   ignored: string[]
   timeoutMs: number
   inputRecords: number
+  spark: Submission
+  folder: string
+  runtime: Runtime
 }
 
-/** What differs in two outputs. Spark sets aside the records that they share, and the rest are matched here. */
-export async function sparkDifference(
-  { captures, ignored, timeoutMs, inputRecords }: Matching,
-  spark: Submission,
-  folder: string,
-  runtime: Runtime,
+/** For capture passes that wrote their records to the driver's disk. */
+export function differenceInFiles(
+  a: AnsweredPass,
+  b: AnsweredPass,
+  { ignored, inputRecords, spark, folder, runtime }: Matching,
 ): Promise<OutputDifference> {
+  const request = { baseline: a.files ?? [], variant: b.files ?? [], ignored, inputRecords }
+  return matchOutputs(request, folder, runtime, spark.observer)
+}
+
+/** For those that left them on the executors. Spark sets aside the records that they share, and the rest are matched here. */
+export async function differenceOnSpark(
+  a: AnsweredPass,
+  b: AnsweredPass,
+  { ignored, timeoutMs, inputRecords, spark, folder, runtime }: Matching,
+): Promise<OutputDifference> {
+  const captures = [a, b].map((pass) => pass.spark?.number ?? 0)
   const found = await spark.call(
     'unmatched',
     { captures, ignored },

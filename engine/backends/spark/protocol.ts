@@ -1,4 +1,4 @@
-// What the scripts in engine/probes/python are asked, and what they answer. Python's None is left out of every object as it arrives.
+// What the drivers in engine/probes are asked, and what they answer. Python's None is left out of every object as it arrives.
 import type { PassKind } from '../../measuring/backend.ts'
 import type { Run } from '../../model/run.ts'
 import type { ProgramFacts, PythonFailure, TaskReport } from '../../recordings/probe-report.ts'
@@ -24,7 +24,7 @@ export interface PassOutcome {
 export interface ProbeCalls {
   start_spark: { arguments: { folder: string }; result: { version: string } }
   import_job: {
-    arguments: { path: string; source: string }
+    arguments: { path: string; source: string } | { classes: string; className: string }
     result: {
       exports: string[]
       ownVariants: string[]
@@ -32,6 +32,7 @@ export interface ProbeCalls {
       partitions?: number
       heapLimitMb?: number
       data?: string | true
+      warnings?: string[]
     }
   }
   load: {
@@ -69,6 +70,18 @@ export interface ProbeCalls {
   }
   release: { arguments: { capture: number }; result: void }
   after_all: { arguments: object; result: void }
+  run_program: {
+    arguments: {
+      classes: string
+      stem: string
+      mainClass?: string
+      userPackages: string[]
+      arguments: string[]
+      folder: string
+      comparesOutput: boolean
+    }
+    result: ProgramFacts
+  }
   run_script: {
     arguments: {
       path: string

@@ -15,6 +15,8 @@ import {
   type SparkPass,
   tasksOf,
 } from './assemble-run.ts'
+import { markLeaks } from './jvm/leaks.ts'
+import { asJvmRun } from './jvm/jvm-run.ts'
 import type { LogFollower } from './submit/log-follower.ts'
 import type { Submission } from './submit/submission.ts'
 
@@ -63,7 +65,7 @@ export class SparkRunner implements VariantRunner<AnsweredPass> {
         reported.total(breach.reports, (r) => r.breachBytes),
         (this.scope.settings.heapLimitMb ?? 0) * MB,
       ].map(formatBytes)
-      const message = `its Python heap reached ${live}, past the heap limit of ${limit}`
+      const message = `its ${this.scope.job.isJvm ? 'collections' : 'Python heap'} reached ${live}, past the heap limit of ${limit}`
       return runError(label, { kind: 'heap-limit', partition: breach.task.partition, message })
     }
     // An action such as `reduce` may fail only because its input was cut short.
@@ -90,6 +92,7 @@ export class SparkRunner implements VariantRunner<AnsweredPass> {
     }
     const calling = { doing: label, timeoutMs: leftMs && leftMs + REPORTING_MS, onProgress }
     const { wallMs, ...outcome } = await spark.call('run_pass', config, calling)
+    if (this.scope.job.isJvm) markLeaks(outcome.reports)
     let room = 4 * PRINT_CHARACTERS
     for (const { printed, partition } of [...outcome.reports, outcome.failure ?? {}] as PythonFailure[]) {
       if (printed && room > 0) spark.observer.onJobOutput?.(printed, { variant: label, partition })
@@ -137,6 +140,7 @@ export class SparkRunner implements VariantRunner<AnsweredPass> {
   }
 
   toRun(passes: Passes<AnsweredPass>): ReturnType<typeof assembleRun> {
-    return assembleRun(passes, this.scope.job)
+    const run = assembleRun(passes, this.scope.job)
+    return this.scope.job.isJvm ? asJvmRun(run, this.variant, passes) : run
   }
 }

@@ -55,7 +55,9 @@ function taskOf(pair: reported.ReportedTask, unreported: boolean): Task {
 /** As in `count at etl.py:9`, or `count` where Spark knows no line of the user's. */
 function actionOf({ name = '' }: Stage): string {
   return name.replace(/ at (.*[\\/])?([^\\/]*)$/, (_, __, place: string) =>
-    /\.(java|scala):|^</.test(place) ? '' : ` at ${place}`,
+    /^(\w*Impl|CompletableFuture|\w*Executor|FutureTask|PythonRDD)\.(java|scala):|^</.test(place)
+      ? ''
+      : ` at ${place}`,
   )
 }
 
@@ -80,7 +82,11 @@ export function programRun(variant: string, facts: ProgramFacts, logs: (Run | un
     const own = after(stages, logs[index]?.stages ?? [], firstQuery)
     for (const plan of logs[index]?.spark?.sqlPlans ?? [])
       plans.push({ ...(facts.outputs ? asWritten(plan) : plan), id: plan.id + firstQuery })
-    const known = { silentTasks: silentTasks && new Set(silentTasks), usesConnect: facts.usesConnect }
+    const known = {
+      silentTasks: silentTasks && new Set(silentTasks),
+      usesConnect: facts.usesConnect,
+      jvm: facts.jvm,
+    }
     for (const [at, ofStage] of reported.reportedTasks(own, reports).entries()) {
       for (const pair of ofStage) {
         pairs.push(pair)
@@ -120,7 +126,8 @@ export function programRun(variant: string, facts: ProgramFacts, logs: (Run | un
     variant,
     status: 'ok',
     passes: 1,
-    setups: unreported > 0 ? undefined : setupsOf(false),
+    warnings: facts.warnings?.length ? facts.warnings : undefined,
+    setups: unreported > 0 || facts.files?.length === 0 ? undefined : setupsOf(false),
     shuffledBytes: sum(read.map(({ shuffledBytes = 0 }) => shuffledBytes)),
     wallMs: busyMs > 0 ? { median: busyMs, samples: [busyMs] } : undefined,
     peakPythonResidentBytes: peaks.length > 0 ? highest(peaks) : undefined,
@@ -146,11 +153,12 @@ export function programRun(variant: string, facts: ProgramFacts, logs: (Run | un
   }
 }
 
-export function programWarnings({ variant, stages, status, unseen }: Run): string[] {
+export function programWarnings({ variant, stages, status, unseen, warnings = [] }: Run): string[] {
   const silent = stages.flatMap(({ tasks }) =>
     tasks.filter((task) => task.unreported && task.status !== 'ok'),
   )
   return [
+    ...warnings,
     status === 'ok' && stages.length === 0 && `${variant} ran no Spark job, so there is nothing to show.`,
     unseen?.setups !== undefined && `${variant}: ${unseen.setups}`,
     silent.length > 0 &&

@@ -22,8 +22,13 @@ export function isUnreported(
   { task, reports }: ReportedTask,
   { spark, name = '' }: Stage,
   plans: SqlPlan[],
-  { silentTasks, usesConnect }: { silentTasks?: Set<number>; usesConnect?: boolean },
+  {
+    silentTasks,
+    usesConnect,
+    jvm,
+  }: { silentTasks?: Set<number> } & Pick<ProgramFacts, 'usesConnect' | 'jvm'>,
 ): boolean {
+  if (jvm) return reports.length === 0
   if (silentTasks?.has(task.spark?.id ?? -1)) return true
   const workers = new Set(reports.map(({ command }) => command)).size
   const expected = spark?.operators.filter((operator) => RUNS_PYTHON.test(operator)).length ?? 0
@@ -42,7 +47,7 @@ export function isUnreported(
 export function programEvidence(
   reports: TaskReport[],
   unreported: number,
-  { usesConnect }: ProgramFacts,
+  { usesConnect, jvm, files }: ProgramFacts,
 ): Pick<Run, 'evidence' | 'unseen'> {
   const libraries = (key: 'unseen' | 'unseenRoundTrips'): string[] => [
     ...new Set(reports.flatMap((report) => report[key] ?? [])),
@@ -52,6 +57,10 @@ export function programEvidence(
     ? 'they came through Spark Connect'
     : 'Spark stopped reading from them, as it does under show, take and limit, or they failed'
   const reasons: [kinds: EvidenceKind[], reason: string | false][] = [
+    [
+      FROM_REPORTS,
+      Boolean(jvm) && files?.length === 0 && "No class of the user's with line numbers was found.",
+    ],
     [['round-trips'], quiet.length > 0 && `The requests of ${listOf(quiet)} are not counted.`],
     [['setups', 'closing'], hidden.length > 0 && `The connections of ${listOf(hidden)} are not counted.`],
     [

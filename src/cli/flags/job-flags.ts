@@ -34,7 +34,7 @@ export function addJobFlags(command: Command, lists = false): Command {
     lists ? (text, earlier) => numbersIn(schema)(text, earlier as number[] | undefined) : numberIn(schema)
   const { partitions, workers, batchSize, heapLimitMb, budgetSeconds } = compareRequestSchema.shape
   command
-    .argument('<job>', `a TypeScript, JavaScript or Python file, or ${EXAMPLE}<id>`, notEmpty)
+    .argument('<job>', `a TypeScript, JavaScript, Python, Scala or Java file, or ${EXAMPLE}<id>`, notEmpty)
     .option('--data <file>', "the dataset, in place of the job's own", (text) =>
       isAddress(text) ? text : absolutePath(text),
     )

@@ -4,7 +4,7 @@ import { type ScriptsRequest, scriptsRequestSchema } from '../../../engine/model
 import { absolutePath, names, numberIn } from './flag-values.ts'
 import { addSparkFlags, sparkRequestFrom } from './spark-flags.ts'
 
-export type ProgramFlags = Omit<ScriptsRequest, 'scripts' | 'arguments'> & { arg?: string[] }
+export type ProgramFlags = Omit<ScriptsRequest, 'scripts' | 'arguments'> & { arg?: string[]; class?: string }
 
 function files(text: string, earlier: string[] = []): string[] {
   return [
@@ -23,6 +23,12 @@ export function addProgramFlags(command: Command): Command {
     .option('--py-files <a,b>', 'modules and archives for the Python path, as in spark-submit', files)
     .option('--jars <a,b>', 'jars for the class path, as in spark-submit', files)
     .option('--packages <a,b>', 'Maven coordinates for Spark to fetch, as in spark-submit', names)
+    .option('--class <name>', "a jar's main class, if its manifest names none or another")
+    .option(
+      '--user-packages <a,b>',
+      "the packages of a jar that hold your own code (default: the main class's)",
+      names,
+    )
     .option(
       '--repeats <n>',
       'run each program this many times, side effects included (default: 1)',
@@ -39,7 +45,7 @@ export function programRequestFrom(command: Command): ScriptsRequest {
   const last = at < 0 ? [] : words.slice(at + 1)
   // With nothing before it, `--` only guards names that start with a dash.
   const programs = command.args.length > last.length ? command.args.length - last.length : command.args.length
-  const { pyFiles, jars, packages, repeats, arg = [] } = flags
+  const { pyFiles, jars, packages, repeats, userPackages, arg = [] } = flags
   return {
     scripts: command.args.slice(0, programs).map(absolutePath),
     arguments: [...arg, ...command.args.slice(programs)],
@@ -47,6 +53,8 @@ export function programRequestFrom(command: Command): ScriptsRequest {
     jars,
     packages,
     repeats,
+    mainClass: flags.class,
+    userPackages,
     ...sparkRequestFrom(flags),
   }
 }

@@ -10,9 +10,9 @@ function setting(text: string, earlier: Record<string, string> = {}): Record<str
 
 export function addSparkFlags(command: Command): Command {
   return command
-    .option('--master <url>', 'for Python: where Spark runs it (default: local[*])', notEmpty)
-    .option('--conf <name=value>', 'for Python: a setting for spark-submit; may be repeated', setting)
-    .option('--spark-submit <path>', "for Python: which spark-submit, or Spark's folder", absolutePath)
+    .option('--master <url>', 'on Spark: where it runs (default: local[*])', notEmpty)
+    .option('--conf <name=value>', 'on Spark: a setting for spark-submit; may be repeated', setting)
+    .option('--spark-submit <path>', "on Spark: which spark-submit, or Spark's folder", absolutePath)
 }
 
 export function sparkRequestFrom({ master, conf, sparkSubmit }: SparkRequest): SparkRequest {

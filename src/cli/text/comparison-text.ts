@@ -29,7 +29,11 @@ function extraColumns(runs: Run[]): TableColumn<Run>[] {
   return [
     runs[0].python
       ? figure('peak Python heap', (run) => run.peakPythonHeapBytes, formatBytes)
-      : figure('peak live heap', (run) => run.peakLiveHeapBytes, formatBytes),
+      : figure(
+          runs[0].spark?.jvm ? 'held in collections' : 'peak live heap',
+          (run) => run.peakLiveHeapBytes,
+          formatBytes,
+        ),
     ...(leaks ? [figure<Run>('teardowns', (run) => run.teardowns, formatCount)] : []),
     ...(shuffles ? [figure<Run>('shuffled records', (run) => run.shuffledRecords, formatCount)] : []),
     figure('passes in all', (run) => run.passes, formatCount),

@@ -34,7 +34,7 @@ const PYTHON_COLUMNS: TableColumn<Stage>[] = [
   ),
 ]
 
-function describeStages({ variant, spark, stages, python }: Run): string {
+function describeStages({ variant, spark, stages, python, sites }: Run): string {
   const runMsOf = (stage: Stage): number => stage.spark?.totals.runMs ?? 0
   const longest = stages.toSorted((a, b) => runMsOf(b) - runMsOf(a)).slice(0, MAX_ROWS)
   const which =
@@ -42,7 +42,7 @@ function describeStages({ variant, spark, stages, python }: Run): string {
   const title = printable(`${variant}${spark?.version ? ` (Spark ${spark.version})` : ''}`)
   if (stages.length === 0) return title
   return `${title}: task run times in ${which}\n${formatTable(
-    python ? COLUMNS.toSpliced(-1, 0, ...PYTHON_COLUMNS) : COLUMNS,
+    COLUMNS.toSpliced(-1, 0, ...PYTHON_COLUMNS.slice(0, python ? 2 : sites ? 1 : 0)),
     stages.filter((stage) => longest.includes(stage)),
   )}`
 }

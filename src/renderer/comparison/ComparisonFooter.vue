@@ -20,7 +20,9 @@ defineProps<{ comparison: Comparison }>()
       >
     </p>
     <details
-      v-for="({ name, source }, index) in comparison.job ? [comparison.job] : comparison.scripts"
+      v-for="({ name, source }, index) in comparison.job
+        ? [comparison.job]
+        : comparison.scripts?.filter((script) => script.source)"
       :key="index"
       class="unbroken"
       :open="isPrinting"

@@ -51,12 +51,14 @@ function applicationFigures(run: Run): Figure[] {
       value: formatCount(tasksOf(run).length),
       detail: `in ${countOf(stages.length, 'stage')}`,
     },
-    ...(run.python
+    ...(run.python || run.spark?.jvm
       ? [
           run.setups === undefined
             ? { label: 'Connections', value: 'not counted' }
             : { label: 'Connections', value: formatCount(run.setups), detail: 'opened by tasks' },
-          memoryFigure('Peak Python memory', run.peakPythonResidentBytes),
+          run.python
+            ? memoryFigure('Peak Python memory', run.peakPythonResidentBytes)
+            : memoryFigure('Held in collections', run.peakLiveHeapBytes),
         ]
       : [{ label: 'Task time', value: formatMs(taskMsOf(run)), detail: cores }, shuffleFigure(run)]),
   ]
@@ -82,9 +84,9 @@ export function keyFigures(run: Run, runs: Run[]): Figure[] {
       value: setups === undefined ? undefined : formatCount(setups),
       detail: teardowns === undefined ? undefined : `${formatCount(teardowns)} closed`,
     },
-    run.spark
+    run.spark && !run.spark.jvm
       ? memoryFigure('Peak Python heap', run.peakPythonHeapBytes)
-      : memoryFigure('Peak live heap', run.peakLiveHeapBytes),
+      : memoryFigure(run.spark ? 'Held in collections' : 'Peak live heap', run.peakLiveHeapBytes),
     {
       label: 'Records out',
       value: records && formatCount(records.out),

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, defineAsyncComponent, useTemplateRef } from 'vue'
+import { isJar } from '../../../engine/model/file-kinds.ts'
 import FileBar from './FileBar.vue'
 import { type Mark, marksOf } from './marks.ts'
 import TemplateChoice from './TemplateChoice.vue'
@@ -26,7 +27,10 @@ const marks = computed(() => {
   <TemplateChoice v-if="editor.isChoosingTemplate || !editor.current" />
   <div v-else :key="editor.current.id" class="page">
     <FileBar :job="editor.current" />
-    <CodeEditor ref="code" :job="editor.current" :marks="marks" />
+    <p v-if="isJar(editor.current.name)" class="empty" role="region" aria-label="Job source">
+      A jar has no text to edit. Press Run to watch it as it is.
+    </p>
+    <CodeEditor v-else ref="code" :job="editor.current" :marks="marks" />
     <ul v-if="marks.length > 0" aria-label="Problems">
       <li v-for="(mark, index) in marks" :key="index">
         <button :class="mark.severity === 'error' ? 'danger' : 'warn'" @click="code?.goTo(mark)">

@@ -2,14 +2,16 @@
 import { acceptCompletion, autocompletion, type CompletionContext } from '@codemirror/autocomplete'
 import { isolateHistory } from '@codemirror/commands'
 import { javascript } from '@codemirror/lang-javascript'
+import { java } from '@codemirror/lang-java'
 import { python } from '@codemirror/lang-python'
-import { indentUnit } from '@codemirror/language'
+import { indentUnit, LanguageSupport, StreamLanguage } from '@codemirror/language'
+import { scala } from '@codemirror/legacy-modes/mode/clike'
 import { type Diagnostic, lintGutter, setDiagnostics } from '@codemirror/lint'
 import { EditorState, Prec, type Text } from '@codemirror/state'
 import { EditorView, keymap } from '@codemirror/view'
 import { basicSetup } from 'codemirror'
 import type { Column } from '../../../engine/model/dataset.ts'
-import { isPythonFile } from '../../../engine/model/file-kinds.ts'
+import { isJvmSource, isPythonFile } from '../../../engine/model/file-kinds.ts'
 import { completeJob } from './completion.ts'
 import { editorTheme } from './editor-theme.ts'
 import type { Mark } from './marks.ts'
@@ -33,10 +35,17 @@ export function typeOverSelection({ inputType, data, isComposing }: InputEvent, 
   return true
 }
 
+function languageOf(name: string): LanguageSupport {
+  if (isJvmSource(name))
+    return /\.java$/i.test(name) ? java() : new LanguageSupport(StreamLanguage.define(scala))
+  return isPythonFile(name) ? python() : javascript({ typescript: /ts$/i.test(name) })
+}
+
 export function jobState(name: string, text: string, wiring: Wiring): EditorState {
   const isPython = isPythonFile(name)
-  const language = isPython ? python() : javascript({ typescript: name.endsWith('ts') })
-  const autocomplete = (context: CompletionContext) => completeJob(context, isPython, wiring.columns())
+  const language = languageOf(name)
+  const autocomplete = (context: CompletionContext) =>
+    isJvmSource(name) ? null : completeJob(context, isPython, wiring.columns())
   // A key that is handled here goes no further, so the menu's accelerator does not act on it a second time.
   const once = (key: string, act: () => void) => ({ key, stopPropagation: true, run: () => (act(), true) })
   return EditorState.create({

@@ -47,7 +47,10 @@ export function marksOf(
   const { refusal, comparison } = last
   const ran = [comparison?.job, ...(comparison?.scripts ?? [])].find((file) => file?.path === path)
   if (refusal) {
-    add(refusal.text, refusal.message, { severity: 'error', origin: 'Last run', message: refusal.message })
+    // A compiler's errors come one on each line.
+    const errors = refusal.message.split('\n').filter((line) => line.startsWith(`${name}:`))
+    for (const message of errors.length > 1 ? errors : [refusal.message])
+      add(refusal.text, message, { severity: 'error', origin: 'Last run', message })
   } else if (comparison && ran) {
     for (const { error } of comparison.runs)
       if (error)

@@ -43,7 +43,7 @@ defineExpose({ submit })
         <legend>Variants</legend>
         <VariantPicker />
       </fieldset>
-      <fieldset v-if="draft.isPython" :disabled="activity.busy">
+      <fieldset v-if="draft.isOnSpark" :disabled="activity.busy">
         <legend>Spark</legend>
         <SparkFields />
       </fieldset>

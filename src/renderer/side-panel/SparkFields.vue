@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { isJar } from '../../../engine/model/file-kinds.ts'
 import { useDraft } from '../stores/draft.ts'
 
 const draft = useDraft()
@@ -8,6 +9,15 @@ const draft = useDraft()
   <label>
     Master
     <input v-model.trim="draft.spark.master" class="field" placeholder="local[*]" spellcheck="false" />
+  </label>
+  <label v-if="isJar(draft.job?.path ?? '')">
+    Main class
+    <input
+      v-model.trim="draft.program.mainClass"
+      class="field"
+      placeholder="from the manifest"
+      spellcheck="false"
+    />
   </label>
   <details :open="Boolean(draft.spark.conf || draft.spark.sparkSubmit || draft.spark.address)">
     <summary>More about Spark</summary>
@@ -21,6 +31,38 @@ const draft = useDraft()
         spellcheck="false"
       />
     </label>
+    <template v-else>
+      <label>
+        Arguments, one on each line
+        <textarea v-model="draft.program.arguments" class="field" rows="2" spellcheck="false" />
+      </label>
+      <label>
+        Runs of each program
+        <input v-model="draft.program.repeats" class="field" type="number" min="1" placeholder="1" />
+      </label>
+      <label v-if="draft.isPython">
+        Python files, with commas between
+        <input
+          v-model="draft.program.pyFiles"
+          class="field"
+          placeholder="as for --py-files"
+          spellcheck="false"
+        />
+      </label>
+      <label>
+        Jars, with commas between
+        <input v-model="draft.program.jars" class="field" placeholder="as for --jars" spellcheck="false" />
+      </label>
+      <label v-if="isJar(draft.job?.path ?? '')">
+        Your own packages
+        <input
+          v-model="draft.program.userPackages"
+          class="field"
+          placeholder="the main class's"
+          spellcheck="false"
+        />
+      </label>
+    </template>
     <label>
       Settings, one on each line
       <textarea

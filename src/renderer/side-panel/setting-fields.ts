@@ -1,4 +1,4 @@
-import { isPythonFile } from '../../../engine/model/file-kinds.ts'
+import { runsOnSpark } from '../../../engine/model/file-kinds.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import { DEFAULTS, LIMITS } from '../../../engine/model/request-limits.ts'
 
@@ -28,17 +28,17 @@ export function settingFields(job: JobOutline | undefined): Field[] {
     (new RegExp(`export\\s+(?:(?:const|let|var)\\s+|\\{[^}]*)${name}\\b`).test(job?.source ?? '')
       ? 'from job'
       : undefined)
-  const isPython = isPythonFile(job?.path ?? '')
+  const isOnSpark = runsOnSpark(job?.path ?? '')
   return [
     whole('partitions', 'Partitions', ofJob('partitions') ?? DEFAULTS.partitions),
-    ...(isPython ? [] : [whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.maxWorkers}`)]),
+    ...(isOnSpark ? [] : [whole('workers', 'Workers', `cores, ≤ ${DEFAULTS.maxWorkers}`)]),
     whole('repeats', 'Repeats', 'auto'),
     whole('batchSize', 'Batch size', DEFAULTS.batchSize),
     whole('heapLimitMb', 'Heap limit (MB)', ofJob('heapLimitMb') ?? 'none'),
     {
       name: 'budgetSeconds',
       label: 'Budget/variant (s)',
-      fallback: String(isPython ? DEFAULTS.sparkBudgetSeconds : DEFAULTS.budgetSeconds),
+      fallback: String(isOnSpark ? DEFAULTS.sparkBudgetSeconds : DEFAULTS.budgetSeconds),
       min: 0.001,
       step: 'any',
     },

@@ -1,4 +1,4 @@
-import type { SparkRequest } from '../../../engine/model/request.ts'
+import type { ScriptsRequest, SparkRequest } from '../../../engine/model/request.ts'
 
 export type SparkFields = Record<'master' | 'conf' | 'sparkSubmit' | 'address', string>
 
@@ -14,5 +14,22 @@ export function sparkRequestOf({ master, conf, sparkSubmit }: SparkFields): Spar
     master: master || undefined,
     conf: Object.fromEntries(settings),
     sparkSubmit: sparkSubmit || undefined,
+  }
+}
+
+export type ProgramFields = Record<
+  'arguments' | 'pyFiles' | 'jars' | 'mainClass' | 'userPackages',
+  string
+> & { repeats: number | '' }
+
+export function programRequestOf(fields: ProgramFields): Omit<ScriptsRequest, 'scripts'> {
+  const list = (text: string): string[] => text.split(',').flatMap((part) => part.trim() || [])
+  return {
+    arguments: fields.arguments.split('\n').filter(Boolean),
+    pyFiles: list(fields.pyFiles),
+    jars: list(fields.jars),
+    userPackages: list(fields.userPackages),
+    mainClass: fields.mainClass || undefined,
+    repeats: fields.repeats || undefined,
   }
 }

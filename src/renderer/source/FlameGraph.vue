@@ -19,7 +19,7 @@ function zoom({ path }: FlameBox): void {
 </script>
 
 <template>
-  <p v-if="boxes.length === 0" class="faint">No Python code ran for long enough to be sampled.</p>
+  <p v-if="boxes.length === 0" class="faint">No task ran for long enough to be sampled.</p>
   <div
     v-else
     class="flame"

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import type { DatasetPreview, Detected } from '../../../engine/model/dataset.ts'
-import { isPythonFile } from '../../../engine/model/file-kinds.ts'
+import { isPythonFile, runsOnSpark } from '../../../engine/model/file-kinds.ts'
 import type { JobOutline } from '../../../engine/model/job-outline.ts'
 import type { PartitionBy } from '../../../engine/model/partitioning.ts'
 import type { ReadOptions } from '../../../engine/model/read-options.ts'
@@ -9,7 +9,12 @@ import type { CompareRequest, ScriptsRequest } from '../../../engine/model/reque
 import { hasKeyField } from '../dataset/key-fields.ts'
 import { host, type FileKind } from '../host.ts'
 import type { SettingName } from '../side-panel/setting-fields.ts'
-import { type SparkFields, sparkRequestOf } from '../side-panel/spark-fields.ts'
+import {
+  type ProgramFields,
+  programRequestOf,
+  type SparkFields,
+  sparkRequestOf,
+} from '../side-panel/spark-fields.ts'
 import { useActivity } from './activity.ts'
 import { useEditor } from './editor.ts'
 import { useScreen, type Notice } from './screen.ts'
@@ -42,6 +47,16 @@ export const useDraft = defineStore('draft', () => {
   /** Those that run after the job, when that is an unchanged script. */
   const otherScripts = shallowRef<string[]>([])
   const isPython = computed(() => isPythonFile(job.value?.path ?? ''))
+
+  const isOnSpark = computed(() => runsOnSpark(job.value?.path ?? ''))
+  const program = reactive<ProgramFields>({
+    arguments: '',
+    pyFiles: '',
+    jars: '',
+    mainClass: '',
+    userPackages: '',
+    repeats: '',
+  })
 
   /** In the job's order, whatever order they were ticked in: the first is the baseline. */
   const variants = computed(() =>
@@ -163,14 +178,14 @@ export const useDraft = defineStore('draft', () => {
       partitionBy: partitionBy.value && { ...partitionBy.value },
       variants: variants.value,
       ...Object.fromEntries(given),
-      ...(isPython.value && { ...sparkRequestOf(spark), workers: undefined }),
-      ...(isPython.value &&
+      ...(isOnSpark.value && { ...sparkRequestOf(spark), workers: undefined }),
+      ...(isOnSpark.value &&
         spark.address && { data: spark.address, read: undefined, partitionBy: undefined }),
     }
   }
 
   function scriptsRequest(path: string): ScriptsRequest {
-    return { scripts: [path, ...otherScripts.value], ...sparkRequestOf(spark) }
+    return { scripts: [path, ...otherScripts.value], ...sparkRequestOf(spark), ...programRequestOf(program) }
   }
 
   async function addScripts(): Promise<void> {
@@ -205,6 +220,8 @@ export const useDraft = defineStore('draft', () => {
     request,
     spark,
     isPython,
+    isOnSpark,
+    program,
     otherScripts,
     scriptsRequest,
     addScripts,

@@ -9,7 +9,7 @@ import { useExports } from './exports.ts'
 import { useHistory } from './history.ts'
 import { useScreen } from './screen.ts'
 
-const JOB_NAME = /\.(m?[jt]s|py)$/i
+const JOB_NAME = /\.(m?[jt]s|py|scala|java|jar)$/i
 const MAX_RECENT = 10
 
 /** Opening files of any kind, and what is remembered of them and of the settings. */

@@ -1,5 +1,5 @@
 import { notCheckedLines } from '../../../engine/analysis/not-checked.ts'
-import { isApplication, tasksOf } from '../../../engine/analysis/run-totals.ts'
+import { isApplication, languageOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
 import { lineReader } from '../../../engine/analysis/source-lines.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
@@ -8,6 +8,7 @@ import type { Run } from '../../../engine/model/run.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
 
 const MAX_LINES = 5
+const FENCES = { typescript: 'ts', pyspark: 'python', scala: 'scala' }
 
 /** Stays text on GitHub and GitLab: no markup, no link, and no mention that would notify someone. */
 function text(words: string): string {
@@ -103,8 +104,7 @@ function differenceParts({ baseline, variant, difference }: Verdict): string[] {
 function findingParts(finding: Finding, { findings, runs }: Comparison): string[] {
   const { code: name, title = name, message, fix } = finding
   const isFirst = findings.find((other) => other.code === name) === finding
-  const snippet =
-    fix && isFirst ? [runs[0].spark ? code(fix.pyspark, 'python') : code(fix.typescript, 'ts')] : []
+  const snippet = fix && isFirst ? [code(fix[languageOf(runs)], FENCES[languageOf(runs)])] : []
   return [`**${text(title)}** (${text(name)}). ${text(message)}`, ...snippet]
 }
 
@@ -147,7 +147,7 @@ function contextLine({ dataset, settings, machine, createdAt }: Comparison): str
 /** For a pull request: the verdict first, and the source folded away. */
 export function toMarkdown(comparison: Comparison): string {
   const { job, scripts, summary, runs, verdicts, findings, warnings } = comparison
-  const sources = job ? [job] : (scripts ?? [])
+  const sources = job ? [job] : (scripts?.filter(({ source }) => source) ?? [])
   const others = [
     ...verdicts.map(({ message }) => message).filter((message) => !summary.includes(message)),
     ...verdicts.flatMap(({ explanation }) => explanation ?? []),
@@ -172,7 +172,7 @@ export function toMarkdown(comparison: Comparison): string {
     ...sources.flatMap(({ name, source }) => [
       '<details><summary>Source</summary>',
       text(name),
-      code(source, name.endsWith('.py') ? 'python' : 'ts'),
+      code(source, /\.(scala|java)$/.exec(name)?.[1] ?? (/\.py\b/.test(name) ? 'python' : 'ts')),
       '</details>',
     ]),
     `${contextLine(comparison)}${runs.every(({ spark }) => spark) ? '' : '. Times on threads are not times on Spark.'}`,

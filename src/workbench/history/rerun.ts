@@ -5,7 +5,7 @@ import { dataDifference, machineDifference, settingLines } from '../../../engine
 import { readJobSource } from '../../../engine/measuring/job-source.ts'
 import type { Comparison, Settings } from '../../../engine/model/comparison.ts'
 import { InputError } from '../../../engine/model/errors.ts'
-import { isAddress, isPythonFile } from '../../../engine/model/file-kinds.ts'
+import { isAddress, runsOnSpark } from '../../../engine/model/file-kinds.ts'
 import {
   type CompareRequest,
   compareRequestSchema,
@@ -66,7 +66,7 @@ function requestOf(saved: Comparison, runtime: Runtime, data?: string): CompareR
     partitions: isByFile ? undefined : partitions,
     project: projection?.target,
     // On Spark, a sweep over workers chooses a local master for each of them.
-    ...(isPythonFile(jobPath)
+    ...(runsOnSpark(jobPath)
       ? { master: sweepsWorkers ? undefined : master, conf: safeConf(settings) }
       : { workers }),
     ...(sweep && {

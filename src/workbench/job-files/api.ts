@@ -9,7 +9,7 @@ const id = z.string().regex(/^[\w-]{1,64}$/)
 /** A job's text as it is in the editor. */
 export const draftSchema = z.strictObject({
   id,
-  name: z.string().regex(/^[^/]+\.([cm]?[jt]s|py)$/i),
+  name: z.string().regex(/^[^/]+\.([cm]?[jt]s|py|scala|java|jar)$/i),
   text: z.string(),
   /** Absent until it has been saved. */
   path: path.optional(),

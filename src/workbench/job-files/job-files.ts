@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join, sep } from 'node:path'
+import { basename, dirname, extname, join, sep } from 'node:path'
 import { InputError } from '../../../engine/model/errors.ts'
-import { isPythonFile } from '../../../engine/model/file-kinds.ts'
+import { isJar, isPythonFile, isScriptFile } from '../../../engine/model/file-kinds.ts'
 import { realPathOf } from '../../../engine/processes/real-path.ts'
 import { reasonOf } from '../reason.ts'
 import { replaceFile } from '../whole-file.ts'
@@ -12,6 +12,8 @@ import { decode, encode } from '../../../engine/measuring/source-encoding.ts'
 function versionOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('hex')
 }
+
+const kindOf = (path: string): string => (isScriptFile(path) ? '.ts or .js' : extname(path).toLowerCase())
 
 /** The job files that the editor opens and saves. */
 export class JobFiles {
@@ -51,9 +53,9 @@ export class JobFiles {
     const path = as ?? draft.path
     if (!path) throw new InputError(`${draft.name} has no file yet. Use Save As.`)
     try {
+      if (isJar(path)) throw new Error('a jar has no text to save')
       if (this.isExample(path)) throw new Error('the examples are never overwritten. Choose another folder')
-      if (isPythonFile(draft.name) ? !isPythonFile(path) : !/\.[cm]?[jt]s$/.test(path))
-        throw new Error(`its name must end in ${isPythonFile(draft.name) ? '.py' : '.ts or .js'}`)
+      if (kindOf(path) !== kindOf(draft.name)) throw new Error(`its name must end in ${kindOf(draft.name)}`)
       const old = path === draft.path && existsSync(path) ? readFileSync(path) : undefined
       if (!as && (old && versionOf(old)) !== draft.version) return null
       const bytes = encode(draft.text, old)

@@ -5,5 +5,6 @@ import { isPythonFile } from '../../../model/file-kinds.ts'
 export const pySpark: Backend = {
   accepts: isPythonFile,
   outline: async (path, source) => (await import('./outline.ts')).outlinePython(path, source),
-  open: async (...what) => (await import('./session.ts')).openOnSpark(...what),
+  open: async (...what) =>
+    (await import('../session.ts')).openOnSpark((await import('./language.ts')).pythonJobs, ...what),
 }

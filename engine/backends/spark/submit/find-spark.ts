@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process'
-import { statSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { existsSync, realpathSync, statSync } from 'node:fs'
+import { basename, delimiter, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { InputError } from '../../../model/errors.ts'
 
@@ -61,11 +61,27 @@ export async function findSpark(
   const javaAdvice = 'Install Java 17 or 21, and put it on PATH or set JAVA_HOME.'
   if (!install) {
     throw new InputError(
-      `Python runs on Spark, and no ${name} was found by SPARK_HOME, on PATH or in Python's packages. Install it with "pip install pyspark", or name yours with --spark-submit or PARTSCOPE_SPARK_SUBMIT.${hasJava ? '' : ` Spark also needs Java. ${javaAdvice}`}`,
+      `This runs on Spark, and no ${name} was found by SPARK_HOME, on PATH or in Python's packages. Install it with "pip install pyspark", or name yours with --spark-submit or PARTSCOPE_SPARK_SUBMIT.${hasJava ? '' : ` Spark also needs Java. ${javaAdvice}`}`,
     )
   }
   // A site's own spark-env.sh may set JAVA_HOME, but a pip install has none.
   if (!hasJava && (!sparkSubmit || /[\\/]pyspark[\\/]/.test(sparkSubmit)))
     throw new InputError(`Spark needs Java, and none was found. ${javaAdvice}`)
   return install
+}
+
+/** pip puts a spark-submit on the PATH that is only a way to the real one. */
+export async function sparkJarsFolder({ sparkSubmit }: SparkInstall, env = process.env): Promise<string> {
+  const homeOf = (path: string): string => dirname(dirname(realpathSync(path)))
+  const hasJars = (home: string | undefined): home is string =>
+    home !== undefined && existsSync(join(home, 'jars'))
+  const home =
+    [homeOf(sparkSubmit), env.SPARK_HOME].find(hasJars) ??
+    (await fromPip({ ...env, PYSPARK_PYTHON: join(dirname(sparkSubmit), 'python') }, basename(sparkSubmit)))
+      ?.env.SPARK_HOME
+  if (!hasJars(home))
+    throw new InputError(
+      `Scala and Java are compiled with Spark's own jars, and there is no jars folder beside ${sparkSubmit}. Set SPARK_HOME to Spark's folder.`,
+    )
+  return join(home, 'jars')
 }

@@ -2,12 +2,11 @@ import type { ChildProcess } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net'
-import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { Cancelled, InputError } from '../../../model/errors.ts'
 import type { SparkRequest } from '../../../model/request.ts'
 import { formatMs } from '../../../model/units.ts'
-import type { Runtime, RunObserver } from '../../../processes/runtime.ts'
+import type { RunObserver } from '../../../processes/runtime.ts'
 import { Secrets } from '../../../recordings/event-log/secrets.ts'
 import { findSpark } from './find-spark.ts'
 import { endTree, startTree } from '../../../processes/process-tree.ts'
@@ -40,7 +39,7 @@ interface Launch {
   flags?: string[]
 }
 
-/** One Spark application, started through the user's spark-submit with one of our scripts as its driver. */
+/** One Spark application, started through the user's spark-submit with one of the probes as its driver. `entry` names that. */
 export class Submission {
   readonly secrets = new Secrets()
   alive = true
@@ -55,10 +54,9 @@ export class Submission {
   private printRoom = PRINT_CHARACTERS
 
   static async start(
-    entry: 'run_job.py' | 'run_script.py',
+    entry: string[],
     { name, scratchFolder, keepWarm, flags = [] }: Launch,
     { master, conf = {}, sparkSubmit }: SparkRequest,
-    runtime: Runtime,
     observer: RunObserver,
   ): Promise<Submission> {
     const install = await findSpark(sparkSubmit)
@@ -81,7 +79,7 @@ export class Submission {
       ...['--name', name, '--deploy-mode', 'client', ...(master ? ['--master', master] : [])],
       ...Object.entries(conf).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
       ...flags,
-      join(runtime.appFolder, 'engine', 'probes', 'python', entry),
+      ...entry,
     ]
     try {
       const submission = new Submission(startTree(install.sparkSubmit, words, env), server, token, observer)

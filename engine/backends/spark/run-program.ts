@@ -1,17 +1,22 @@
-// One run of an unchanged PySpark script, as an application of its own.
+// One run of an unchanged program, as an application of its own.
 import { mkdtempSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { Cancelled } from '../../../model/errors.ts'
-import type { SourceFile } from '../../../model/program.ts'
-import type { ScriptsRequest } from '../../../model/request.ts'
-import type { Run } from '../../../model/run.ts'
-import type { Runtime, RunObserver } from '../../../processes/runtime.ts'
-import { readLogs } from '../../../recordings/event-log/read-logs.ts'
-import type { ProgramFacts } from '../../../recordings/probe-report.ts'
-import { programRun } from '../../../recordings/program/program-run.ts'
-import { pythonError } from '../../../recordings/task-reports.ts'
-import { followTasks } from '../submit/live-tasks.ts'
-import { Submission } from '../submit/submission.ts'
+import { Cancelled } from '../../model/errors.ts'
+import { isPythonFile } from '../../model/file-kinds.ts'
+import type { SourceFile } from '../../model/program.ts'
+import type { ScriptsRequest } from '../../model/request.ts'
+import type { Run } from '../../model/run.ts'
+import type { Runtime, RunObserver } from '../../processes/runtime.ts'
+import { readLogs } from '../../recordings/event-log/read-logs.ts'
+import type { ProgramFacts } from '../../recordings/probe-report.ts'
+import { programRun } from '../../recordings/program/program-run.ts'
+import { pythonError } from '../../recordings/task-reports.ts'
+import { onTheJvm } from './jvm/jvm-run.ts'
+import { jvmPrograms } from './jvm/language.ts'
+import type { ProgramCall } from './language.ts'
+import { pythonPrograms } from './python/language.ts'
+import { followTasks } from './submit/live-tasks.ts'
+import { Submission } from './submit/submission.ts'
 
 export interface ProgramTurn {
   scratchFolder: string
@@ -19,11 +24,10 @@ export interface ProgramTurn {
   repeat: number
   /** Nothing has been measured yet, so a Spark that cannot start is an error, and not a failed run. */
   isFirst: boolean
-  /** Run in the place of these files, which stay as they are. */
-  rewrites?: { path: string; original: Buffer; rewrite: Buffer }[]
+  rewrites?: ProgramCall['rewrites']
 }
 
-export function dependencyFlags({ pyFiles, jars, packages }: ScriptsRequest): string[] {
+function dependencyFlags({ pyFiles, jars, packages }: ScriptsRequest): string[] {
   return Object.entries({ '--py-files': pyFiles, '--jars': jars, '--packages': packages }).flatMap(
     ([flag, values]) => (values?.length ? [flag, values.join(',')] : []),
   )
@@ -31,19 +35,27 @@ export function dependencyFlags({ pyFiles, jars, packages }: ScriptsRequest): st
 
 /** A context that could not start has left no log. */
 async function logOf({ logFolder, reports }: ProgramFacts['contexts'][number]): Promise<Run | undefined> {
-  const logs = await readLogs(logFolder ?? '').catch((error: Error) =>
+  if (logFolder === undefined) return undefined
+  const logs = await readLogs(logFolder).catch((error: Error) =>
     reports.length === 0 ? [] : Promise.reject(error),
   )
   return logs.at(0)?.run
 }
 
-export async function runScript(
-  { name, path }: SourceFile,
+export async function runProgram(
+  file: SourceFile,
   { scratchFolder, comparesOutput, repeat, isFirst, rewrites = [] }: ProgramTurn,
   request: ScriptsRequest,
   runtime: Runtime,
   observer: RunObserver,
 ): Promise<Run> {
+  const { name, path } = file
+  const program = await (isPythonFile(path) ? pythonPrograms : jvmPrograms)({
+    file,
+    request,
+    runtime,
+    observer,
+  })
   const onProgress = (fraction: number): void =>
     observer.onProgress?.({
       phase: 'running',
@@ -54,30 +66,20 @@ export async function runScript(
     })
   onProgress(0)
   const launch = { name: basename(path), scratchFolder, flags: dependencyFlags(request) }
-  const spark = await Submission.start('run_script.py', launch, request, runtime, observer)
+  const spark = await Submission.start(program.entry, launch, request, observer)
   const folder = mkdtempSync(join(scratchFolder, 'script-'))
   const stopFollowing = followTasks(join(folder, 'events-0'), (tasks) =>
     observer.onTasks?.({ variant: name, pass: repeat + 1, tasks }),
   )
-  const values = {
-    path,
-    arguments: request.arguments ?? [],
-    folder,
-    compares_output: comparesOutput,
-    rewrites: rewrites.map(({ path, original, rewrite }) => ({
-      path,
-      original: original.toString('base64'),
-      rewrite: rewrite.toString('base64'),
-    })),
-  }
-  const facts = await spark
-    .call('run_script', values, { doing: name, onProgress })
+  const facts = await program
+    .run({ spark, folder, comparesOutput, rewrites, calling: { doing: name, onProgress } })
     .catch((error: Error): ProgramFacts => {
       if (isFirst) throw error
       return { contexts: [], failure: error instanceof Cancelled ? undefined : { message: error.message } }
     })
     .finally(() => (stopFollowing(), spark.close()))
-  const run = programRun(name, facts, await Promise.all(facts.contexts.map(logOf)))
+  const seen = programRun(name, facts, await Promise.all(facts.contexts.map(logOf)))
+  const run = facts.jvm ? onTheJvm(seen) : seen
   if (facts.failure)
     return { ...run, status: 'failed', error: pythonError(name, facts.failure, spark.secrets) }
   return observer.signal?.aborted ? { ...run, status: 'stopped' } : run

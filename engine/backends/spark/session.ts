@@ -1,25 +1,19 @@
-// All that happens once, around a Python job's passes: starting Spark, loading the data, and the job's two hooks.
+// All that happens once, around a job's passes on Spark: starting Spark, loading the data, and the job's two hooks.
 import { basename, dirname, resolve } from 'node:path'
-import type { Point, Session, Setting, Traits } from '../../../measuring/backend.ts'
-import { readJobSource } from '../../../measuring/job-source.ts'
-import {
-  chooseVariants,
-  noData,
-  offeredVariants,
-  ON_SPARK,
-  withDefaults,
-} from '../../../measuring/variant-names.ts'
-import { InputError } from '../../../model/errors.ts'
-import { isAddress } from '../../../model/file-kinds.ts'
-import { DEFAULTS } from '../../../model/request-limits.ts'
-import type { CompareRequest } from '../../../model/request.ts'
-import type { RunObserver, Runtime } from '../../../processes/runtime.ts'
-import { JobApplication } from '../application.ts'
-import type { AnsweredPass } from '../assemble-run.ts'
-import { datasetForSpark } from '../dataset.ts'
-import { sparkDifference } from '../difference.ts'
-import { SparkRunner } from '../runner.ts'
-import { LogFollower } from '../submit/log-follower.ts'
+import type { Point, Session, Setting, Traits } from '../../measuring/backend.ts'
+import { readJobSource } from '../../measuring/job-source.ts'
+import { chooseVariants, noData, offeredVariants, withDefaults } from '../../measuring/variant-names.ts'
+import { InputError } from '../../model/errors.ts'
+import { isAddress } from '../../model/file-kinds.ts'
+import { DEFAULTS } from '../../model/request-limits.ts'
+import type { CompareRequest } from '../../model/request.ts'
+import type { RunObserver, Runtime } from '../../processes/runtime.ts'
+import { JobApplication } from './application.ts'
+import type { AnsweredPass } from './assemble-run.ts'
+import { datasetForSpark } from './dataset.ts'
+import type { JobLanguage } from './language.ts'
+import { SparkRunner } from './runner.ts'
+import { LogFollower } from './submit/log-follower.ts'
 
 /** After Cancel, `after_all` gets only this long. */
 const HURRIED_MS = 400
@@ -47,6 +41,7 @@ function masterOf({ master, workers, conf }: CompareRequest): string {
 }
 
 export async function openOnSpark(
+  language: JobLanguage,
   request: CompareRequest,
   runtime: Runtime,
   observer: RunObserver,
@@ -68,24 +63,28 @@ export async function openOnSpark(
   } = request
   const timeoutMs = Math.max(budgetSeconds, DEFAULTS.sparkBudgetSeconds) * 1000
   const starting = (): void => observer.onProgress?.({ phase: 'starting', name: 'Spark' })
+  const prepared = await language.prepare({ file: job, request, runtime, observer })
   starting()
   const application = await JobApplication.open(
-    name,
+    { name, entry: prepared.entry },
     { ...request, master, conf },
     timeoutMs,
-    runtime,
+    // Only a Python driver can be replaced within its JVM, and so leave nothing of one job to the next.
+    language.isJvm ? { ...runtime, keepAlive: undefined } : runtime,
     observer,
   )
   const { spark, folder } = application
   try {
-    const facts = await spark.call(
-      'import_job',
-      { path: job.path, source: job.source },
-      { doing: `Loading ${name}`, timeoutMs },
-    )
-    const { ownVariants, exports } = facts
-    const offered = withDefaults(name, offeredVariants(exports, ownVariants, ON_SPARK), facts.compare)
-    const variants = chooseVariants(name, offered, request.variants, ON_SPARK)
+    const facts = await spark.call('import_job', prepared.job, { doing: `Loading ${name}`, timeoutMs })
+    const { exports } = facts
+    // The JVM does not know the order in which methods were written.
+    const placeOf = (variant: string): number =>
+      job.source.search(new RegExp(`\\b(def|static\\b.*)\\s+${variant}\\s*\\(`))
+    const ownVariants = language.isJvm
+      ? facts.ownVariants.toSorted((a, b) => placeOf(a) - placeOf(b))
+      : facts.ownVariants
+    const offered = withDefaults(name, offeredVariants(exports, ownVariants, language.derived), facts.compare)
+    const variants = chooseVariants(name, offered, request.variants, language.derived)
     const own = typeof facts.data === 'string' ? facts.data : undefined
     const data = request.data ?? (own && (isAddress(own) ? own : resolve(dirname(job.path), own)))
     if (!data && !facts.data && variants.some((variant) => !ownVariants.includes(variant)))
@@ -102,8 +101,13 @@ export async function openOnSpark(
     const { rows, columns, fingerprint } = summary ?? loaded
     const path = data && spark.secrets.hide(data)
     const log = new LogFollower()
-    const setupLine = job.source.split('\n').findIndex((line) => /^(def setup\b|setup\b.*=)/.test(line))
-    const jobFacts = { name, rows, setupPlace: setupLine < 0 ? undefined : `${name}:${setupLine + 1}` }
+    const setupLine = job.source.split('\n').findIndex((line) => language.setupLine.test(line))
+    const jobFacts = {
+      name,
+      rows,
+      isJvm: language.isJvm,
+      setupPlace: setupLine < 0 ? undefined : `${name}:${setupLine + 1}`,
+    }
 
     async function at({ partitions = usualPartitions, ...change }: Partial<Point> = {}): Promise<
       Setting<AnsweredPass>
@@ -139,7 +143,7 @@ export async function openOnSpark(
       return { settings, runner }
     }
 
-    const warnings = [...(summary?.warnings ?? [])]
+    const warnings = [...(summary?.warnings ?? []), ...(facts.warnings ?? [])]
     async function close(): Promise<void> {
       const ending = {
         doing: `after_all in ${name}`,
@@ -165,12 +169,7 @@ export async function openOnSpark(
       warnings,
       at,
       difference: (a, b, options) =>
-        sparkDifference(
-          { ...options, captures: [a, b].map((pass) => pass.spark?.number ?? 0), inputRecords: rows },
-          spark,
-          folder,
-          runtime,
-        ),
+        language.difference(a, b, { ...options, inputRecords: rows, spark, folder, runtime }),
       close,
     }
   } catch (error) {
