@@ -1,9 +1,12 @@
 // The sentences for whole Spark applications: programs and event logs.
 import type { Verdict } from '../model/comparison.ts'
 import type { Run } from '../model/run.ts'
-import { countOf, formatBytes, formatCount, formatMs, MB } from '../model/units.ts'
+import { countOf, formatBytes, formatCount, formatMs, formatPercent, MB } from '../model/units.ts'
+import { costliestStage, stageCosts } from './costly-stages.ts'
 import { differingClause, sameOutputsSentence } from './program-output.ts'
 import { tasksOf } from './run-totals.ts'
+import { stageName } from './stage-figures.ts'
+import { sum } from './statistics.ts'
 
 /** Two runs of one program differ in their workers' memory by less than this. */
 const MEMORY_RATIO = 1.25
@@ -18,6 +21,42 @@ function connectionsSentence({ setups, sites, python }: Run): string {
   return ` Its tasks opened ${countOf(setups, 'connection')}${failed}.`
 }
 
+/** Failures come first, because they matter more than any time. */
+function failuresSentence({ failures = [], spark }: Run, of = ''): string {
+  const [tasks, lost] = [
+    sum(failures.map((one) => one.tasks)),
+    sum(spark?.lostExecutors?.map(({ executors }) => executors) ?? []),
+  ]
+  const what = [
+    tasks > 0 && `${countOf(tasks, 'task')}${of} failed`,
+    lost > 0 && `${countOf(lost, 'executor')}${tasks > 0 ? '' : of} ${lost === 1 ? 'was' : 'were'} lost`,
+  ]
+  const reason = failures[0]?.reason ?? spark?.lostExecutors?.[0].reason
+  return reason
+    ? `${what.filter(Boolean).join(' and ')}${failures.length > 1 ? ', most often' : ''}: ${reason}. `
+    : ''
+}
+
+function costliestSentence(run: Run): string {
+  const costliest = costliestStage(run)
+  if (!costliest || run.stages.length < 2 || run.profile) return ''
+  return ` Stage ${stageName(costliest.stage)} has ${formatPercent(costliest.share)} of the tasks' time.`
+}
+
+/** Two logs may be of anything. They are of one program if they have its name, or share the stages that hold most of their time. */
+export function areUnrelated(baseline: Run, variant: Run, pairs: Verdict['stages'] = []): boolean {
+  const both = [baseline, variant]
+  if (both.some(({ spark }) => !spark || spark.source)) return false
+  const names = both.map(({ spark }) => spark?.appName ?? '')
+  if (names[0] === names[1] && !/^(Spark shell|PySparkShell|pyspark-shell|Databricks Shell)$/.test(names[0]))
+    return false
+  const paired = pairs.filter((pair) => pair.baseline && pair.variant)
+  return (['baseline', 'variant'] as const).some((side, at) => {
+    const keys = new Set(paired.map((pair) => pair[side] && stageName(pair[side])))
+    return sum(stageCosts(both[at]).map(({ stage, share }) => (keys.has(stageName(stage)) ? share : 0))) < 0.5
+  })
+}
+
 export function describeApplication(run: Run): string {
   const { variant, status, wallMs, passes = 1 } = run
   const tasks = tasksOf(run)
@@ -29,7 +68,7 @@ export function describeApplication(run: Run): string {
   const time = wallMs
     ? `, in ${formatMs(wallMs.median)}${passes > 1 ? ` (the median of ${countOf(wallMs.samples.length, 'run')})` : ''}`
     : ''
-  return `${variant} ${status === 'stopped' ? 'was cancelled after' : 'ran'} ${countOf(tasks.length, 'task')}${others.length > 0 ? ` (${others.join(', ')})` : ''} in ${countOf(run.stages.length, 'stage')}${time}.${connectionsSentence(run)}`
+  return `${failuresSentence(run)}${variant} ${status === 'stopped' ? 'was cancelled after' : 'ran'} ${countOf(tasks.length, 'task')}${others.length > 0 ? ` (${others.join(', ')})` : ''} in ${countOf(run.stages.length, 'stage')}${time}.${costliestSentence(run)}${connectionsSentence(run)}`
 }
 
 function memorySentence(baseline: Run, variant: Run): string | false {
@@ -49,7 +88,10 @@ export function applicationsMessage(
   timeClause: string,
 ): string {
   const both = [baseline, variant]
+  const failures = both.map((run) => failuresSentence(run, ` of ${run.variant}`)).join('')
   const [before, after] = both.map(({ wallMs }) => formatMs(wallMs?.median ?? 0))
+  if (areUnrelated(baseline, variant, stages))
+    return `${failures}${variant.variant} and ${baseline.variant} have few stages in common, so they seem to be different programs, and their times (${after} and ${before}) are not compared.`
   const why = both.some(({ spark }) => !spark?.ended)
     ? ', as far as the logs go'
     : ', which one run of each cannot tell from chance'
@@ -70,5 +112,5 @@ export function applicationsMessage(
       ? output !== 'different' && sameOutputsSentence(outputs)
       : `Of ${countOf(stages.length, 'stage')}, ${formatCount(changed)} changed.`,
   ]
-  return sentences.filter(Boolean).join(' ')
+  return failures + sentences.filter(Boolean).join(' ')
 }

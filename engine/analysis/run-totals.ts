@@ -65,6 +65,7 @@ export function workingStages(run: Run): Stage[] {
       stage.tasks.length > 0 &&
       (stage.spark?.status ?? 'ok') === 'ok' &&
       stage.name !== 'take' &&
+      !stage.spark?.housekeeping &&
       stage.purpose !== 'count' &&
       (stage.purpose !== 'shuffle' || stage.name !== 'repartition' || callsJob(stage)),
   )
@@ -73,4 +74,9 @@ export function workingStages(run: Run): Stage[] {
 /** The language in which a fix is shown first. */
 export function languageOf(runs: Run[]): 'typescript' | 'pyspark' | 'scala' {
   return runs[0].spark?.jvm ? 'scala' : runs[0].spark ? 'pyspark' : 'typescript'
+}
+
+/** An application has its own date, which may be long before its log was opened. */
+export function dateOf(run: Run, createdAt: string): string {
+  return (isApplication(run) && run.spark?.startedAt) || createdAt
 }

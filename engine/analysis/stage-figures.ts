@@ -89,7 +89,9 @@ export function stageName({ id, attempt }: { id: number; attempt: number }): str
 
 /** The user's functions where they are known, and otherwise Spark's operators. */
 export function stageContents({ functions, spark }: Stage): string[] {
-  return functions ?? spark?.operators ?? []
+  return spark?.housekeeping
+    ? [`Spark's own work: ${spark.housekeeping}`]
+    : (functions ?? spark?.operators ?? [])
 }
 
 /** The query whose stages ran the user's functions, and among those the one that took the longest. */

@@ -2,7 +2,7 @@ import type { Verdict } from '../model/comparison.ts'
 import type { OutputDifference } from '../model/output-difference.ts'
 import type { Run } from '../model/run.ts'
 import { countOf, formatCount, formatMs, formatPercent, formatRatio } from '../model/units.ts'
-import { applicationsMessage, describeApplication } from './application-verdict.ts'
+import { applicationsMessage, areUnrelated, describeApplication } from './application-verdict.ts'
 import { breakEvenOf } from './break-even.ts'
 import { explanationOf } from './explanation.ts'
 import { differenceClause, outputOf, sameSentence } from './output.ts'
@@ -11,6 +11,8 @@ import { isApplication, setupCostMsOf, taskMsOf } from './run-totals.ts'
 import { pairStages } from './stage-pairs.ts'
 import { unpairedSpeedupOf } from './speedup.ts'
 import { inFunctionOf, type Timing, timingOf } from './timing.ts'
+
+const NOT_TIMED: Timing = { time: 'unclear', speedup: {} }
 
 function range(low: number, high: number): string {
   return `${formatRatio(low).slice(0, -1)}–${formatRatio(high)}`
@@ -124,7 +126,9 @@ function outputsOf(
 
 export function verdictOf(baseline: Run, variant: Run, difference?: OutputDifference): Verdict {
   const { output, outputs } = outputsOf(baseline, variant, difference)
-  const [timing, inFunction] = [timingOf(baseline, variant), inFunctionOf(baseline, variant)]
+  const stages = baseline.spark && variant.spark && pairStages(baseline, variant)
+  const timing = areUnrelated(baseline, variant, stages) ? NOT_TIMED : timingOf(baseline, variant)
+  const inFunction = inFunctionOf(baseline, variant)
   // A break-even rests on a difference in time, so the passes must have shown one.
   const isApart = [timing.time, inFunction?.time].some((time) => time === 'faster' || time === 'slower')
   const facts = {
@@ -136,7 +140,7 @@ export function verdictOf(baseline: Run, variant: Run, difference?: OutputDiffer
     output,
     outputs,
     difference,
-    stages: baseline.spark && variant.spark && pairStages(baseline, variant),
+    stages,
     breakEven:
       output === 'different' || !isApart || isApplication(baseline)
         ? undefined
@@ -153,10 +157,11 @@ export function clockOf(run: Run): string {
 
 /** For runs of two comparisons. On other data, another output says nothing about the code. */
 export function verdictAcross(baseline: Run, variant: Run, hasOtherData: boolean): Verdict {
-  const timing: Timing =
-    clockOf(baseline) === clockOf(variant)
+  const stages = baseline.spark && variant.spark && pairStages(baseline, variant)
+  const timing =
+    clockOf(baseline) === clockOf(variant) && !areUnrelated(baseline, variant, stages)
       ? timingOf(baseline, variant, unpairedSpeedupOf)
-      : { time: 'unclear', speedup: {} }
+      : NOT_TIMED
   const { output, outputs } = outputsOf(baseline, variant)
   const facts = {
     baseline: baseline.variant,
@@ -164,7 +169,7 @@ export function verdictAcross(baseline: Run, variant: Run, hasOtherData: boolean
     ...timing,
     outputs,
     output: hasOtherData && output === 'different' ? 'unknown' : output,
-    stages: baseline.spark && variant.spark && pairStages(baseline, variant),
+    stages,
   }
   return { ...facts, message: messageOf(facts, baseline, variant) }
 }

@@ -48,7 +48,7 @@ export function jobComparison(
 ): Comparison {
   const { job, dataset } = session
   const { summary, warnings, ...results } = analysis
-  const { name, path, rows, columns, fingerprint } = dataset
+  const { name, path, rows, columns, fingerprint, isSample } = dataset
   const target = request.project && {
     rowFactor: request.project.rowFactor ?? 1,
     cores: request.project.cores ?? settings.workers,
@@ -58,7 +58,7 @@ export function jobComparison(
     ...newDocument(createdAt),
     summary,
     job: { name: job.name, path: job.path, source: job.source },
-    dataset: { name, path, rows, columns, fingerprint },
+    dataset: { name, path, rows, columns, fingerprint, ...(isSample && { isSample }) },
     settings,
     machine: thisMachine(),
     ...results,

@@ -7,6 +7,8 @@ import { Cancelled } from '../model/errors.ts'
 import type { Run } from '../model/run.ts'
 import type { RunObserver } from '../processes/runtime.ts'
 import { type ImportedLog, readLogs } from '../recordings/event-log/read-logs.ts'
+import { programWarnings } from '../recordings/program/program-run.ts'
+import { isRecording, readRecording } from '../recordings/program/read-recording.ts'
 
 const PROGRESS_MS = 100
 
@@ -21,12 +23,17 @@ function named(runs: Run[]): Run[] {
   }))
 }
 
-/** Spark event logs as a comparison, with a run for each and the first as the baseline. */
+/** Spark event logs and recordings as a comparison, with a run for each and the first as the baseline. */
 export async function importLogs(paths: string[], observer: RunObserver = {}): Promise<Comparison> {
   const createdAt = new Date()
   const logs: ImportedLog[] = []
   // Read here and not in a process of its own, since copying the tasks across would cost as much as reading them.
   for (const path of paths) {
+    if (await isRecording(path)) {
+      const run = await readRecording(path)
+      logs.push({ run, warnings: programWarnings(run) })
+      continue
+    }
     let shownAt = 0
     const onProgress = (progress: LoadProgress): void => {
       if (observer.signal?.aborted) throw new Cancelled()

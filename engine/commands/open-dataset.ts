@@ -1,6 +1,6 @@
 import { Sidecar } from '../backends/threads/sidecar/sidecar.ts'
 import { loadFile } from '../backends/threads/sidecar/tasks.ts'
-import { toJsonText } from '../datasets/json-text.ts'
+import { jsonWriterFor } from '../datasets/json-text.ts'
 import { openRows } from '../datasets/row-reader.ts'
 import type { StoredDataset } from '../datasets/stored-dataset.ts'
 import type { DatasetPreview } from '../model/dataset.ts'
@@ -32,10 +32,11 @@ export async function profileDataset(
 /** The first `rows` records as JSON, a block of them at a time. */
 function* jsonBlocks(dataset: StoredDataset, rows: number): Generator<string[]> {
   const reader = openRows(dataset)
+  const toJson = jsonWriterFor(dataset.columns)
   try {
     for (let start = 0; start < rows;) {
       const length = reader.load(start, rows)
-      yield Array.from({ length }, (_, offset) => toJsonText(reader.row(offset)))
+      yield Array.from({ length }, (_, offset) => toJson(reader.row(offset)))
       start += length
     }
   } finally {

@@ -3,7 +3,7 @@ import type { Compressors } from 'hyparquet'
 import { decompressLz4Raw, decompressZstd } from 'hyparquet-compressors'
 
 /** How many bytes an LZ4 block unpacks to, from its tokens alone. */
-function lz4Length(block: Uint8Array): number {
+export function lz4Length(block: Uint8Array): number {
   let at = 0
   function extended(length: number): number {
     if (length === 15)

@@ -13,6 +13,12 @@ function unpackedLength(block: Buffer): number {
   return blockLength(length)
 }
 
+export function snappyBlock(packed: Buffer): Buffer {
+  const block = Buffer.alloc(unpackedLength(packed))
+  snappyUncompress(packed, block)
+  return block
+}
+
 /** snappy-java's stream, which is not Snappy's own framing. */
 export const snappy: Codec = {
   name: 'snappy',
@@ -24,9 +30,7 @@ export const snappy: Codec = {
         continue
       }
       const packed = await reader.read(blockLength((await reader.read(4)).readUInt32BE()))
-      const block = Buffer.alloc(unpackedLength(packed))
-      snappyUncompress(packed, block)
-      yield block
+      yield snappyBlock(packed)
     }
   },
 }

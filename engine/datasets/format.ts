@@ -1,4 +1,4 @@
-import type { Column } from '../model/dataset.ts'
+import type { Column, Detected } from '../model/dataset.ts'
 import type { ReadOptions } from '../model/read-options.ts'
 import type { Primitive } from './store/entry-list.ts'
 import type { LoadProgress, StoredDataset } from './stored-dataset.ts'
@@ -11,7 +11,7 @@ export interface SourceFile {
   bytes: number
   /** The first bytes, unpacked, to tell its format by. */
   head: Buffer
-  compression?: 'gzip'
+  compression?: Detected['compression']
   /** Read only these bytes of it: from, up to but not including. */
   range?: [number, number]
 }
@@ -38,6 +38,8 @@ export interface DecodeContext {
   /** Where to write the store. */
   folder: string
   options: ReadOptions
+  /** Has the user's Spark write the ORC file or folder as Parquet, into a new folder. */
+  orcToParquet?(source: string, target: string, rowsLimit?: number): Promise<void>
   onProgress?(progress: LoadProgress): void
 }
 

@@ -71,3 +71,27 @@ function write(value: unknown, parents: object[], path: string, sortsSets: boole
 export function toJsonText(value: unknown, sortsSets = false): string {
   return isPlainJson(value, 0) ? JSON.stringify(value) : write(value, [], 'record', sortsSets)
 }
+
+/**
+ * An object puts keys that are numbers, such as years, before its others. For a table with such columns, this
+ * gives the function that lists a record's members in the table's order.
+ */
+export function columnOrder(
+  columns: { name: string }[],
+): ((record: object) => [string, unknown][]) | undefined {
+  if (!columns.some(({ name }) => /^\d+$/.test(name))) return undefined
+  const places = new Map(columns.map(({ name }, at) => [name, at]))
+  return (record) =>
+    Object.entries(record).sort(([a], [b]) => (places.get(a) ?? places.size) - (places.get(b) ?? places.size))
+}
+
+export function jsonWriterFor(columns: { name: string }[]): (record: unknown) => string {
+  const inOrder = columnOrder(columns)
+  if (!inOrder) return (record) => toJsonText(record)
+  return (record) =>
+    record !== null && typeof record === 'object' && Object.getPrototypeOf(record) === Object.prototype
+      ? `{${inOrder(record)
+          .map(([key, value]) => `${JSON.stringify(key)}:${toJsonText(value)}`)
+          .join()}}`
+      : toJsonText(record)
+}

@@ -13,7 +13,11 @@ import { openSource } from './source-file.ts'
 import { changeSince, look } from './source-version.ts'
 import { addWarnings } from './store/add-warnings.ts'
 import type { LoadProgress, StoredDataset } from './stored-dataset.ts'
+import { isAvro, readAvro } from './tables/avro.ts'
+import { isOrc, readOrc } from './tables/orc.ts'
+import { readTable } from './tables/read-table.ts'
 import { readLines } from './text/lines.ts'
+import { Undecodable } from './text/utf8-blocks.ts'
 import { xlsx } from './xlsx/xlsx-format.ts'
 
 const DECODERS: Record<FormatName, Format['decode']> = {
@@ -25,9 +29,13 @@ const DECODERS: Record<FormatName, Format['decode']> = {
   xlsx: xlsx.decode,
 }
 
+/** Raised when a reader is corrected, so that what it misread is not found in the cache. */
+const READERS_VERSION = 2
+
 export interface LoadContext {
   cacheFolder: string
   options?: ReadOptions
+  orcToParquet?: DecodeContext['orcToParquet']
   onProgress?(progress: LoadProgress): void
 }
 
@@ -36,6 +44,9 @@ async function readFile(path: string, bytes: number, context: DecodeContext): Pr
   if (file.head.length === 0) {
     throw new InputError(`${file.name} is empty. Check that the export which made it finished.`)
   }
+  if (isOrc(file) && !context.options.format) return readOrc(path, context, readFolder)
+  if (isAvro(file) && !context.options.format)
+    return readAvro({ name: file.name, path, keys: [], warnings: [] }, [{ file, values: [] }], context)
   const { format, warnings } = await detectFormat(file, context.options)
   return addWarnings(await DECODERS[format](file, context), warnings)
 }
@@ -43,11 +54,11 @@ async function readFile(path: string, bytes: number, context: DecodeContext): Pr
 /** Decodes a file, or a folder of parts, into the cache, or finds it there. */
 export async function loadDataset(path: string, context: LoadContext): Promise<StoredDataset> {
   path = resolve(path)
-  const { options = {}, onProgress } = context
+  const { options = {}, onProgress, orcToParquet } = context
   const cacheFolder = resolve(context.cacheFolder)
-  const { version, bytes, listing } = look(path)
+  const { version, bytes, listing, table } = look(path)
   const settings = Object.entries(options).filter(([, value]) => value !== undefined)
-  const identity = [path, version, settings.sort(([a], [b]) => (a < b ? -1 : 1))]
+  const identity = [READERS_VERSION, path, version, settings.sort(([a], [b]) => (a < b ? -1 : 1))]
 
   function refuseIfChanged(): void {
     const change = changeSince(version, path)
@@ -56,8 +67,12 @@ export async function loadDataset(path: string, context: LoadContext): Promise<S
   }
 
   async function decode(folder: string): Promise<StoredDataset> {
-    const target = { folder, options, onProgress }
-    const decoding = listing ? readFolder(path, listing, target) : readFile(path, bytes, target)
+    const target = { folder, options, onProgress, orcToParquet }
+    const decoding = table
+      ? readTable(path, table, target)
+      : listing
+        ? readFolder(path, listing, target)
+        : readFile(path, bytes, target)
     // After a failure too, which would otherwise blame a line that was only half written.
     const dataset = await decoding.finally(refuseIfChanged)
     onProgress?.({ rows: dataset.rows, fraction: 1 })
@@ -67,6 +82,8 @@ export async function loadDataset(path: string, context: LoadContext): Promise<S
   try {
     return await cached(cacheFolder, identity, decode)
   } catch (error) {
+    if (error instanceof Undecodable)
+      throw new InputError(`${basename(path)} is not all UTF-8. Name its encoding with --encoding.`)
     const failure = error as NodeJS.ErrnoException
     if (!failure.syscall) throw error
     if (failure.code === 'ENOENT' && failure.syscall !== 'mkdir' && failure.path?.startsWith(cacheFolder))

@@ -71,10 +71,30 @@ export function textSource(
   return { file, options, warnings, blocks }
 }
 
+class LimitReached extends Error {}
+
+/** A reader has no way to stop but an exception. */
+export async function readUpToLimit(
+  read: RecordReader,
+  source: TextSource,
+  store: StoreWriter,
+  emit: Emit,
+): Promise<Detected> {
+  try {
+    return await read(source, (record, decimals) => {
+      if (store.refusesRow()) throw new LimitReached()
+      emit(record, decimals)
+    })
+  } catch (error) {
+    if (error instanceof LimitReached) return {}
+    throw error
+  }
+}
+
 export function decodeWith(read: RecordReader): Format['decode'] {
   return (file, { folder, options, onProgress }) =>
     withEncoding(file, options.encoding, async (encoding, warnings) => {
-      const store = new StoreWriter(folder)
+      const store = new StoreWriter(folder, options.rowsLimit)
       try {
         const writer = new RecordWriter(store)
         const { name, path, compression } = file
@@ -82,7 +102,7 @@ export function decodeWith(read: RecordReader): Format['decode'] {
           // Until the first record, the reader is only looking for where they are.
           onProgress?.(store.rows > 0 ? { rows: store.rows, fraction } : { rows: 0 }),
         )
-        const found = await read(source, (record, decimals) => {
+        const found = await readUpToLimit(read, source, store, (record, decimals) => {
           writer.write(record, decimals)
           if (writer.hasTooManyKeys) checkedColumns(writer, name)
         })

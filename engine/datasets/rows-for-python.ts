@@ -1,6 +1,7 @@
 // A stored dataset as JSON that Python reads back exactly: whole numbers of any size, NaN, and 3.0 apart from 3.
 import { closeSync, openSync, writeFileSync } from 'node:fs'
 import { eachRecord } from './each-record.ts'
+import { columnOrder } from './json-text.ts'
 import type { LoadProgress, StoredDataset } from './stored-dataset.ts'
 
 const FLUSH_LENGTH = 256 * 1024
@@ -13,6 +14,7 @@ export function writeRowsForPython(
 ): boolean {
   const fractional = new Set(dataset.columns.filter(({ type }) => type === 'number').map(({ name }) => name))
   const quotedKeys = new Map(dataset.columns.map(({ name }) => [name, JSON.stringify(name)]))
+  const inOrder = columnOrder(dataset.columns)
   let hasBytes = false
 
   function write(value: unknown, isFloat: boolean, isRow = false): string {
@@ -23,7 +25,7 @@ export function writeRowsForPython(
     if (Array.isArray(value)) return `[${value.map((item) => write(item, false)).join()}]`
     if (Buffer.isBuffer(value)) return ((hasBytes = true), `{"\\u0000bytes":"${value.toString('base64')}"}`)
     let text = ''
-    for (const [key, item] of Object.entries(value))
+    for (const [key, item] of isRow && inOrder ? inOrder(value) : Object.entries(value))
       text += `,${quotedKeys.get(key) ?? JSON.stringify(key)}:${write(item, isRow && fractional.has(key))}`
     return `{${text.slice(1)}}`
   }

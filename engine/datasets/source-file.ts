@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync, type BigIntStats } from 'node:fs'
 import { InputError } from '../model/errors.ts'
 import type { SourceFile } from './format.ts'
-import { gzipBlocks, isGzip, MAX_GZIP_RATIO } from './text/gzip-blocks.ts'
+import { compressionOf, MAX_RATIO, unpackedBlocks } from './text/unpacked-blocks.ts'
 
 const HEAD_BYTES = 4096
 
@@ -42,16 +42,17 @@ function readHead(path: string): Buffer {
 async function unpackHead(file: SourceFile): Promise<Buffer> {
   let head = Buffer.alloc(0)
   let size = 0
-  for await (const { bytes, fraction } of gzipBlocks(file)) {
+  for await (const { bytes, fraction } of unpackedBlocks(file)) {
     if (head.length < HEAD_BYTES) head = Buffer.concat([head, bytes.subarray(0, HEAD_BYTES - head.length)])
     size += bytes.length
     // What starts like a bomb is unpacked further, to meet the limit before any time goes into parsing.
-    if (size >= HEAD_BYTES && size < (fraction * file.bytes * MAX_GZIP_RATIO) / 4) break
+    if (size >= HEAD_BYTES && size < (fraction * file.bytes * MAX_RATIO) / 4) break
   }
   return head
 }
 
 export async function openSource(path: string, name: string, bytes: number): Promise<SourceFile> {
   const file: SourceFile = { path, name, bytes, head: reading(path, () => readHead(path)) }
-  return isGzip(file.head) ? { ...file, compression: 'gzip', head: await unpackHead(file) } : file
+  const compression = compressionOf(file)
+  return compression ? { ...file, compression, head: await unpackHead({ ...file, compression }) } : file
 }

@@ -1,10 +1,19 @@
+import { join } from 'node:path'
 import { listFolder, type Listing } from './folder/listing.ts'
 import { statSource, versionOf } from './source-file.ts'
+import { logOf, LOGS, type TableKind, tableKindOf } from './tables/table-kind.ts'
 
 /** What is at a path now. `version` differs once any of its data does. */
-export function look(path: string): { version: string; bytes: number; listing?: Listing } {
+export function look(path: string): { version: string; bytes: number; listing?: Listing; table?: TableKind } {
   const stats = statSource(path)
   if (stats.isFile()) return { version: versionOf(stats), bytes: Number(stats.size) }
+  const table = tableKindOf(path)
+  if (table)
+    return {
+      version: `${versionOf(statSource(join(path, LOGS[table])))} ${logOf(path, table).join()}`,
+      bytes: 0,
+      table,
+    }
   const listing = listFolder(path)
   const version = JSON.stringify([listing.parts.map((part) => [part.name, part.version]), listing.warnings])
   return { version, bytes: 0, listing }

@@ -12,10 +12,8 @@ interface Kind {
   name?: RegExp
 }
 
-/** Hadoop's codecs write no signature, so only the name tells. */
+/** Of LZ4, Snappy and deflate, only the forms that Hadoop writes are read. */
 const COMPRESSIONS: Kind[] = [
-  { what: 'zstd', magic: '\x28\xb5\x2f\xfd' },
-  { what: 'bzip2', start: /^BZh\d(1AY&SY|.rE8P)/ },
   { what: 'xz', magic: '\xfd7zXZ\0' },
   { what: '7-Zip', magic: "7z\xbc\xaf'" },
   { what: 'RAR', magic: 'Rar!\x1a' },
@@ -33,8 +31,8 @@ const FOREIGN: (Kind & { remedy: string })[] = [
   { what: 'an Excel 97 workbook', remedy: 'Save it as .xlsx or CSV.', magic: '\xd0\xcf\x11\xe0' },
   { what: 'a SQLite database', remedy: 'Export a table as CSV.', magic: 'SQLite format 3\0' },
   { what: 'a PDF', remedy: 'Get the table as CSV.', magic: '%PDF-' },
-  { what: 'an Avro file', remedy: REWRITE, magic: 'Obj\x01' },
-  { what: 'an ORC file', remedy: REWRITE, name: /\.orc$/i },
+  { what: 'an Avro file among files of another kind', remedy: 'Open it by itself.', magic: 'Obj\x01' },
+  { what: 'a damaged ORC file', remedy: 'Copy it again.', name: /\.orc$/i },
   { what: 'an Arrow file', remedy: REWRITE, magic: 'ARROW1\0' },
   { what: 'a Hadoop sequence file', remedy: REWRITE, magic: 'SEQ\x06' },
 ]
@@ -53,13 +51,13 @@ export function refuseCompressed(file: SourceFile, format: string | undefined): 
   const isBinary = ['PAR1\x15', 'PK\x03\x04', '\x1f\x8b'].some((magic) => head.startsWith(magic))
   if (file.compression && (isBinary || format === 'parquet' || format === 'xlsx')) {
     throw new InputError(
-      `${file.name} is compressed with gzip, which Partscope reads only around text. Unpack it first.`,
+      `${file.name} is compressed with ${file.compression}, which Partscope reads only around text. Unpack it first.`,
     )
   }
-  const kind = isBinary ? undefined : find(COMPRESSIONS, file)
+  const kind = isBinary || file.compression ? undefined : find(COMPRESSIONS, file)
   if (kind) {
     throw new InputError(
-      `${file.name} is compressed with ${kind.what}, and Partscope reads only gzip. Unpack it first.`,
+      `${file.name} is compressed with ${kind.what}, in a form that Partscope does not read. Unpack it first.`,
     )
   }
 }

@@ -85,6 +85,8 @@ const datasetSchema = z.object({
   rows: z.number(),
   columns: z.array(z.object({ name: z.string(), type: z.string() })),
   fingerprint: z.string(),
+  /** The rows are the first of a larger table. */
+  isSample: z.literal(true).optional(),
 })
 
 const machineSchema = z.object({

@@ -32,7 +32,9 @@ export interface Detected extends Pick<
   | 'sheet'
   | 'records'
 > {
-  compression?: 'gzip'
+  compression?: 'gzip' | 'bzip2' | 'deflate' | 'snappy' | 'lz4' | 'zstd'
+  /** A kind of data that says what it is, so that `format` need not and cannot. */
+  table?: 'delta' | 'iceberg' | 'avro' | 'orc'
   /** The choices for `sheet`, and for `records`. */
   sheets?: string[]
   recordPaths?: string[]
@@ -44,6 +46,8 @@ export interface DatasetSummary {
   /** Absent when a job made the data. */
   path?: string
   rows: number
+  /** These are only the first rows. */
+  isSample?: true
   columns: Column[]
   warnings: string[]
   /** For a folder: its data files in row order, each by its path inside it. Their rows add up to `rows`. */

@@ -55,6 +55,8 @@ export const readOptionsSchema = z.strictObject({
   keepSpaces: z.boolean().optional(),
   /** `--keep-empty-rows`: a row with no value becomes a row of nulls. */
   keepEmptyRows: z.boolean().optional(),
+  /** `--rows-limit N`: only the first rows, without reading the rest. */
+  rowsLimit: z.int({ error: 'must be a whole number' }).min(1, { error: 'must be 1 or more' }).optional(),
 })
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>

@@ -35,6 +35,8 @@ export const sparkTaskSchema = z.object({
   memorySpilledBytes: figure,
   /** Memory for shuffles, joins and sorts: not the heap. */
   peakExecutionBytes: figure,
+  /** The most heap that its whole executor had in use while it ran, garbage included. Only where Spark polled it. */
+  executorHeapBytes: figure,
 })
 
 export const sparkStageSchema = z.object({
@@ -43,6 +45,12 @@ export const sparkStageSchema = z.object({
   failure: z.string().optional(),
   /** In the order that records pass through them. */
   operators: z.array(z.string()),
+  /** The most heap that any of its executors had in use. */
+  peakHeapBytes: figure,
+  /** Present for Spark's own work, which is no part of the program: what it was doing. */
+  housekeeping: z.string().optional(),
+  /** One of its RDDs is cached, so the operators before that may not have run. */
+  cached: z.literal(true).optional(),
   /** The id of the query in `sqlPlans` that it belongs to. */
   query: z.number().optional(),
   /** From the start of the application's first job. */
@@ -54,7 +62,7 @@ export const sparkStageSchema = z.object({
   summary: z.record(z.string(), z.array(z.number())),
 })
 
-/** A query's physical plan, as it finally ran: its operators from the top down, by name alone. */
+/** A query's physical plan, as it finally ran: its operators from the top down, without their arguments. */
 export const sqlPlanSchema = z.object({
   id: z.number(),
   nodes: z.array(
@@ -62,6 +70,25 @@ export const sqlPlanSchema = z.object({
       name: z.string(),
       depth: z.number(),
       /** The generated function that it is fused into. */ codegen: z.number().optional(),
+      /** The rows that it gave. */
+      rows: figure,
+      /** The longest of its own timings, over all tasks. For the first step of a generated function, that function's time. */
+      ms: figure,
+      /** Of a scan. */
+      table: z.string().optional(),
+      /** The stages that ran it, where its metrics tell. */
+      stages: z.array(z.number()).optional(),
+      /** Of a step that calls Python. Older Sparks lack the times. */
+      python: z
+        .object({
+          functions: z.array(z.string()),
+          startMs: figure,
+          initializeMs: figure,
+          runMs: figure,
+          sentBytes: figure,
+          returnedBytes: figure,
+        })
+        .optional(),
     }),
   ),
 })
@@ -76,10 +103,14 @@ export const sparkRunSchema = z.object({
   version: z.string().optional(),
   appId: z.string().optional(),
   appName: z.string().optional(),
+  /** When the application or the recording began, in ISO 8601. */
+  startedAt: z.string().optional(),
   /** False for a log that is still being written, or was cut short. */
   ended: z.boolean(),
   /** The most that its executors had at one time. */
   cores: figure,
+  /** Executors that were lost, by reason. Those that Spark let go are left out. */
+  lostExecutors: z.array(z.object({ reason: z.string(), executors: z.number() })).optional(),
   /** Only settings that bear on speed, and whose value is a number, a size or a switch. */
   settings: z.record(z.string(), z.string()),
   sqlPlans: z.array(sqlPlanSchema),

@@ -99,8 +99,12 @@ export interface ProgramFacts {
   outputs?: ProgramOutput[]
   sources?: SourceFile[]
   schemas?: Run['schemas']
-  /** Its functions went to Spark by a way that the probe does not follow. */
-  usesConnect?: boolean
+  /** What ran and could not be watched, each as it follows "Not watched:". */
+  unwatched?: string[]
+  /** Only a block of it was watched, so tasks may have run functions that were sent before. */
+  isBlock?: boolean
+  /** Sampled, where the reports do not hold their own. */
+  profile?: TaskReport['stacks']
   /** It ran on the JVM, where every task reports, and `files` are its sources with their packages' folders. */
   jvm?: boolean
   files?: string[]

@@ -11,10 +11,12 @@ const VERSIONS = {
   ruff: '0.17.5',
   mypy: '2.5.0',
   clients: '1',
+  notebook: '1',
 }
 
 /** Names in `VERSIONS` that stand for several packages. Raise the name's version when its list changes. */
 const BUNDLES = {
+  notebook: ['ipykernel==7.1.0', 'jupyter-client==8.6.3'],
   clients: [
     'psycopg2-binary==2.9.13',
     'psycopg[binary]==3.3.11',

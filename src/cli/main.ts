@@ -15,6 +15,7 @@ import { addRun } from './commands/run.ts'
 import { addServe } from './commands/serve.ts'
 import { addSpark } from './commands/spark.ts'
 import { addSweep } from './commands/sweep.ts'
+import { addWheel } from './commands/wheel.ts'
 import { EXIT } from './exit-codes.ts'
 import { createHost } from './host.ts'
 import { Terminal } from './terminal.ts'
@@ -27,6 +28,7 @@ const COMMANDS = [
   addImport,
   addSpark,
   addFix,
+  addWheel,
   addData,
   addGenerate,
   addExamples,

@@ -26,7 +26,7 @@ const OPEN_OPTIONS: Record<FileKind | 'export', OpenDialogOptions> = {
     ],
   },
   // Only macOS has a dialog that takes either a file or a folder.
-  folder: { title: 'Open a folder of part files', properties: ['openDirectory'] },
+  folder: { title: 'Choose a folder', properties: ['openDirectory'] },
   export: {
     title: 'Open an exported comparison',
     filters: [{ name: 'Partscope JSON', extensions: ['json'] }],
@@ -69,7 +69,7 @@ export function createDialogs(window: BrowserWindow): DialogCalls {
 
     async chooseLogs({ folders }) {
       const choice = await dialog.showOpenDialog(window, {
-        title: 'Open Spark event logs',
+        title: 'Open recordings or Spark event logs',
         properties: [folders ? 'openDirectory' : 'openFile', 'multiSelections'],
       })
       return choice.canceled ? [] : choice.filePaths

@@ -53,7 +53,7 @@ const ownSchemas = {
   compare: compareRequestSchema.extend({ save: z.boolean().optional() }),
   /** The same at several settings. */
   sweep: sweepRequestSchema.extend({ save: z.boolean().optional() }),
-  /** Spark event logs: files, folders or zips. One run for each log. */
+  /** Spark event logs (files, folders or zips) and recordings. One run for each. */
   importLogs: z.strictObject({ paths: z.array(path).min(1), save: z.boolean().optional() }),
   /** Runs unchanged programs. */
   profileScripts: scriptsRequestSchema.extend({ save: z.boolean().optional() }),
@@ -63,7 +63,9 @@ const ownSchemas = {
   fixProgram: fixRequestSchema.extend({ save: z.boolean().optional() }),
   /** Gives the paths that it wrote. `path` is a folder when a module has changed. */
   saveRewrite: z.strictObject({ files: rewriteSchema.shape.files.min(1), path }),
-  /** By its first bytes, for a file that was opened or dropped. */
+  /** Writes the Python package as a wheel, and gives its path. */
+  saveWheel: z.strictObject({ folder: path }),
+  /** Or a recording. By its first bytes, for a file that was opened or dropped. */
   isEventLog: z.strictObject({ path }),
   /** Ends whatever is loading or running. A cancelled comparison still gives what it had measured. */
   cancel: z.undefined(),
@@ -97,6 +99,7 @@ interface CallResults {
   proposeRewrite: Rewrite
   fixProgram: Comparison
   saveRewrite: string[]
+  saveWheel: string
   isEventLog: boolean
   cancel: void
   isSparkWarm: boolean

@@ -97,7 +97,10 @@ export function createWorkbench(
     saveRewrite: async ({ files, path }) => (await import('./save-rewrite.ts')).saveRewrite({ files }, path),
 
     isEventLog: async ({ path }) =>
+      (await (await import('../../engine/recordings/program/read-recording.ts')).isRecording(path)) ||
       (await import('../../engine/recordings/event-log/read-logs.ts')).isEventLog(path),
+
+    saveWheel: async ({ folder }) => (await import('./wheel.ts')).saveWheel(runtime.appFolder, folder),
 
     cancel: async () => session.cancel(),
     isSparkWarm: async () => keepAlive?.isKeeping ?? false,

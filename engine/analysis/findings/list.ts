@@ -4,6 +4,7 @@ import type { Run } from '../../model/run.ts'
 import { hasEvidence } from '../run-totals.ts'
 import { builtinFaster } from './builtin-faster.ts'
 import { combineBeforeShuffle } from './combine-before-shuffle.ts'
+import { costlyFunction } from './costly-function.ts'
 import { PARTITION_DEPENDENCE } from './depends-on-partitioning.ts'
 import { emptyPartitions } from './empty-partitions.ts'
 import { falsePreservesPartitioning } from './false-preserves-partitioning.ts'
@@ -41,6 +42,7 @@ const RULES: Rule[] = [
   spill,
   gcPressure,
   builtinFaster,
+  costlyFunction,
   notRepeatable,
   idleWorkers,
   tinyTasks,

@@ -19,27 +19,31 @@ export const materializedPartition: Rule = {
   severity: 'slow',
   needs: ['held-memory'],
   check(run, { settings }) {
-    const [worst] = run.stages
+    const holdings = run.stages
       .flatMap(({ id, tasks }) =>
         tasks.flatMap(({ partition, held }) => (held ? { stage: id, partition, ...held } : [])),
       )
       .filter(({ bytes, records }) => bytes >= MIN_BYTES && bytes >= MIN_BYTES_PER_RECORD * records)
       .sort((a, b) => b.bytes - a.bytes)
-    if (!worst) return undefined
-    const { stage, partition, records, bytes, step } = worst
-    const limitBytes = settings?.heapLimitMb ? settings.heapLimitMb * MB : USUAL_LIMIT_BYTES
-    const limit = settings?.heapLimitMb
-      ? `the heap limit of ${formatBytes(limitBytes)}`
-      : "1 GB, which is Spark's default for a whole executor,"
-    const recordsAtLimit = Number(((limitBytes / bytes) * records).toPrecision(2))
-    const place = worst.place ?? (step === undefined ? undefined : run.plan?.steps[step].place)
-    return {
-      message: `${run.variant} reads ${countOf(records, 'record')} of partition ${partition}${atPlace(place)} without giving any, and holds ${formatBytes(bytes)} for them: ${formatBytes(bytes / records)} each. Projected, it passes ${limit} at about ${countOf(recordsAtLimit, 'record')} in a partition.`,
-      evidence: { records, heldBytes: bytes, bytesPerRecord: bytes / records, limitBytes, recordsAtLimit },
-      chart: { row: 'heap', stage, partition },
-      place,
-      fix: worst.api && TAKES_BATCHES.includes(worst.api) ? { pyspark: BATCH_FIX } : undefined,
-    }
+    const worstOfEach = holdings.filter(
+      ({ place }, at) => holdings.findIndex((other) => other.place === place) === at,
+    )
+    return worstOfEach.map((worst) => {
+      const { stage, partition, records, bytes, step } = worst
+      const limitBytes = settings?.heapLimitMb ? settings.heapLimitMb * MB : USUAL_LIMIT_BYTES
+      const limit = settings?.heapLimitMb
+        ? `the heap limit of ${formatBytes(limitBytes)}`
+        : "1 GB, which is Spark's default for a whole executor,"
+      const recordsAtLimit = Number(((limitBytes / bytes) * records).toPrecision(2))
+      const place = worst.place ?? (step === undefined ? undefined : run.plan?.steps[step].place)
+      return {
+        message: `${run.variant} reads ${countOf(records, 'record')} of partition ${partition}${atPlace(place)} without giving any, and holds ${formatBytes(bytes)} for them: ${formatBytes(bytes / records)} each. Projected, it passes ${limit} at about ${countOf(recordsAtLimit, 'record')} in a partition.`,
+        evidence: { records, heldBytes: bytes, bytesPerRecord: bytes / records, limitBytes, recordsAtLimit },
+        chart: { row: 'heap', stage, partition },
+        place,
+        fix: worst.api && TAKES_BATCHES.includes(worst.api) ? { pyspark: BATCH_FIX } : undefined,
+      }
+    })
   },
   fix: {
     typescript: `// Not [...rows].map(convert)

@@ -7,7 +7,7 @@ export const resourceLeak: Rule = {
   severity: 'wrong',
   needs: ['closing'],
   check: ({ variant, teardowns, sites = [] }) =>
-    sites.flatMap(({ place, call, calls, closed = 0, leaked }) =>
+    sites.flatMap(({ place, calls, closed = 0, leaked }) =>
       leaked
         ? {
             message: `${variant} made ${countOf(calls, 'setup')} and ${closed === teardowns ? countOf(closed, 'teardown') : `closed ${formatCount(closed)} of them`}${atPlace(place)}, so it leaves ${formatCount(leaked)} open that no later task uses. On Spark they pile up for as long as the worker lives.`,

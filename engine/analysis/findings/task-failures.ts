@@ -1,4 +1,5 @@
 import { countOf, formatCount, formatMs, listOf } from '../../model/units.ts'
+import { retriesOf } from '../retries.ts'
 import { tasksOf } from '../run-totals.ts'
 import { sum } from '../statistics.ts'
 import type { Rule } from './rule.ts'
@@ -12,7 +13,8 @@ export const taskFailures: Rule = {
   needs: ['tasks'],
   check(run) {
     const { variant, failures = [] } = run
-    if (failures.length === 0) return undefined
+    const { lost, retries, stageRetries, fetchFailures } = retriesOf(run)
+    if (failures.length + lost.length === 0) return undefined
     const tasks = sum(failures.map((failure) => failure.tasks))
     const failed = tasksOf(run).filter(({ status }) => status === 'failed')
     const lostMs = sum(failed.map(({ startMs, endMs }) => endMs - startMs))
@@ -22,9 +24,18 @@ export const taskFailures: Rule = {
     const others =
       failures.length > MAX_REASONS ? [countOf(failures.length - MAX_REASONS, 'other reason')] : []
     const stage = run.stages.find((one) => one.tasks.includes(failed[0]))?.id
+    const lostExecutors = sum(lost.map(({ executors }) => executors))
+    const sentences = [
+      tasks > 0 &&
+        `${countOf(tasks, 'task')} of ${variant} failed${lostMs > 0 ? `, after ${formatMs(lostMs)} of work` : ''}: ${listOf([...reasons, ...others])}.`,
+      lostExecutors > 0 &&
+        `${variant} lost ${countOf(lostExecutors, 'executor')}: ${listOf(lost.map(({ reason, executors }) => (lost.length > 1 ? `${reason} (${formatCount(executors)})` : reason)))}.`,
+      retries + stageRetries > 0 &&
+        `Spark ran ${listOf([retries > 0 && countOf(retries, 'task'), stageRetries > 0 && countOf(stageRetries, 'stage')].filter((part) => part !== false))} again.`,
+    ]
     return {
-      message: `${countOf(tasks, 'task')} of ${variant} failed${lostMs > 0 ? `, after ${formatMs(lostMs)} of work` : ''}: ${listOf([...reasons, ...others])}.`,
-      evidence: { tasks, reasons: failures.length, lostMs },
+      message: sentences.filter(Boolean).join(' '),
+      evidence: { tasks, reasons: failures.length, lostMs, lostExecutors, retries, fetchFailures },
       chart: { row: 'tasks', stage, partition: failed[0]?.partition },
       lostMs,
     }

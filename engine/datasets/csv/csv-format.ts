@@ -1,6 +1,7 @@
 import type { Detected } from '../../model/dataset.ts'
 import { InputError } from '../../model/errors.ts'
 import type { ReadOptions } from '../../model/read-options.ts'
+import { isSparkPartName } from '../file-names.ts'
 import { describeParts, progressOver } from '../folder/parts-summary.ts'
 import type { DecodeContext, Format, PartedSource } from '../format.ts'
 import { quoted } from '../messages.ts'
@@ -86,6 +87,7 @@ async function readParts(
     warnings.push(...pass.warnings)
     counts.push(store.rows - before)
     if (source.isFolder) report(i, 1, store.rows)
+    if (store.hasRefused) break
   }
   return { counts, warnings }
 }
@@ -102,7 +104,7 @@ async function readTable(
   let guesses: string[] | undefined
   // This ends, because a pass is repeated only after a column has lost a reading.
   for (;;) {
-    const store = new StoreWriter(context.folder)
+    const store = new StoreWriter(context.folder, context.options.rowsLimit)
     try {
       store.addColumns(parsers.length + keys.length)
       for (const parser of parsers) parser.startPass()
@@ -156,11 +158,16 @@ export async function readTables(
   const { options } = context
   const readWith = async (quotes: Dialect['quotes'], notes: string[]): Promise<StoredDataset> =>
     readTable(source, await plan(quotes), notes, context)
+  // Spark escapes with a backslash, and a doubled backslash is the only sign of that in most files.
+  const usual = source.parts.every(({ file }) => isSparkPartName(file.name)) ? 'backslash' : 'double'
   try {
-    return await readWith(options.quotes ?? 'double', [])
+    return await readWith(options.quotes ?? usual, [])
   } catch (error) {
     if (!(error instanceof MalformedRow) || options.quotes) throw error
-    for (const quotes of error.retryWith) {
+    for (const quotes of new Set([
+      ...(usual === 'backslash' ? (['double'] as const) : []),
+      ...error.retryWith,
+    ])) {
       try {
         return await readWith(quotes, [`${source.name}: ${QUOTE_NOTES[quotes]} (--quotes ${quotes}).`])
       } catch (retryError) {

@@ -1,5 +1,6 @@
 import type { ReadOptions } from '../../model/read-options.ts'
 import { countOf } from '../../model/units.ts'
+import { isSparkPartName } from '../file-names.ts'
 import { atLine, quoted } from '../messages.ts'
 import { isMissingMarker, kindOf } from './readings.ts'
 import { usualWidth, type SampleRow } from './sample.ts'
@@ -72,10 +73,16 @@ function countTitleRows(rows: SampleRow[]): number {
   return isComment || (looksLikeNames(row) && (overData || width > 2)) ? firstFull : 0
 }
 
-function detectHeader(first: SampleRow, below: SampleRow[]): { hasHeader: boolean; doubt?: string } {
+function detectHeader(
+  first: SampleRow,
+  below: SampleRow[],
+  isSparks: boolean,
+): { hasHeader: boolean; doubt?: string } {
   const asHeader = 'was read as the header. If it is a record, use --no-header.'
   const asRecord =
     'looks like a record, so the columns are named _c0, _c1 and so on. If it is the header, use --header.'
+  // Spark names every column, so a gap is a null.
+  if (isSparks && first.fields.includes('')) return { hasHeader: false, doubt: asRecord }
   let nameOverData = false
   let dataOverData = false
   for (const [column, text] of first.fields.entries()) {
@@ -92,13 +99,15 @@ function detectHeader(first: SampleRow, below: SampleRow[]): { hasHeader: boolea
   const recurs = first.fields.some(
     (text, column) => text !== '' && below.some((row) => row.fields[column] === text),
   )
-  return { hasHeader: true, doubt: recurs ? asHeader : undefined }
+  return { hasHeader: true, doubt: recurs || isSparks ? asHeader : undefined }
 }
 
 /** `rows` is not empty. */
 export function findTableStart(fileName: string, rows: SampleRow[], options: ReadOptions): TableStart {
   const warnings: string[] = []
-  const titleRows = options.skipLines === undefined && options.header !== false ? countTitleRows(rows) : 0
+  const isSparks = isSparkPartName(fileName)
+  const titleRows =
+    !isSparks && options.skipLines === undefined && options.header !== false ? countTitleRows(rows) : 0
   const [first, ...below] = rows.slice(titleRows)
   if (titleRows > 0) {
     const text =
@@ -108,7 +117,7 @@ export function findTableStart(fileName: string, rows: SampleRow[], options: Rea
   }
   const { hasHeader, doubt } =
     options.header === undefined
-      ? detectHeader(first, below)
+      ? detectHeader(first, below, isSparks)
       : { hasHeader: options.header, doubt: undefined }
   if (doubt) warnings.push(atLine(fileName, first.line, `this line ${doubt}`))
   return { first, hasHeader, body: hasHeader ? below : [first, ...below], warnings }

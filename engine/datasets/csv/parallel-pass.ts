@@ -33,7 +33,15 @@ export function cutsOf(
   { options }: DecodeContext,
 ): number[] | undefined {
   const count = RANGES_FROM_MB.find(([mb]) => file.bytes >= mb * MB)?.[1]
-  if (!count || isFolder || file.compression || !isUtf8Name(encoding) || options.dropLines) return undefined
+  if (
+    !count ||
+    isFolder ||
+    file.compression ||
+    !isUtf8Name(encoding) ||
+    options.dropLines ||
+    options.rowsLimit
+  )
+    return undefined
   const [descriptor, window] = [openSync(file.path, 'r'), Buffer.alloc(64 * 1024)]
   const cuts = Array.from({ length: count - 1 }, (_, i) => {
     const near = Math.floor(HEAD_START_BYTES + ((i + 1) * (file.bytes - HEAD_START_BYTES)) / count)

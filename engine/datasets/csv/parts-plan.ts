@@ -50,12 +50,11 @@ function detectHeaders(starts: PartStart[], lead: TablePlan, warnings: string[])
     )
   const odd = starts.find((start) => textOf(start) !== textOf(starts[0]))
   if (!odd) {
-    if (lead.hasHeader && starts.length === 1 && !isTyped.some(Boolean)) {
+    if (lead.hasHeader && !isTyped.some(Boolean))
       warnings.push(
         `${starts[0].name}: its first line was read as the header. If it is a record, use --no-header.`,
       )
-    }
-    warnings.push(...lead.warnings.filter((text) => /--(no-)?header/.test(text)))
+    else warnings.push(...lead.warnings.filter((text) => /--(no-)?header/.test(text)))
     return lead.hasHeader
   }
   const sorted = ({ row }: PartStart): string => row.fields.toSorted().join()

@@ -62,6 +62,7 @@ export async function readPass(
   function drain(): void {
     while (row.next()) {
       if (!checker.isRecord(row)) continue
+      if (store.refusesRow()) return
       totals.see(row)
       const count = Math.min(row.count, parsers.length)
       for (let field = 0; field < count; field++) {
@@ -81,6 +82,7 @@ export async function readPass(
   for await (const { bytes, fraction } of blocks) {
     row.push(bytes)
     drain()
+    if (store.hasRefused) return { warnings: checker.warnings(), lines: row.line }
     if (row.pending.bytes > MAX_ROW_BYTES) {
       const text = `a row of more than ${formatBytes(MAX_ROW_BYTES)}, which is the limit. Look for a quote that is never closed, or use --quotes none.`
       throw errorAt(fileName, row.pending.line, text)

@@ -5,16 +5,11 @@ import { countOf } from '../../model/units.ts'
 import { isPartName } from '../file-names.ts'
 import { quoted } from '../messages.ts'
 import { reading, statSource, versionOf } from '../source-file.ts'
+import { tableKindOf } from '../tables/table-kind.ts'
 
 const KEY_FOLDER = /^([^=]+)=(.*)$/s
 /** Stops at a link that leads back up, too. */
 const MAX_LEVELS = 32
-
-/** Their folders keep files of deleted and replaced rows, and only the log says which. */
-const TABLE_LOGS = new Map([
-  ['_delta_log', 'Delta'],
-  ['.hoodie', 'Hudi'],
-])
 
 export interface Part {
   /** Inside the folder, with forward slashes. */
@@ -31,17 +26,19 @@ export interface Listing {
   warnings: string[]
 }
 
-function refuseTable(folder: string, kind: string): never {
-  throw new InputError(
-    `${folder} is a ${kind} table, whose files can hold deleted and replaced rows. Read it in Spark and write it as plain Parquet.`,
-  )
-}
-
-function refuseTableAbove(folder: string): void {
-  while (KEY_FOLDER.test(basename(folder))) {
-    folder = dirname(folder)
-    for (const [log, kind] of TABLE_LOGS) if (existsSync(join(folder, log))) refuseTable(folder, kind)
-  }
+/** A table's folder keeps the files of deleted and replaced rows, and only its log says which. */
+function refuseInsideTable(start: string): void {
+  let folder = start
+  while (KEY_FOLDER.test(basename(folder))) folder = dirname(folder)
+  const table = [folder, ...(basename(folder) === 'data' ? [dirname(folder)] : [])].find(tableKindOf)
+  if (table)
+    throw new InputError(
+      `${start} is a part of the table ${table}, whose files can hold deleted and replaced rows. Open the table's own folder.`,
+    )
+  if (existsSync(join(folder, '.hoodie')))
+    throw new InputError(
+      `${folder} is a Hudi table, whose files can hold deleted and replaced rows. Read it in Spark and write it as plain Parquet.`,
+    )
 }
 
 /** The data files of a folder, in the order of their names. */
@@ -52,7 +49,7 @@ export function listFolder(root: string): Listing {
 
   function visit(folder: string, prefix: string, keys: Part['keys']): void {
     const names = reading(folder, () => readdirSync(folder)).sort()
-    for (const [log, kind] of TABLE_LOGS) if (names.includes(log)) refuseTable(folder, kind)
+    if (names.includes('_delta_log') || names.includes('.hoodie')) refuseInsideTable(folder)
     if (names.includes('_temporary')) {
       warnings.push(
         `${title} has a _temporary folder, so the job that writes it may not have finished. Rows may be missing.`,
@@ -81,7 +78,7 @@ export function listFolder(root: string): Listing {
     }
   }
 
-  refuseTableAbove(root)
+  refuseInsideTable(root)
   visit(root, '', [])
   if (files.length === 0) throw new InputError(`${root} is a folder with no data file in it. Check the path.`)
   const isPart = ({ name }: Part): boolean => isPartName(name)

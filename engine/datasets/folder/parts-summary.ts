@@ -51,12 +51,13 @@ export function describeParts(
   { name, path, parts, warnings: earlier, isFolder }: PartedSource,
   { counts, warnings, shadowed, detected }: PartsOutcome,
 ): Omit<DatasetSummary, 'rows' | 'fingerprint' | 'columns'> {
-  if (parts.some(({ file }) => file.compression)) detected = { ...detected, compression: 'gzip' }
+  const compression = parts.find(({ file }) => file.compression)?.file.compression
+  if (compression) detected = { ...detected, compression }
   if (!isFolder) return { name, path, warnings: [...earlier, ...warnings], detected }
   const clashes = shadowed.map(
     (key) =>
       `${name}: column ${quoted(key)} is in the files and in the folder names. The folder's value is used, as in Spark.`,
   )
-  const files = parts.map(({ file }, i) => ({ name: file.name.slice(name.length + 1), rows: counts[i] }))
+  const files = parts.map(({ file }, i) => ({ name: file.name.slice(name.length + 1), rows: counts[i] ?? 0 }))
   return { name, path, warnings: merged([...earlier, ...warnings, ...clashes], name), files, detected }
 }

@@ -8,10 +8,15 @@ import { contentName } from '../file-names.ts'
 import type { DecodeContext, PartedSource, SourceFile } from '../format.ts'
 import { openSource } from '../source-file.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
+import { isAvro, readAvro } from '../tables/avro.ts'
+import { isOrc, readOrc } from '../tables/orc.ts'
 import { settleEncoding } from '../text/encoding.ts'
 import { keyColumns } from './key-columns.ts'
 import type { Listing } from './listing.ts'
 import { readRecordParts } from './record-parts.ts'
+
+/** For a sample, parts beyond this are not searched for their encoding, and are taken for UTF-8, as Spark writes. */
+const SAMPLE_BYTES = 64 * 1024 * 1024
 
 /** The largest part has the most to tell by, and every other that is not empty must agree with it. */
 async function sharedFormat(files: SourceFile[], options: ReadOptions): Promise<Choice> {
@@ -44,6 +49,14 @@ export async function readFolder(
   const files: SourceFile[] = []
   for (const part of listing.parts)
     files.push(await openSource(part.path, `${name}/${part.name}`, part.bytes))
+  const filled = files.filter((file) => file.head.length > 0)
+  if (filled.length > 0 && !options.format) {
+    if (filled.every(isOrc)) return readOrc(path, context, readFolder)
+    if (filled.every(isAvro)) {
+      const parts = filled.map((file) => ({ file, values: keys.values[files.indexOf(file)] }))
+      return readAvro({ name, path, keys: keys.columns, warnings: listing.warnings }, parts, context)
+    }
+  }
   const { format, warnings } = await sharedFormat(files, options)
   if (format === 'xlsx') throw new InputError(`${path} is a folder of workbooks. Choose one of them.`)
 
@@ -55,9 +68,16 @@ export async function readFolder(
     parts: [],
     warnings: [...listing.warnings, ...warnings],
   }
+  let bytes = 0
   for (const [i, file] of files.entries()) {
+    const isBeyondSample = options.rowsLimit !== undefined && (bytes += file.bytes) > SAMPLE_BYTES
     // Settled first, because the store cannot take back one part's rows.
-    const encoding = format === 'parquet' ? '' : await settleEncoding(file, options.encoding, source.warnings)
+    const encoding =
+      format === 'parquet'
+        ? ''
+        : isBeyondSample
+          ? (options.encoding ?? 'utf-8')
+          : await settleEncoding(file, options.encoding, source.warnings)
     source.parts.push({ file, encoding, values: keys.values[i] })
   }
   if (format !== 'csv') return readRecordParts(source, format, context)

@@ -2,7 +2,7 @@ import type { ColumnType, Detected } from '../../model/dataset.ts'
 import type { DecodeContext, PartedSource } from '../format.ts'
 import { readJson } from '../json/json-records.ts'
 import { parquetColumns, parquetRecords } from '../parquet/parquet-format.ts'
-import { checkedColumns, textSource, unusedOptionWarnings, type Emit } from '../record-file.ts'
+import { checkedColumns, readUpToLimit, textSource, unusedOptionWarnings, type Emit } from '../record-file.ts'
 import { isPlainObject } from '../store/packed-value.ts'
 import { RecordWriter } from '../store/record-writer.ts'
 import { StoreWriter } from '../store/store-writer.ts'
@@ -17,7 +17,7 @@ export async function readRecordParts(
   format: 'json' | 'jsonl' | 'text' | 'parquet',
   { folder, options, onProgress }: DecodeContext,
 ): Promise<StoredDataset> {
-  const store = new StoreWriter(folder)
+  const store = new StoreWriter(folder, options.rowsLimit)
   try {
     const writer = new RecordWriter(store)
     const { types, ...otherOptions } = options
@@ -44,19 +44,21 @@ export async function readRecordParts(
         const text = textSource(file, encoding, options, warnings, (fraction) =>
           report(index, fraction, store.rows),
         )
-        const found = await (format === 'text' ? readLines : readJson)(text, emit)
+        const found = await readUpToLimit(format === 'text' ? readLines : readJson, text, store, emit)
         if (store.rows > before) detected ??= { ...found, encoding }
       } else if (file.bytes > 0) {
         for (const { name, type } of await parquetColumns(file))
           declared.set(name, widen(declared.get(name) ?? 'empty', type))
         for await (const batch of parquetRecords(file, warnings)) {
-          for (const record of batch) emit(record)
+          for (const record of batch) if (!store.refusesRow()) emit(record)
+          if (store.hasRefused) break
           report(index, 0, store.rows)
         }
       }
       counts.push(store.rows - before)
       if (writer.hasTooManyKeys) checkedColumns(writer, source.name)
       report(index, 1, store.rows)
+      if (store.hasRefused) break
     }
 
     const found = new Map([...writer.columns().map(({ name, type }) => [name, type] as const), ...declared])
@@ -66,7 +68,9 @@ export async function readRecordParts(
       if (found.get(name) === 'number' && (type === 'mixed' || type === 'text')) found.set(name, 'decimal')
     }
     for (const { name } of source.keys) found.delete(name)
-    const columns = [...found].map(([name, type]) => ({ name, type })).concat(source.keys)
+    // An object puts keys that are numbers first, so the order is the footers'.
+    const names = new Set([...declared.keys(), ...found.keys()].filter((name) => found.has(name)))
+    const columns = [...names].map((name) => ({ name, type: found.get(name) ?? 'empty' })).concat(source.keys)
     for (const [name, type] of declared) {
       if (type === 'mixed')
         warnings.push(

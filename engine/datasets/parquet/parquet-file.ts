@@ -36,6 +36,7 @@ function depthOf(field: SchemaTree): number {
 export class ParquetFile {
   readonly columns: Column[]
   readonly rows: number
+  readonly fieldIds: Map<number, string>
   private readonly file: SourceFile
   private readonly descriptor: number
   private readonly metadata: FileMetaData
@@ -69,6 +70,11 @@ export class ParquetFile {
         fieldReader([root, child], { read: this.read, note: (oddity) => this.note(oddity, names[i]) }),
       )
       this.columns = names.map((name, i) => ({ name, type: this.fields[i].type }))
+      this.fieldIds = new Map(
+        root.children.flatMap(({ element }, i) =>
+          element.field_id === undefined ? [] : [[element.field_id, names[i]]],
+        ),
+      )
       this.rows = this.metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0)
     } catch (error) {
       this.close()

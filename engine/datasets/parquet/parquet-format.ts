@@ -20,6 +20,13 @@ export async function parquetColumns(file: SourceFile): Promise<Column[]> {
   return source.columns
 }
 
+/** By the id that a table format has given it, the name of each column. */
+export async function parquetFieldIds(file: SourceFile): Promise<Map<number, string>> {
+  const source = await open(file)
+  source.close()
+  return source.fieldIds
+}
+
 /** The file's rows in batches. `warnings` is added to after the last. */
 export async function* parquetRecords(
   file: SourceFile,
@@ -52,11 +59,12 @@ async function storeRows(
   context: DecodeContext,
 ): Promise<StoredDataset> {
   const { columns } = source
-  const store = new StoreWriter(context.folder)
+  const store = new StoreWriter(context.folder, context.options.rowsLimit)
   try {
     store.addColumns(columns.length)
     for (const batch of source.batches()) {
-      for (const row of batch) writeRow(row, columns, store)
+      for (const row of batch) if (!store.refusesRow()) writeRow(row, columns, store)
+      if (store.hasRefused) break
       context.onProgress?.({ rows: store.rows, fraction: store.rows / source.rows })
       // Reading is synchronous, and a report has to leave the process.
       await setImmediate()

@@ -1,14 +1,20 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { DatasetSummary } from '../../model/dataset.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
-import { MANIFEST_FILE } from './layout.ts'
+import { MANIFEST_FILE, type Manifest } from './layout.ts'
 import { readManifest } from './manifest.ts'
 
-/** Puts warnings before a draft's own, in its manifest too, so that a load from the cache repeats them. */
-export function addWarnings(draft: StoredDataset, warnings: string[]): StoredDataset {
-  if (warnings.length === 0) return draft
-  const manifest = readManifest(draft.folder)!
-  manifest.summary.warnings.unshift(...warnings)
-  writeFileSync(join(draft.folder, MANIFEST_FILE), JSON.stringify(manifest))
-  return { ...manifest.summary, folder: draft.folder }
+/** Changes what a finished store says of itself. */
+export function redescribe({ folder }: StoredDataset, change: Partial<DatasetSummary>): StoredDataset {
+  const manifest = readManifest(folder) as Manifest
+  const summary = { ...manifest.summary, ...change }
+  writeFileSync(join(folder, MANIFEST_FILE), JSON.stringify({ ...manifest, summary }))
+  return { ...summary, folder }
+}
+
+export function addWarnings(dataset: StoredDataset, warnings: string[]): StoredDataset {
+  return warnings.length === 0
+    ? dataset
+    : redescribe(dataset, { warnings: [...warnings, ...dataset.warnings] })
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { closeSync, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { DatasetSummary } from '../../model/dataset.ts'
+import { countOf } from '../../model/units.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
 import { ColumnBuilder } from './column-builder.ts'
 import { CHUNK_HEADER_BYTES, CHUNKS_FILE, FLOAT64, INDEX_FILE, INT32, MANIFEST_FILE } from './layout.ts'
@@ -27,7 +28,11 @@ export class StoreWriter {
   private readonly hash = createHash('sha1')
   private readonly folder: string
 
-  constructor(folder: string) {
+  private readonly rowsLimit: number
+  private isSample = false
+
+  constructor(folder: string, rowsLimit = Infinity) {
+    this.rowsLimit = rowsLimit
     mkdirSync(folder, { recursive: true })
     this.folder = folder
     this.file = openSync(join(folder, CHUNKS_FILE), 'w')
@@ -39,6 +44,15 @@ export class StoreWriter {
     const total = this.columns.length + count
     this.capacity = Math.max(1, Math.min(CHUNK_ROWS, Math.floor(CHUNK_CELLS / total)))
     while (this.columns.length < total) this.columns.push(new ColumnBuilder(this.capacity, this.size))
+  }
+
+  /** Ask when there is another row to write. If it is refused, the dataset is marked as a sample. */
+  refusesRow(): boolean {
+    return this.rows >= this.rowsLimit && (this.isSample = true)
+  }
+
+  get hasRefused(): boolean {
+    return this.isSample
   }
 
   endRow(): void {
@@ -70,8 +84,14 @@ export class StoreWriter {
     this.close()
     const packedColumns = this.columns.flatMap((column, position) => (column.hasPacked ? [position] : []))
     const fingerprint = this.hash.update(JSON.stringify([shapes, this.rows])).digest('hex')
+    const sample = `This is a sample: only the first ${countOf(this.rows, 'row')} of ${description.name}, by --rows-limit.`
     const manifest: Manifest = {
-      summary: { ...description, rows: this.rows, fingerprint },
+      summary: {
+        ...description,
+        ...(this.isSample && { isSample: true, warnings: [sample, ...description.warnings] }),
+        rows: this.rows,
+        fingerprint,
+      },
       layout: { shapes, packedColumns },
       chunkBytes: this.offset,
       chunks: this.index.length / 2,

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { closeSync, openSync, readSync } from 'node:fs'
 import { InputError } from '../../model/errors.ts'
 import type { SourceFile } from '../format.ts'
-import { type Block, gzipBlocks } from './gzip-blocks.ts'
+import { type Block, unpackedBlocks } from './unpacked-blocks.ts'
 
 const BLOCK_BYTES = 256 * 1024
 export type { Block }
@@ -19,7 +19,7 @@ export const MIXED_UTF8 = 'utf-8+windows-1252'
 export class Undecodable extends Error {}
 
 export async function* rawBlocks(file: SourceFile): AsyncGenerator<Block> {
-  if (file.compression) return yield* gzipBlocks(file)
+  if (file.compression) return yield* unpackedBlocks(file)
   const descriptor = openSync(file.path, 'r')
   try {
     const buffer = Buffer.allocUnsafeSlow(Math.min(BLOCK_BYTES, file.bytes + 4096))

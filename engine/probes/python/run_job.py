@@ -7,8 +7,8 @@ import sys
 
 sys.dont_write_bytecode = True
 
-# A Spark that is kept warm gets a new Python driver for each comparison, so that none inherits another's state.
-# They all reach the one JVM, through the gateway that spark-submit has named in the environment.
+# A Spark that is kept warm gets a new Python driver for each comparison, so that none inherits another's
+# state. They all reach the one JVM, through the gateway that spark-submit has named in the environment.
 if os.environ.pop("PARTSCOPE_KEEP_WARM", None):
     RESTART = 75
     while subprocess.call([sys.executable, __file__]) == RESTART:

@@ -16,12 +16,13 @@ from typing import Any
 sys.dont_write_bytecode = True
 
 from partscope import actions, operators, overlay  # noqa: E402
+from partscope.connect import ConnectHooks  # noqa: E402
 from partscope.errors import describe  # noqa: E402
 from partscope.hooks import Hooks  # noqa: E402
-from partscope.link import Link  # noqa: E402
 from partscope.imports import after_import  # noqa: E402
-from partscope.program_facts import gathered, note_schemas, notice_connect  # noqa: E402
+from partscope.link import Link  # noqa: E402
 from partscope.pass_config import PassConfig  # noqa: E402
+from partscope.program_facts import gathered, note_schemas  # noqa: E402
 
 
 def end_as_python_would(script: types.ModuleType) -> None:
@@ -40,7 +41,18 @@ def run_script(
     overlay.install(modules)
     hooks = Hooks(folder, PassConfig("script", overlay=modules))
     note_schemas()
-    after_import("pyspark.sql.connect.session", notice_connect, lambda: None)
+    hooks.install()
+    hooks.log_new_contexts()
+    connect = ConnectHooks(hooks)
+
+    def watch_connect(_: Any) -> None:
+        connect.install()
+        if compares_output:
+            actions.follow_connect()
+
+    after_import(
+        "pyspark.sql.connect.session", watch_connect, lambda: operators.unwatched.add("Spark Connect")
+    )
     if compares_output:
         actions.follow()
     script = sys.modules["__main__"] = types.ModuleType("__main__")
@@ -59,6 +71,7 @@ def run_script(
         failure = describe(error)
     if not link.was_interrupted:
         end_as_python_would(script)
+    connect.finish()
     with suppress(AttributeError):
         hooks.context.stop()
     return {**gathered(hooks.contexts, compares_output), "failure": None if link.was_interrupted else failure}

@@ -2,10 +2,11 @@ import { stageFigures } from '../../analysis/stage-figures.ts'
 import { sum } from '../../analysis/statistics.ts'
 import { MAX_CORES } from '../../model/limits.ts'
 import type { Run, Stage, Task } from '../../model/run.ts'
-import type { SqlPlan } from '../../model/spark.ts'
 import { count, type Fields, fields, text } from './events.ts'
+import { Executors, heapOf } from './executors.ts'
 import { failureReasonOf } from './failure-reason.ts'
-import { operatorsOf, planNodesOf } from './operators.ts'
+import { hasCachedRdd, housekeepingOf, operatorsOf } from './operators.ts'
+import { QueryPlans } from './query-plans.ts'
 import { Secrets } from './secrets.ts'
 import { endedTask, reasonOf, startedTask } from './task-event.ts'
 
@@ -13,8 +14,16 @@ interface OpenStage {
   id: number
   attempt: number
   /** Of the latest event about it, reduced to what is kept. */
-  about: { name?: string; operators?: string[]; startMs?: number; endMs?: number; failure?: string }
+  about: {
+    name?: string
+    operators?: string[]
+    cached?: true
+    startMs?: number
+    endMs?: number
+    failure?: string
+  }
   tasks: Map<unknown, Task>
+  heapBytes?: number
 }
 
 const SQL = 'org.apache.spark.sql.execution.ui.'
@@ -34,42 +43,57 @@ function covered(spans: { startMs: number; endMs: number }[]): number {
 export class Application {
   failedJobs = 0
   tasks = 0
-  private readonly facts: { version?: string; appId?: string; appName?: string; ended: boolean } = {
+  private readonly facts: {
+    version?: string
+    appId?: string
+    appName?: string
+    startedAt?: string
+    ended: boolean
+  } = {
     ended: false,
   }
   private readonly secrets = new Secrets()
   private readonly stages = new Map<string, OpenStage>()
   private readonly jobs = new Map<unknown, { startMs: number; endMs?: number }>()
-  private readonly executorCores = new Map<unknown, number>()
-  private readonly sqlPlans = new Map<number, SqlPlan>()
-  private readonly queryOfStage = new Map<number, number>()
+  private readonly executors = new Executors()
+  private readonly plans = new QueryPlans()
+  private readonly jobOfStage = new Map<number, { query?: number; description?: string }>()
   private readonly failures = new Map<string, number>()
-  private cores = 0
   private latestMs = 0
 
   readonly handlers: Record<string, (event: Fields) => void> = {
     SparkListenerLogStart: (event) => (this.facts.version = text(event['Spark Version'])),
     DBCEventLoggingListenerMetadata: (event) => (this.facts.version = text(event['Spark Version'])),
     SparkListenerApplicationStart: (event) =>
-      Object.assign(this.facts, { appId: text(event['App ID']), appName: text(event['App Name']) }),
+      Object.assign(this.facts, {
+        appId: text(event['App ID']),
+        appName: text(event['App Name']),
+        startedAt: count(event.Timestamp, 1e14) ? new Date(Number(event.Timestamp)).toISOString() : undefined,
+      }),
     SparkListenerApplicationEnd: () => (this.facts.ended = true),
     SparkListenerEnvironmentUpdate: (event) => {
       for (const [group, properties] of Object.entries(event))
         this.secrets.learn(fields(properties), group === 'Spark Properties')
     },
-    SparkListenerExecutorAdded: (event) => {
-      this.executorCores.set(
-        event['Executor ID'],
-        count(fields(event['Executor Info'])['Total Cores'], MAX_CORES) ?? 0,
+    SparkListenerExecutorAdded: (event) => this.executors.add(event),
+    SparkListenerExecutorRemoved: (event) => this.executors.remove(event),
+    SparkListenerStageExecutorMetrics: (event) => {
+      const stage = this.stageOf(event)
+      stage.heapBytes = Math.max(
+        stage.heapBytes ?? 0,
+        count(fields(event['Executor Metrics']).JVMHeapMemory) ?? 0,
       )
-      this.cores = Math.max(this.cores, sum([...this.executorCores.values()]))
     },
-    SparkListenerExecutorRemoved: (event) => this.executorCores.delete(event['Executor ID']),
     SparkListenerJobStart: (event) => {
       this.secrets.learn(fields(event.Properties), false)
-      const query = Number(fields(event.Properties)['spark.sql.execution.id'])
-      if (Number.isInteger(query) && Array.isArray(event['Stage IDs']))
-        for (const id of event['Stage IDs']) this.queryOfStage.set(Number(id), query)
+      const properties = fields(event.Properties)
+      const query = Number(properties['spark.sql.execution.id'])
+      const job = {
+        query: Number.isInteger(query) ? query : undefined,
+        description: text(properties['spark.job.description'])?.slice(0, 200),
+      }
+      if (Array.isArray(event['Stage IDs']))
+        for (const id of event['Stage IDs']) this.jobOfStage.set(Number(id), job)
       const startMs = this.seen(event['Submission Time'])
       if (startMs !== undefined) this.jobs.set(event['Job ID'], { startMs })
     },
@@ -78,7 +102,10 @@ export class Application {
       if (fields(event['Job Result']).Result === 'JobFailed') this.failedJobs++
     },
     SparkListenerStageSubmitted: (event) => this.describeStage(fields(event['Stage Info'])),
-    SparkListenerStageCompleted: (event) => this.describeStage(fields(event['Stage Info'])),
+    SparkListenerStageCompleted: (event) => {
+      this.describeStage(fields(event['Stage Info']))
+      this.plans.keepStage(fields(event['Stage Info']))
+    },
     SparkListenerTaskStart: (event) => this.keep(event, startedTask(fields(event['Task Info']))),
     SparkListenerTaskEnd: (event) => {
       const reason = reasonOf(event)
@@ -88,8 +115,9 @@ export class Application {
       else this.keepEnded(event, endedTask(event, reason))
       this.tasks++
     },
-    [`${SQL}SparkListenerSQLExecutionStart`]: (event) => this.keepPlan(event),
-    [`${SQL}SparkListenerSQLAdaptiveExecutionUpdate`]: (event) => this.keepPlan(event),
+    [`${SQL}SparkListenerSQLExecutionStart`]: (event) => this.plans.keepPlan(event),
+    [`${SQL}SparkListenerSQLAdaptiveExecutionUpdate`]: (event) => this.plans.keepPlan(event),
+    [`${SQL}SparkListenerDriverAccumUpdates`]: (event) => this.plans.keepDriverUpdates(event),
   }
 
   private seen(time: unknown): number | undefined {
@@ -110,6 +138,7 @@ export class Application {
     this.stageOf(info).about = {
       name: text(info['Stage Name']),
       operators: operatorsOf(info),
+      cached: hasCachedRdd(info) || undefined,
       startMs,
       endMs,
       failure: text(info['Failure Reason']),
@@ -129,16 +158,14 @@ export class Application {
     this.failures.set(reason, (this.failures.get(reason) ?? 0) + 1)
   }
 
-  private keepPlan(event: Fields): void {
-    const id = count(event.executionId) ?? 0
-    this.sqlPlans.set(id, { id, nodes: planNodesOf(event.sparkPlanInfo) })
-  }
-
   private safe(words: string): string {
     return this.secrets.hide(words.split('\n')[0]).slice(0, MAX_TEXT_LENGTH)
   }
 
-  private finishStage({ id, attempt, about, tasks: byId }: OpenStage, originMs: number): Stage {
+  private finishStage(
+    { id, attempt, about, tasks: byId, heapBytes = 0 }: OpenStage,
+    originMs: number,
+  ): Stage {
     const tasks = [...byId.values()].sort((a, b) => a.partition - b.partition || a.startMs - b.startMs)
     const startMs = this.startOf({ about, tasks: byId }) - originMs
     for (const task of tasks) {
@@ -147,6 +174,7 @@ export class Application {
       task.waitMs = Math.max(0, task.startMs - startMs)
     }
     const { name, operators = [], failure, endMs } = about
+    const { query, description } = this.jobOfStage.get(id) ?? {}
     const status = failure !== undefined ? 'failed' : endMs === undefined ? 'running' : 'ok'
     return {
       id,
@@ -156,7 +184,12 @@ export class Application {
         status,
         failure: failure && this.safe(failure),
         operators: operators.map((operator) => this.safe(operator)),
-        query: this.queryOfStage.get(id),
+        cached: about.cached,
+        query,
+        housekeeping: housekeepingOf(description, name ?? '', operators, query !== undefined),
+        peakHeapBytes:
+          tasks.reduce((most, { spark }) => Math.max(most, spark?.executorHeapBytes ?? 0), heapBytes) ||
+          undefined,
         startMs,
         endMs: (endMs ?? this.latestMs) - originMs,
         ...stageFigures(tasks),
@@ -177,7 +210,7 @@ export class Application {
 
   /** Keeps only what holds for the whole application. */
   forgetJobs(): void {
-    for (const kept of [this.stages, this.jobs, this.sqlPlans, this.queryOfStage, this.failures]) kept.clear()
+    for (const kept of [this.stages, this.jobs, this.plans, this.jobOfStage, this.failures]) kept.clear()
   }
 
   finish(log: string): Run {
@@ -198,18 +231,16 @@ export class Application {
       return known.length > 0 ? count(sum(known), Number.MAX_SAFE_INTEGER) : undefined
     }
     const [read, written] = [total('inputRecords'), total('outputRecords')]
-    const { version, appId, appName, ended } = this.facts
-    const sqlPlans = [...this.sqlPlans.values()].map(({ id, nodes }) => ({
-      id,
-      nodes: nodes.map((node) => ({ ...node, name: this.safe(node.name) })),
-    }))
+    const { version, appId, appName, startedAt, ended } = this.facts
+    const cores = count(this.executors.cores, MAX_CORES) || undefined
     const failures = [...this.failures].map(([reason, tasks]) => ({ reason: this.safe(reason), tasks }))
     return {
       variant: appName ? this.safe(appName) : log,
       status: 'ok',
       evidence: ['tasks'],
       failures: failures.length > 0 ? failures.sort((a, b) => b.tasks - a.tasks) : undefined,
-      cores: count(this.cores, MAX_CORES) || undefined,
+      cores,
+      heap: heapOf(stages),
       records: read === undefined || written === undefined ? undefined : { in: read, out: written },
       shuffledRecords: total('shuffleWriteRecords'),
       shuffledBytes: total('shuffleWriteBytes'),
@@ -220,9 +251,11 @@ export class Application {
         appId,
         appName: appName && this.safe(appName),
         ended,
-        cores: count(this.cores, MAX_CORES) || undefined,
+        startedAt,
+        cores,
+        lostExecutors: this.executors.lost(),
         settings: this.secrets.settings,
-        sqlPlans,
+        sqlPlans: this.plans.finish((words) => this.safe(words)),
       },
       stages,
     }

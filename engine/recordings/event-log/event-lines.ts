@@ -11,14 +11,17 @@ const TASK_END = 'SparkListenerTaskEnd'
 const ACCUMULABLES = '"Accumulables":['
 const AFTER_ACCUMULABLES = ']},"Task '
 const METRICS = ',"Task Metrics":'
+const HEAP = /,"Task Executor Metrics":\{"JVMHeapMemory":\d+/
 
-/** A task's accumulables repeat its metrics at several times their length. Its executor's metrics follow them. */
+/** A task's accumulables repeat its metrics at several times their length. Of its executor's metrics, which follow, only the heap is kept. */
 function withoutAccumulables(line: string): string {
   const start = line.indexOf(ACCUMULABLES) + ACCUMULABLES.length
   const end = line.indexOf(AFTER_ACCUMULABLES, start)
   if (start < ACCUMULABLES.length || end < 0) return line
   const metrics = line.indexOf(METRICS, end)
-  return line.slice(0, start) + (metrics < 0 ? line.slice(end) : `]}${line.slice(metrics)}`)
+  if (metrics < 0) return line.slice(0, start) + line.slice(end)
+  const heap = HEAP.exec(line.slice(end, end + 80))?.[0]
+  return `${line.slice(0, start)}]}${heap ? `${heap}}` : ''}${line.slice(metrics)}`
 }
 
 export class EventLines {

@@ -1,8 +1,4 @@
-import type { SqlPlan } from '../../model/spark.ts'
 import { count, type Fields, fields, list, text } from './events.ts'
-
-const CODEGEN = /^WholeStageCodegen/
-const DEEPEST = 500
 
 /** A scope is JSON inside a string. The oldest logs have none, and name only the RDD's class. */
 function scopeOf(rdd: Fields): { id: unknown; name: string } {
@@ -24,23 +20,24 @@ export function operatorsOf(stageInfo: Fields): string[] {
   return scopes.filter(({ id }, i) => i === 0 || id !== scopes[i - 1].id).map(({ name }) => name)
 }
 
-/** Only the operators' names are kept: their arguments hold paths, addresses and the user's values. */
-export function planNodesOf(planInfo: unknown): SqlPlan['nodes'] {
-  const nodes: SqlPlan['nodes'] = []
-  let functions = 0
-  const visit = (node: Fields, depth: number, codegen: number | undefined, nesting: number): void => {
-    const name = text(node.nodeName)?.trim()
-    if (name === undefined || nesting > DEEPEST) return
-    // These two are no operators. They mark where generated code begins and ends.
-    const isMarker = CODEGEN.test(name) || name === 'InputAdapter'
-    const inside = CODEGEN.test(name)
-      ? Number(/\d{1,9}/.exec(name)?.[0] ?? ++functions)
-      : isMarker
-        ? undefined
-        : codegen
-    if (!isMarker) nodes.push({ name, depth, codegen })
-    for (const child of list(node.children)) visit(child, isMarker ? depth : depth + 1, inside, nesting + 1)
-  }
-  visit(fields(planInfo), 0, undefined, 0)
-  return nodes
+export function hasCachedRdd(stageInfo: Fields): boolean {
+  const levels = list(stageInfo['RDD Info']).map((rdd) => fields(rdd['Storage Level']))
+  return levels.some((level) => level['Use Disk'] === true || level['Use Memory'] === true)
+}
+
+/** Spark's own jobs, by the description that it gives them, or by their shape. */
+export function housekeepingOf(
+  description: string | undefined,
+  name: string,
+  operators: string[],
+  isInQuery: boolean,
+): string | undefined {
+  if (description?.startsWith('Listing leaf files')) return 'listing files'
+  if (/^Delta: .*(snapshot|state|checkpoint|Filtering files)/is.test(description ?? ''))
+    return "reading Delta's log"
+  const readsFooters =
+    !isInQuery &&
+    /^(parquet|orc|load|table) at /.test(name) &&
+    operators.join() === 'parallelize,mapPartitions'
+  return readsFooters ? "reading files' schemas" : undefined
 }

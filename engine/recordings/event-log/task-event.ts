@@ -49,6 +49,7 @@ export function endedTask(event: Fields, reason: string | undefined): Task {
   const why = status === 'ok' ? undefined : reason
   const metrics = fields(event['Task Metrics'])
   const runMs = count(metrics['Executor Run Time'])
+  const executorHeapBytes = count(fields(event['Task Executor Metrics']).JVMHeapMemory) || undefined
   if (runMs === undefined)
     return {
       partition,
@@ -57,7 +58,7 @@ export function endedTask(event: Fields, reason: string | undefined): Task {
       startMs,
       endMs,
       runMs: 0,
-      spark: { id, index, attempt, speculative, reason: why, unmeasured: true },
+      spark: { id, index, attempt, speculative, reason: why, executorHeapBytes, unmeasured: true },
     }
 
   const [input, output, read, write] = GROUPS.map((group) => fields(metrics[group]))
@@ -94,6 +95,7 @@ export function endedTask(event: Fields, reason: string | undefined): Task {
     shuffleWriteBytes: count(write['Shuffle Bytes Written']),
     shuffleWriteRecords: count(write['Shuffle Records Written']),
     memorySpilledBytes: count(metrics['Memory Bytes Spilled']),
+    executorHeapBytes,
     peakExecutionBytes: count(metrics['Peak Execution Memory']),
   }
   const shuffleMs = Math.min(runMs, added(measured.fetchWaitMs, measured.shuffleWriteMs) ?? 0)

@@ -9,8 +9,9 @@ import { countOf, MB } from '../../model/units.ts'
 import type { ProgramFacts, TaskReport } from '../probe-report.ts'
 import * as reported from '../task-reports.ts'
 import { linesOf, profileOf } from './profile.ts'
+import { logFromReports } from './reported-log.ts'
 import { stepKey, stepsOf } from './steps.ts'
-import { isUnreported, programEvidence } from './unreported.ts'
+import { programEvidence, unreportedIn } from './unreported.ts'
 
 /** Resident memory moves by less than this for reasons of its own. */
 const MIN_HELD_BYTES = 8 * MB
@@ -73,8 +74,11 @@ function writesOutsideSpark(sites: Site[]): ProgramOutput[] {
   return [...places].map(([place, action]) => ({ action, place, unseen: 'it writes outside Spark' }))
 }
 
-/** `logs` has an entry for each of the program's contexts. One that could not start has no log. */
-export function programRun(variant: string, facts: ProgramFacts, logs: (Run | undefined)[]): Run {
+/** `sparkLogs` has an entry for each of the program's contexts. One that could not start has no log. */
+export function programRun(variant: string, facts: ProgramFacts, sparkLogs: (Run | undefined)[]): Run {
+  const logs = sparkLogs.map((log, at) =>
+    log?.stages.length ? log : (logFromReports(facts.contexts[at].reports) ?? log),
+  )
   const [stages, pairs, plans]: [Stage[], reported.ReportedTask[], SqlPlan[]] = [[], [], []]
   const actions = new Map<TaskReport, string>()
   for (const [index, { reports, silentTasks }] of facts.contexts.entries()) {
@@ -84,7 +88,7 @@ export function programRun(variant: string, facts: ProgramFacts, logs: (Run | un
       plans.push({ ...(facts.outputs ? asWritten(plan) : plan), id: plan.id + firstQuery })
     const known = {
       silentTasks: silentTasks && new Set(silentTasks),
-      usesConnect: facts.usesConnect,
+      isBlock: facts.isBlock,
       jvm: facts.jvm,
     }
     for (const [at, ofStage] of reported.reportedTasks(own, reports).entries()) {
@@ -96,7 +100,8 @@ export function programRun(variant: string, facts: ProgramFacts, logs: (Run | un
           actions.set(report, actionOf(own[at]))
         }
       }
-      const tasks = ofStage.map((pair) => taskOf(pair, isUnreported(pair, own[at], plans, known)))
+      const isUnreported = unreportedIn(ofStage, own[at], plans, known)
+      const tasks = ofStage.map((pair) => taskOf(pair, isUnreported(pair)))
       stages.push(reported.withoutTraceback(named({ ...own[at], tasks }, ofStage)))
     }
   }
@@ -120,20 +125,26 @@ export function programRun(variant: string, facts: ProgramFacts, logs: (Run | un
   const unreported = (facts.failure ? silent : silent.filter(({ status }) => status === 'ok')).length
   const setupsOf = (hasFailed: boolean): number =>
     reported.total(reports, ({ setups, failed }) => (failed === hasFailed ? setups : 0))
-  const profile = profileOf(reports)
+  const profile = profileOf(facts.profile ? [{ stacks: facts.profile }] : reports)
   const failures = read.flatMap(({ failures = [] }) => failures)
   return {
     variant,
     status: 'ok',
     passes: 1,
     warnings: facts.warnings?.length ? facts.warnings : undefined,
-    setups: unreported > 0 || facts.files?.length === 0 ? undefined : setupsOf(false),
+    setups:
+      unreported > 0 || facts.unwatched?.length || facts.files?.length === 0 ? undefined : setupsOf(false),
     shuffledBytes: sum(read.map(({ shuffledBytes = 0 }) => shuffledBytes)),
     wallMs: busyMs > 0 ? { median: busyMs, samples: [busyMs] } : undefined,
     peakPythonResidentBytes: peaks.length > 0 ? highest(peaks) : undefined,
     heap: reported.memoryOf(pairs, 'used'),
     spark: { settings: {}, ...read[0]?.spark, log: variant, ended: true, source: 'script', sqlPlans: plans },
-    ...programEvidence(reports, unreported, facts),
+    ...programEvidence(
+      reports,
+      unreported,
+      logs.every((log, at) => log === sparkLogs[at]),
+      facts,
+    ),
     cores: read[0]?.cores,
     failures: failures.length > 0 ? failures : undefined,
     sites,

@@ -7,6 +7,7 @@ import type { ProgramFacts, TaskReport } from '../probe-report.ts'
 import type { ReportedTask } from '../task-reports.ts'
 
 const RUNS_PYTHON = /Python|InPandas|InArrow/
+const STOPS_EARLY = /^(take|first|runJob|toDF|createDataFrame|isEmpty)\b/
 const FROM_REPORTS: EvidenceKind[] = [
   'setups',
   'closing',
@@ -18,48 +19,52 @@ const FROM_REPORTS: EvidenceKind[] = [
   'recomputation',
 ]
 
-export function isUnreported(
-  { task, reports }: ReportedTask,
+interface Known extends Pick<ProgramFacts, 'isBlock' | 'jvm'> {
+  silentTasks?: Set<number>
+}
+
+/** Says which of a stage's tasks are. */
+export function unreportedIn(
+  pairs: ReportedTask[],
   { spark, name = '' }: Stage,
   plans: SqlPlan[],
-  {
-    silentTasks,
-    usesConnect,
-    jvm,
-  }: { silentTasks?: Set<number> } & Pick<ProgramFacts, 'usesConnect' | 'jvm'>,
-): boolean {
-  if (jvm) return reports.length === 0
-  if (silentTasks?.has(task.spark?.id ?? -1)) return true
-  const workers = new Set(reports.map(({ command }) => command)).size
+  { silentTasks, isBlock, jvm }: Known,
+): (pair: ReportedTask) => boolean {
+  const commandsOf = (some: ReportedTask[]): number =>
+    new Set(some.flatMap(({ reports }) => reports.map(({ command }) => command))).size
   const expected = spark?.operators.filter((operator) => RUNS_PYTHON.test(operator)).length ?? 0
-  if (workers >= expected) return false
-  if (usesConnect) return true
-  if (silentTasks) return false
-  // On a cluster a report comes only with a task's end. Any other task without one read a cache, or had no rows.
+  const isUnwatched = isBlock && !spark?.cached && commandsOf(pairs) < expected
   const plan = plans.find(({ id }) => id === spark?.query)
-  const mayStopEarly = plan
-    ? plan.nodes.some((node) => /Limit/.test(node.name))
-    : /^(take|first|runJob|toDF|createDataFrame|isEmpty) /.test(name)
-  return task.status !== 'ok' || mayStopEarly
+  const mayStopEarly = plan ? plan.nodes.some((node) => /Limit/.test(node.name)) : STOPS_EARLY.test(name)
+  return (pair) => {
+    if (jvm) return pair.reports.length === 0
+    if (isUnwatched || silentTasks?.has(pair.task.spark?.id ?? -1)) return true
+    // On a cluster a report comes only with a task's end. Any other task without one read a cache, or had no rows.
+    return !silentTasks && commandsOf([pair]) < expected && (pair.task.status !== 'ok' || mayStopEarly)
+  }
 }
 
 /** `unreported` counts the tasks whose work is part of the program's result. */
 export function programEvidence(
   reports: TaskReport[],
   unreported: number,
-  { usesConnect, jvm, files }: ProgramFacts,
+  hasLog: boolean,
+  { unwatched = [], isBlock, jvm, files }: ProgramFacts,
 ): Pick<Run, 'evidence' | 'unseen'> {
   const libraries = (key: 'unseen' | 'unseenRoundTrips'): string[] => [
     ...new Set(reports.flatMap((report) => report[key] ?? [])),
   ]
   const [hidden, quiet] = [libraries('unseen'), [...libraries('unseen'), ...libraries('unseenRoundTrips')]]
-  const why = usesConnect
-    ? 'they came through Spark Connect'
-    : 'Spark stopped reading from them, as it does under show, take and limit, or they failed'
+  const why = `${isBlock ? 'their DataFrame was made before the block, or ' : ''}Spark stopped reading from them, as it does under show, take and limit, or they failed`
   const reasons: [kinds: EvidenceKind[], reason: string | false][] = [
     [
       FROM_REPORTS,
       Boolean(jvm) && files?.length === 0 && "No class of the user's with line numbers was found.",
+    ],
+    [
+      ['tasks'],
+      !hasLog &&
+        "Spark's own account of the tasks was not to be had, as through Spark Connect, so failed tasks are not seen.",
     ],
     [['round-trips'], quiet.length > 0 && `The requests of ${listOf(quiet)} are not counted.`],
     [['setups', 'closing'], hidden.length > 0 && `The connections of ${listOf(hidden)} are not counted.`],
@@ -67,12 +72,13 @@ export function programEvidence(
       FROM_REPORTS,
       unreported > 0 && `The work of ${countOf(unreported, 'task')} is not counted, because ${why}.`,
     ],
+    [FROM_REPORTS, unwatched.length > 0 && `Not watched, and so not counted: ${listOf(unwatched)}.`],
   ]
   const unseen = Object.fromEntries(
     reasons.flatMap(([kinds, reason]) => (reason ? kinds.map((kind) => [kind, reason]) : [])),
   ) as Record<string, string>
   return {
-    evidence: ['tasks', ...FROM_REPORTS.filter((kind) => !unseen[kind])],
+    evidence: ['tasks', ...FROM_REPORTS].filter((kind) => !unseen[kind]),
     unseen: {
       ...unseen,
       repeats: 'Only a program that runs more than once, as with --repeats, can show it.',

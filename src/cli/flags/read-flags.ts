@@ -58,6 +58,11 @@ export function addReadFlags(command: Command): Command {
     .option('--null <text>', 'what stands for a missing value; repeatable', addNull)
     .option('--keep-spaces', 'do not trim text that is not in quotes')
     .option('--keep-empty-rows', 'read a row with no value as a row of nulls')
+    .option(
+      '--rows-limit <n>',
+      'take only the first rows of a large table, as a sample',
+      numberIn(shape.rowsLimit),
+    )
     .optionsGroup('Options:')
 }
 

@@ -1,6 +1,6 @@
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Run, Stage } from '../../../engine/model/run.ts'
-import { planNote } from '../../../engine/analysis/plan-notes.ts'
+import { planFigures, planNote } from '../../../engine/analysis/plan-notes.ts'
 import { mainPlanOf, stageContents, stageName } from '../../../engine/analysis/stage-figures.ts'
 import { highest, sum } from '../../../engine/analysis/statistics.ts'
 import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
@@ -70,8 +70,8 @@ export function describePlans(runs: Run[]): string {
   const plans = runs.flatMap((run) => {
     const nodes = mainPlanOf(run)?.nodes ?? []
     if (nodes.length === 0 || nodes.length > MAX_ROWS) return []
-    const lines = nodes.map(
-      (node) => `${' '.repeat(2 + node.depth)}${node.name}${planNote(node) ? `  [${planNote(node)}]` : ''}`,
+    const lines = nodes.map((node) =>
+      `${' '.repeat(2 + node.depth)}${node.name}${planNote(node) ? `  [${planNote(node)}]` : ''}  ${planFigures(node)}`.trimEnd(),
     )
     return [`Physical plan of ${run.variant}:`, ...lines].map(printable).join('\n')
   })

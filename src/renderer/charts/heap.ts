@@ -125,6 +125,12 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
     )
   const isScript = run.spark?.source === 'script'
   if (!run.heap || extentOf(run).isEmpty) {
+    if (run.spark?.jvm)
+      return { absent: 'Tasks share one heap, so only what each holds in collections is measured.' }
+    if (run.spark && !run.spark.source)
+      return {
+        absent: 'This log records no heap. Set spark.executor.metrics.pollingInterval, and the next will.',
+      }
     return absent(run, 'Heap', isScript ? 'no task reported from Python' : 'no inspection pass finished')
   }
   const span = timeSpan(run, frame, (other) =>
@@ -138,7 +144,7 @@ export function heapChart(run: Run, frame: Frame, limitBytes?: number): Chart {
 
   return {
     caption: captionOf(workers, usedWord) + offChart,
-    readout: (place) => readoutAt(workers, valueAt(span, place), isScript ? 'used' : 'live'),
+    readout: (place) => readoutAt(workers, valueAt(span, place), isApplication(run) ? 'used' : 'live'),
     option: {
       grid: { ...PLOT_INSET, top: 12, bottom: 24, outerBoundsMode: 'none' },
       xAxis: timeAxis(span, frame.theme),
@@ -160,6 +166,8 @@ export function heapLegend(runs: Run[], theme: Theme): LegendEntry[] {
     )
     return kinds.length === 0 ? [] : [{ label: [...new Set(kinds)].join(', or '), mark: 'block' }]
   }
+  if (measured.every(({ spark }) => spark && !spark.source))
+    return [{ label: "each executor's heap in use, garbage included", mark: 'block' }]
   return [
     { label: measured.some(isApplication) ? 'live (of a script, resident)' : 'live', mark: 'block' },
     { label: 'used (live and garbage)', colour: theme.faintText, mark: 'thin' },

@@ -65,7 +65,8 @@ function phaseSeries(
     ...(Object.keys(data) as Phase[]).map((phase) =>
       barSeries(phase, data[phase], axes, { fill: fills[phase] }),
     ),
-    barSeries('failed', failed, axes, { fill: 'none', stroke: theme.danger, lineWidth: 2 }),
+    // Hollow, because red could be taken for a variant's own colour.
+    barSeries('failed', failed, axes, { fill: theme.surface, stroke: theme.text, lineWidth: 1.5 }),
   ].filter(({ pieces }) => pieces().length > 0)
 }
 
@@ -139,7 +140,7 @@ export function tasksLegend(runs: Run[], theme: Theme, kind: LaneKind): LegendEn
       label: isOnSpark || !has('unsplit') ? 'launch' : 'not split',
       mark: 'pale',
     },
-    has('failed') && { label: 'failed', colour: theme.danger, mark: 'outline' },
+    has('failed') && { label: 'failed', colour: theme.text, mark: 'outline' },
   ]
   return entries.filter((entry) => entry !== false)
 }

@@ -15,6 +15,7 @@ import { tasksChart, tasksLegend } from '../charts/tasks.ts'
 import { narrowed, WHOLE } from '../charts/zoom.ts'
 import type { Mark } from '../findings/mark.ts'
 import SiteBars from '../source/SiteBars.vue'
+import StageTable from '../spark/StageTable.vue'
 import ChartRow from './ChartRow.vue'
 import ChoiceSwitch from './ChoiceSwitch.vue'
 import { isPrinting } from './printing.ts'
@@ -31,7 +32,12 @@ const ORDER_NOTES = {
 }
 
 const timeScale = ref<Frame['timeScale']>('shared')
-const lanes = ref<LaneKind>('partition')
+// With a lane for each partition, a cheap stage of many tasks would dwarf a costly one of few.
+const lanes = ref<LaneKind>(
+  props.comparison.runs.some(({ spark, stages }) => spark && !spark.source && stages.length > 2)
+    ? 'worker'
+    : 'partition',
+)
 const order = ref<OrderKind>('collected')
 // Tasks and setups are of one pass, and so on one clock. The heap is of another, unless there was only one.
 const axes = { pass: sharedAxis(), inspection: sharedAxis(), input: sharedAxis() }
@@ -65,7 +71,7 @@ const limitBytes = computed(() => {
   return limitMb === undefined ? undefined : limitMb * MB
 })
 
-function zoomToTask(run: Run, { startMs, endMs }: Task): void {
+function zoomToTask(run: Run, { startMs, endMs }: Pick<Task, 'startMs' | 'endMs'>): void {
   const wholeMs = Math.max(...(timeScale.value === 'shared' ? runs.value : [run]).map(passEndMs)) || 1
   const marginMs = (endMs - startMs) / 2
   axes.pass.zoomTo(narrowed(WHOLE, [(startMs - marginMs) / wholeMs, (endMs + marginMs) / wholeMs]))
@@ -88,6 +94,25 @@ defineExpose({ zoomToTask })
     <ChoiceSwitch v-model="lanes" label="Lanes" :choices="{ partition: 'Partitions', worker: 'Workers' }" />
     <ChoiceSwitch v-model="timeScale" label="Time scale" :choices="TIME_SCALES" />
   </ChartRow>
+  <section
+    v-if="areApplications && runs.some(({ stages }) => stages.length > 1)"
+    class="spark-row unbroken"
+    aria-label="Costliest stages"
+  >
+    <header>
+      <h3>Costliest stages</h3>
+      <p class="faint screen-only">Click a stage to zoom the timeline to it, or a heading to sort</p>
+    </header>
+    <div class="variant-columns">
+      <StageTable
+        v-for="(run, index) in runs"
+        :key="index"
+        :run="run"
+        :is-narrow="runs.length > 1"
+        @show="({ spark }) => spark && zoomToTask(run, spark)"
+      />
+    </div>
+  </section>
   <ChartRow
     v-bind="row"
     kind="setups"

@@ -1,5 +1,5 @@
 // The figures of a comparison, as the page words them.
-import { isApplication, taskMsOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
+import { dateOf, isApplication, taskMsOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
 import type { Run } from '../../../engine/model/run.ts'
@@ -151,7 +151,7 @@ export function contextLine({ job, dataset, settings, runs, origins, createdAt }
     settings && describePartitions(settings.partitions, settings.partitionBy),
     settings && describeWorkers(settings),
     settings?.heapLimitMb && `${formatCount(settings.heapLimitMb)} MB heap limit`,
-    formatMoment(createdAt),
+    ...new Set(runs.map((run) => formatMoment(dateOf(run, createdAt)))),
   ]
     .filter(Boolean)
     .join(' · ')

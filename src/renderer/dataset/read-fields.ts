@@ -27,6 +27,7 @@ const FIELDS: ReadField[] = [
     hint: 'csv is any delimited text',
     choices: ['csv', 'json', 'jsonl', 'parquet', 'xlsx', 'text'],
   },
+  { name: 'rowsLimit', flag: '--rows-limit', hint: 'Only the first rows, as a sample', usual: 'all' },
   { name: 'sheet', flag: '--sheet', hint: 'By name or number', formats: ['xlsx'] },
   {
     name: 'records',
@@ -148,7 +149,7 @@ export function changeFrom(read: ReadOptions, name: keyof ReadOptions, text: str
   if (name === 'sheet')
     return { sheet: text || undefined, types: undefined, skipLines: undefined, dropLines: undefined }
   if (text === '') return { [name]: undefined }
-  if (name === 'skipLines') return { skipLines: Number(text) }
+  if (name === 'skipLines' || name === 'rowsLimit') return { [name]: Number(text) }
   if (name === 'dropLines')
     return {
       dropLines: text
@@ -175,9 +176,9 @@ export function repeatedOptions(read: ReadOptions): { label: string; removal: Re
 }
 
 export function describeReading(detected: Detected = {}): string {
-  const { format, compression, sheet, records, encoding, delimiter, header } = detected
+  const { table, format, compression, sheet, records, encoding, delimiter, header } = detected
   return [
-    format,
+    table ?? format,
     compression,
     sheet && `sheet ${sheet}`,
     records && `records in ${records}`,

@@ -1,16 +1,19 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { planNote } from '../../../engine/analysis/plan-notes.ts'
+import { planFigures, planNote } from '../../../engine/analysis/plan-notes.ts'
 import { mainPlanOf } from '../../../engine/analysis/stage-figures.ts'
 import type { Run } from '../../../engine/model/run.ts'
 import VariantTag from '../comparison/VariantTag.vue'
+import { planRows } from './plan-rails.ts'
 
-const INDENT_PX = 10
-const DEEPEST_INDENT = 20
+const LANE_PX = 11
+const LAST_LANE = 20
+const x = (lane: number): number => 5 + Math.min(lane, LAST_LANE) * LANE_PX
 
 const props = defineProps<{ run: Run; colour: string }>()
 const plans = computed(() => props.run.spark?.sqlPlans ?? [])
 const chosen = ref(plans.value.findIndex(({ id }) => id === mainPlanOf(props.run)?.id))
+const rows = computed(() => planRows(plans.value[chosen.value]))
 const settings = computed(() => Object.entries(props.run.spark?.settings ?? {}).sort())
 </script>
 
@@ -25,10 +28,16 @@ const settings = computed(() => Object.entries(props.run.spark?.settings ?? {}).
       </select>
       <ol aria-label="Physical plan" tabindex="0">
         <li
-          v-for="(node, index) in plans[chosen].nodes"
+          v-for="({ node, lane, parentLane, passing, hasInputs }, index) in rows"
           :key="index"
-          :style="{ paddingLeft: `${Math.min(node.depth, DEEPEST_INDENT) * INDENT_PX}px` }"
+          :style="{ paddingLeft: `${x(lane) + 10}px` }"
         >
+          <svg aria-hidden="true" :width="x(lane) + 6" :stroke="colour">
+            <line v-for="other in passing" :key="other" :x1="x(other)" :x2="x(other)" y1="0" y2="100%" />
+            <line v-if="parentLane !== undefined" :x1="x(parentLane)" :x2="x(lane)" y1="0" y2="10" />
+            <line v-if="hasInputs" :x1="x(lane)" :x2="x(lane)" y1="10" y2="100%" />
+            <circle :cx="x(lane)" cy="10" r="3.5" :fill="colour" />
+          </svg>
           <code>{{ node.name }}</code>
           <span
             v-if="planNote(node)"
@@ -36,6 +45,7 @@ const settings = computed(() => Object.entries(props.run.spark?.settings ?? {}).
             :style="{ borderColor: node.codegen === undefined ? 'var(--edge)' : colour }"
             >{{ planNote(node) }}</span
           >
+          <span class="faint figures">{{ planFigures(node) }}</span>
         </li>
       </ol>
     </template>
@@ -62,6 +72,18 @@ ol {
   padding: 0;
   overflow-y: auto;
   list-style: none;
+}
+li {
+  position: relative;
+}
+svg {
+  position: absolute;
+  top: 0;
+  left: 0;
+  height: 100%;
+}
+.figures {
+  margin-left: 8px;
 }
 .fused {
   display: inline-block;

@@ -15,7 +15,7 @@ const hasSettings = computed(() => props.runs.some(({ spark }) => Object.keys(sp
       <p class="faint">
         {{
           hasPlans
-            ? 'Physical plans, last step first · steps with one codegen number run as one function'
+            ? 'Physical plans, last step first, with the rows and time of each · steps with one codegen number run as one function'
             : 'No SQL or DataFrame query ran.'
         }}
       </p>

@@ -56,5 +56,16 @@ export const useExports = defineStore('exports', () => {
     })
   }
 
-  return { formats, isAsking, extension, withSamples, ask, save, saveImage }
+  async function saveWheel(): Promise<void> {
+    await screen.attempt(async () => {
+      const folder = await host.chooseFile({ kind: 'folder' })
+      if (folder)
+        screen.notice = {
+          tone: 'good',
+          text: `Saved ${await host.saveWheel({ folder })}. Install it in your notebook with %pip install.`,
+        }
+    })
+  }
+
+  return { saveWheel, formats, isAsking, extension, withSamples, ask, save, saveImage }
 })

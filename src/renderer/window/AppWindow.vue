@@ -57,6 +57,7 @@ const commands: Record<Command, () => unknown> = {
   openLogFolders: () => comparisons.chooseLogs(true),
   openExport: () => files.chooseExport(),
   export: () => exporting.ask(),
+  saveWheel: () => exporting.saveWheel(),
   run: () => panel.value?.submit(),
   cancel: () => activity.cancel(),
   comparison: () => (screen.view = 'comparison'),

@@ -18,10 +18,11 @@ export const MENUS = {
     openDataset: { label: 'Open Dataset…', keys: 'O', startsGroup: true },
     openFolder: { label: 'Open Folder…', keys: 'Alt+O' },
     generate: { label: 'Generate Dataset…', keys: 'Shift+N', appOnlyKeys: true },
-    openLogs: { label: 'Open Spark Event Logs…', keys: 'L', appOnlyKeys: true, startsGroup: true },
+    openLogs: { label: 'Open Recordings or Event Logs…', keys: 'L', appOnlyKeys: true, startsGroup: true },
     openLogFolders: { label: 'Open Rolling Event Logs…', keys: 'Alt+L' },
     openExport: { label: 'Open Exported Comparison…', keys: 'Shift+E' },
     export: { label: 'Export…', keys: 'E', startsGroup: true },
+    saveWheel: { label: 'Save the Python Package for Notebooks…', keys: 'Alt+W' },
   },
   Job: {
     run: { label: 'Run', keys: 'Enter' },

@@ -1,13 +1,16 @@
+import { stageCosts } from '../../../engine/analysis/costly-stages.ts'
 import { notCheckedLines } from '../../../engine/analysis/not-checked.ts'
-import { isApplication, languageOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
+import { dateOf, isApplication, languageOf, tasksOf } from '../../../engine/analysis/run-totals.ts'
 import { lineReader } from '../../../engine/analysis/source-lines.ts'
+import { stageContents, stageName } from '../../../engine/analysis/stage-figures.ts'
 import type { Comparison, Verdict } from '../../../engine/model/comparison.ts'
 import type { Finding } from '../../../engine/model/finding.ts'
 import { describePartitions, describeWorkers } from '../../../engine/model/partitioning.ts'
 import type { Run } from '../../../engine/model/run.ts'
-import { countOf, formatBytes, formatCount, formatMs } from '../../../engine/model/units.ts'
+import { countOf, formatBytes, formatCount, formatMs, formatPercent } from '../../../engine/model/units.ts'
 
 const MAX_LINES = 5
+const MAX_STAGES = 20
 const FENCES = { typescript: 'ts', pyspark: 'python', scala: 'scala' }
 
 /** Stays text on GitHub and GitLab: no markup, no link, and no mention that would notify someone. */
@@ -121,6 +124,22 @@ function fixParts({ fix }: Comparison): string[] {
   ]
 }
 
+function stageParts({ runs }: Comparison): string[] {
+  return runs.filter(isApplication).flatMap((run) => {
+    const costs = stageCosts(run).slice(0, MAX_STAGES)
+    const cells = table(costs, {
+      stage: ({ stage }) => stageName(stage),
+      'task time': ({ taskMs }) => formatMs(taskMs),
+      share: ({ share }) => formatPercent(share),
+      tasks: ({ stage }) => formatCount(stage.tasks.length),
+      failed: ({ failedTasks }) => failedTasks > 0 && formatCount(failedTasks),
+      'peak heap': ({ stage }) => shown(stage.spark?.peakHeapBytes, formatBytes),
+      code: ({ stage }) => stageContents(stage).join(' → '),
+    })
+    return costs.length > 0 ? [`### The costliest stages of ${text(run.variant)}`, cells] : []
+  })
+}
+
 function lineParts(comparison: Comparison): string[] {
   return comparison.runs.flatMap((run) => {
     const lines = run.lines?.slice(0, MAX_LINES).map(({ place }) => lineReader(comparison, run)(place)) ?? []
@@ -133,13 +152,13 @@ function lineParts(comparison: Comparison): string[] {
   })
 }
 
-function contextLine({ dataset, settings, machine, createdAt }: Comparison): string {
+function contextLine({ dataset, settings, machine, runs, createdAt }: Comparison): string {
   const facts = [
     dataset && `${dataset.name}, ${countOf(dataset.rows, 'row')}`,
     settings && describePartitions(settings.partitions, settings.partitionBy),
     settings && describeWorkers(settings),
     machine && `${machine.cpu}, ${machine.platform}`,
-    createdAt.slice(0, 10),
+    ...new Set(runs.map((run) => dateOf(run, createdAt).slice(0, 10))),
   ]
   return text(facts.filter(Boolean).join(' · '))
 }
@@ -167,6 +186,7 @@ export function toMarkdown(comparison: Comparison): string {
     findings.length > 0 && '### Findings',
     ...findings.flatMap((finding) => findingParts(finding, comparison)),
     ...lineParts(comparison),
+    ...stageParts(comparison),
     ...notCheckedLines(comparison).map((line) => `Not checked: ${text(line)}`),
     ...projectionParts(comparison),
     ...sources.flatMap(({ name, source }) => [

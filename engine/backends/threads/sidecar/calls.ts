@@ -64,9 +64,12 @@ const calls = {
     path: string,
     cacheFolder: string,
     options: ReadOptions | undefined,
+    appFolder: string,
   ): Promise<StoredDataset> {
     const { loadDataset } = await import('../../../datasets/load.ts')
-    return loadDataset(path, { cacheFolder, options, onProgress })
+    const orcToParquet = async (source: string, target: string, rowsLimit?: number): Promise<void> =>
+      (await import('../../spark/orc-to-parquet.ts')).orcToParquet(appFolder, source, target, rowsLimit)
+    return loadDataset(path, { cacheFolder, options, onProgress, orcToParquet })
   },
 
   async storeJobData(folder: string): Promise<StoredDataset> {

@@ -25,7 +25,7 @@ export function loadFile(
   runtime: Runtime,
 ): Promise<StoredDataset> {
   const name = basename(path)
-  return sidecar.call('loadFile', [path, cacheFolderOf(runtime), read], {
+  return sidecar.call('loadFile', [path, cacheFolderOf(runtime), read, runtime.appFolder], {
     doing: `Reading ${name}`,
     loading: name,
   })

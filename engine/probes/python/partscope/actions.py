@@ -76,6 +76,7 @@ UNSEEN = {
 }
 METRICS_SECONDS = 10
 MAX_OUTPUTS = 1000
+MAX_HASHED_RECORDS = 2_000_000
 
 outputs: list[dict[str, Any]] = []
 _shown = threading.local()
@@ -97,7 +98,15 @@ def _action(name: str, noting: Callable[..., Any], method: Any, /, *values: Any,
 def _returning(name: str, method: Any, /, *values: Any, **named: Any) -> Any:
     result = method(*values, **named)
     try:
-        _note(name, **fingerprint_of(result))
+        is_large = hasattr(result, "__len__") and len(result) > MAX_HASHED_RECORDS
+        _note(
+            name,
+            **(
+                {"unseen": f"it has over {MAX_HASHED_RECORDS:,} records"}
+                if is_large
+                else fingerprint_of(result)
+            ),
+        )
     except Exception:
         _note(name, unseen="its result cannot be read")
     return result
@@ -127,7 +136,10 @@ def _writing_rdd(name: str, method: Any, rdd: Any, /, *values: Any, **named: Any
 
 
 def _row_hashes(frame: Any) -> Iterator[Any]:
-    """The sums of the rows' hashes: exact, and with doubles cut to floats. Spark's hash skips nulls and refuses maps."""
+    """The sums of the rows' hashes: exact, and with doubles cut to floats.
+
+    Spark's hash skips nulls and refuses maps.
+    """
     for is_rounded in (False, True):
         parts = []
         for field in frame.schema.fields:
@@ -204,14 +216,30 @@ def follow() -> None:
     frames = DataFrame
     with suppress(ImportError):
         frames = importlib.import_module("pyspark.sql.classic.dataframe").DataFrame
-    for owner in (RDD, frames):
-        _wrap_all(owner, RETURNING, _returning)
-        _wrap_all(owner, UNSEEN, _unseen)
+    _wrap_all(RDD, RETURNING, _returning)
+    _wrap_all(RDD, UNSEEN, _unseen)
     _wrap_all(RDD, RDD_WRITES, _writing_rdd)
+    _follow_frames(frames, DataFrameWriter, DataFrameWriterV2, DataStreamWriter)
+    for writer in (DataFrameWriter, DataFrameWriterV2):
+        wrap(writer, "__init__", _observing)
+
+
+def _follow_frames(frames: Any, writer: Any, table_writer: Any, stream_writer: Any) -> None:
+    _wrap_all(frames, RETURNING, _returning)
+    _wrap_all(frames, UNSEEN, _unseen)
     _wrap_all(frames, ["show"], _showing)
     replace(sys.modules[frames.__module__], "print", _print)
-    _wrap_all(DataStreamWriter, ["start", "toTable"], _unseen)
-    for writer, names in ((DataFrameWriter, WRITES), (DataFrameWriterV2, TABLE_WRITES)):
-        wrap(writer, "__init__", _observing)
-        _wrap_all(writer, names, _writing)
-    wrap(DataFrameWriter, "format", _noting_format)
+    _wrap_all(stream_writer, ["start", "toTable"], _unseen)
+    _wrap_all(writer, WRITES, _writing)
+    _wrap_all(table_writer, TABLE_WRITES, _writing)
+    wrap(writer, "format", _noting_format)
+
+
+def follow_connect() -> None:
+    """Through Spark Connect, a write is named as not compared."""
+    from pyspark.sql.connect import dataframe, readwriter, streaming
+
+    stream_writer = importlib.import_module(f"{streaming.__name__}.readwriter").DataStreamWriter
+    _follow_frames(
+        dataframe.DataFrame, readwriter.DataFrameWriter, readwriter.DataFrameWriterV2, stream_writer
+    )

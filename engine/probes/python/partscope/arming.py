@@ -83,7 +83,8 @@ def begin_task(reports: Any, config: PassConfig, command_number: int) -> None:
     """Runs before the user's function is unpickled, so that what it imports is watched from the start."""
     global _latest_pass
     context = TaskContext.get()
-    # Spark also unpickles a function to plan a query, where there is no task. And one task may run several UDFs.
+    # Spark also unpickles a function to plan a query, where there is no task. And one task may run several
+    # UDFs.
     if context is None or reports._value:
         return
     # A UDF at the top of a job is pickled once, and serves every pass.

@@ -58,7 +58,8 @@ def captured_from_driver() -> dict[str, Any] | None:
             is_sparks = isinstance(value, (SparkContext, SparkSession, RDD, DataFrame))
             why = ON_DRIVER if is_sparks else NOT_SENDABLE
             return {
-                "message": f"the function uses `{name}`, a {type(value).__name__} from the driver, which {why}",
+                "message": f"the function uses `{name}`, a {type(value).__name__} from the driver, "
+                f"which {why}",
                 "place": place,
             }
     return None

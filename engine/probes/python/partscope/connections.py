@@ -153,7 +153,10 @@ def connecting(
 def round_trip(
     call: str, method: Callable[..., Any], writes: Callable[..., object] | None = None
 ) -> Callable[..., Any]:
-    """`method`, counted as one round trip. `writes` is given its arguments, and says whether it changes data."""
+    """`method`, counted as one round trip.
+
+    `writes` is given its arguments, and says whether it changes data.
+    """
 
     def counted(*values: Any, **named: Any) -> Any:
         probe = task.current

@@ -10,9 +10,9 @@ from contextlib import suppress
 from typing import Any, Callable
 
 from . import connections, sockets, task
-from .patching import named_like
 from .connections import Connection, connecting, round_trip
 from .imports import after_import
+from .patching import named_like
 from .places import user_places
 
 CHANGES_DATA = re.compile(
@@ -183,7 +183,10 @@ def _patch_connect(module: Any) -> None:
 
 
 def _follow_strongly(connection: Connection, made: Any) -> None:
-    """pyodbc's connection allows no weak reference, and holding it would keep it open. So its closing is not counted."""
+    """pyodbc's connection allows no weak reference, and holding it would keep it open.
+
+    So its closing is not counted.
+    """
     if connection.tally:
         connection.tally.closed = None
     connection.is_closed = True

@@ -8,29 +8,31 @@ import json
 import os
 import py_compile
 import sys
+import tempfile
 import time
 import zipfile
 from pathlib import Path
-from typing import Any, Callable, Iterable
+from typing import Any, Iterable
 
 import pyspark.rdd
-import pyspark.traceback_utils
 import pyspark.sql  # noqa: F401  Loaded first, so that its copy of the patched name is found.
+import pyspark.traceback_utils
 from pyspark import SparkContext
 
 from . import operators, source, task
 from .arming import CONFIG_PROPERTY, Reports, armed
 from .errors import BadInput
+from .pass_config import PassConfig
 from .patching import replace, wrap
 from .places import frames_from, is_probe
-from .pass_config import PassConfig
 
 PREPARE = "_prepare_for_python_RDD"
 KILL_SECONDS = 4
 
 
 def _counted(numbers: range) -> Iterable[int]:
-    task.running().count_records(len(numbers))
+    if task.current:
+        task.current.count_records(len(numbers))
     return numbers
 
 
@@ -39,13 +41,14 @@ def _packed(folder: Path) -> Path:
     packed, compiled = folder / "partscope_probe.zip", folder / "probe.pyc"
     unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
     with zipfile.ZipFile(packed, "w") as archive:
-        for path in Path(__file__).parent.rglob("*.py"):
+        for path in sorted(Path(__file__).parent.rglob("*.py")):
             name = path.relative_to(Path(__file__).parent.parent).as_posix()
             py_compile.compile(
                 str(path), str(compiled), f"/{packed.name}/{name}", True, invalidation_mode=unchecked
             )
-            archive.writestr(name, path.read_bytes())
-            archive.writestr(name + "c", compiled.read_bytes())
+            # With no dates, so that a Connect server knows it for the one that it has already.
+            archive.writestr(zipfile.ZipInfo(name), path.read_bytes())
+            archive.writestr(zipfile.ZipInfo(name + "c"), compiled.read_bytes())
     return packed
 
 
@@ -58,6 +61,12 @@ def _first_spark_call() -> Any:
     return pyspark.traceback_utils.CallSite(
         frames[at].f_code.co_name, caller.f_code.co_filename, caller.f_lineno
     )
+
+
+def _naming_caller(run_job: Any, context: Any, /, *values: Any, **named: Any) -> Any:
+    """Spark would name the stages of `take`, `first` and a schema's inference after its own source."""
+    with pyspark.traceback_utils.SCCallSiteSync(context):
+        return run_job(context, *values, **named)
 
 
 def _require_hooks() -> None:
@@ -83,20 +92,45 @@ class Hooks:
     def __init__(self, folder: str, config: PassConfig) -> None:
         _require_hooks()
         self.config: PassConfig | None = config
-        self._commands = itertools.count()
+        self.commands = itertools.count()
         self.contexts: list[dict[str, Any]] = []
         self.context: Any = None
         self._folder = Path(folder)
         self._reports: Any = None
-        self._archive = _packed(self._folder)
-        wrap(SparkContext, "_initialize_context", self._with_event_log)
+        self.archive = _packed(self._folder)
+
+    def install(self) -> None:
+        """Until `patching.undo_all`."""
         wrap(SparkContext, "parallelize", self._parallelize)
+        wrap(SparkContext, "runJob", _naming_caller)
         # A set, because a module may have two names.
         for module in {module for name, module in sys.modules.items() if name.startswith("pyspark.")}:
             if PREPARE in vars(module):
                 wrap(module, PREPARE, self._prepare)
         replace(pyspark.traceback_utils, "first_spark_call", _first_spark_call)
         operators.follow()
+
+    def log_new_contexts(self) -> None:
+        wrap(SparkContext, "_initialize_context", self._with_event_log)
+
+    def current(self, context: Any = None) -> dict[str, Any]:
+        """What is kept of the context that is running.
+
+        A Spark Connect client has none, and gets an entry too.
+        """
+        if not self.contexts or (context is not None and context is not self.context):
+            self.contexts.append({"reports": []})
+            self.context, self._reports = context, None
+        return self.contexts[-1]
+
+    def config_with_spool(self) -> PassConfig:
+        """Workers on this machine also leave their reports in a folder."""
+        assert self.config
+        entry = self.current()
+        is_local = self.context is not None and self.context.master.startswith("local")
+        if self.config.kind == "script" and is_local and "spool" not in entry:
+            entry["spool"] = tempfile.mkdtemp(dir=self._folder)
+        return dataclasses.replace(self.config, spool=entry.get("spool"))
 
     def _with_event_log(self, original: Any, context: Any, settings: Any) -> Any:
         """Spark's own timings are read from its event log, whatever the script or the site has set."""
@@ -115,16 +149,12 @@ class Hooks:
         return rdd.mapPartitions(_counted) if isinstance(c, range) and c else rdd
 
     def _prepare(self, original: Any, context: Any, command: Any) -> Any:
+        reports = self.current(context)["reports"]
         if self._reports is None:
-            context.addPyFile(str(self._archive))
-            if self.config and self.config.kind == "script":
-                spool = self._folder / f"reports-{len(self.contexts)}"
-                spool.mkdir()
-                self.contexts[-1]["spool"] = str(spool) if context.master.startswith("local") else None
-                self.config = dataclasses.replace(self.config, spool=self.contexts[-1]["spool"])
-            self._reports = context.accumulator(self.contexts[-1]["reports"], Reports())
+            context.addPyFile(str(self.archive))
+            self._reports = context.accumulator(reports, Reports())
         if self.config:
-            command = armed(self._reports, self.config, next(self._commands), command)
+            command = armed(self._reports, self.config_with_spool(), next(self.commands), command)
         return original(context, command)
 
     def give(self, config: PassConfig) -> None:

@@ -1,8 +1,8 @@
 """Compiles a function of the user's again, with each of its calls passing by an observer."""
 
 from __future__ import annotations
-
 import __future__
+
 import ast
 import copy
 import functools
@@ -145,7 +145,9 @@ def _outline(code: CodeType) -> list[Any]:
 
 
 def _definitions(tree: ast.AST, code: CodeType) -> Iterator[Any]:
-    """Those that compile to the same names and numbers as `code`, so that no other text can take its place."""
+    """Those that compile to the same names and numbers as `code`, so that no other text can take
+    its place.
+    """
     for node in ast.walk(tree):
         is_named = isinstance(node, FUNCTIONS) and getattr(node, "name", "<lambda>") == code.co_name
         if (

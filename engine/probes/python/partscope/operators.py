@@ -1,4 +1,6 @@
-"""On the driver: notes which operators are called, and makes a step of each function of the user's that they are given."""
+"""On the driver: notes which operators are called, and makes a step of each function of the user's
+that they are given.
+"""
 
 from __future__ import annotations
 
@@ -40,14 +42,17 @@ UDF_APIS = {
     250: "pandas_udf",
     251: "iterator_udf",
 }
-WRAPPING = (__name__, f"{__package__}.patching", f"{__package__}.actions")
+WRAPPING = (__name__, f"{__package__}.patching", f"{__package__}.actions", f"{__package__}.connect")
 DERIVED = (f"{__package__}.jobs.derived", f"{__package__}.jobs.frames")
 
-# The RDD operators that the user's code has called, and the steps that were made. Spark's log shows them all as one PythonRDD.
+# The RDD operators that the user's code has called, and the steps that were made. Spark's log shows them
+# all as one PythonRDD.
 called: list[str] = []
 steps: list[Step] = []
 # The text of the user's files that no worker can read for itself, by path.
 sources: dict[str, str] = {}
+# What ran in a recording, and was made too early to be watched.
+unwatched: set[str] = set()
 _numbers = itertools.count()
 _pending = threading.local()
 
@@ -60,14 +65,15 @@ def _is_users(function: Any) -> bool:
     return module in DERIVED or not is_sparks(module)
 
 
-def _step(api: str, function: Any) -> Step:
+def step_of(api: str, function: Any) -> Step:
     plain = plain_function(function)
-    if plain and user_files[path := plain.__code__.co_filename]:
+    if plain and user_files[plain.__code__.co_filename]:
+        path = plain.__code__.co_filename
         # Read now, because Spark deletes its copies of modules when it stops.
         text = "".join(linecache.getlines(path, plain.__globals__))
         if plain.__module__ == "__main__":
             sources.setdefault(path, text)
-    step = Step(next(_numbers), api, function, next(iter(user_places(sys._getframe(2))), None), sources)
+    step = Step(next(_numbers), api, function, next(iter(user_places(sys._getframe(2))), None), dict(sources))
     # Only the latest are kept, for explaining a failure: a stream makes new ones for ever.
     steps[:] = [*steps[-99:], step]
     return step
@@ -88,16 +94,22 @@ def is_sparks(module: str) -> bool:
 def _noting(name: str, method: Callable[..., Any], /, *values: Any, **named: Any) -> Any:
     # PySpark builds most operators from others.
     caller = caller_module()
+    note_if_unseen(values[0] if values else None)
     if len(called) < 1000 and (caller == DERIVED[0] or not is_sparks(caller)):
         called.append(name)
     function = values[1] if len(values) > 1 else named.get("f")
     if name not in WITH_FUNCTIONS or getattr(_pending, "step", None) or not _is_users(function):
         return method(*values, **named)
-    _pending.step, _pending.is_used = _step(name, function), False
+    _pending.step, _pending.is_used = step_of(name, function), False
     try:
         return method(*values, **named)
     finally:
         _pending.step = None
+
+
+def note_if_unseen(rdd: Any) -> None:
+    if isinstance(rdd, pyspark.rdd.PipelinedRDD) and not hasattr(rdd, "_partscope_saw") and not rdd.is_cached:
+        unwatched.add("an RDD that was made before the block")
 
 
 def _pipelining(
@@ -109,6 +121,8 @@ def _pipelining(
     *values: Any,
     **named: Any,
 ) -> None:
+    rdd._partscope_saw = True
+    note_if_unseen(prev)
     step = getattr(_pending, "step", None)
     if step and not _pending.is_used:
         _pending.is_used = True
@@ -120,7 +134,7 @@ def _pipelining(
 
 def as_watched_udf(eval_type: int, function: Any) -> Any:
     api = UDF_APIS.get(eval_type)
-    return Call(watched_udf, _step(api, function), function) if api and _is_users(function) else function
+    return Call(watched_udf, step_of(api, function), function) if api and _is_users(function) else function
 
 
 def _creating_udf(create: Any, udf: Any, function: Any, *values: Any, **named: Any) -> Any:

@@ -1,4 +1,7 @@
-"""Loads a rewrite in the place of a module of the user's, on the driver and in workers. No file is changed."""
+"""Loads a rewrite in the place of a module of the user's, on the driver and in workers.
+
+No file is changed.
+"""
 
 from __future__ import annotations
 

@@ -12,9 +12,11 @@ from .places import is_probe, place_of, user_places
 
 # A header or a first record may be given before the rest of the partition is held.
 EARLY_OUTPUTS = 2
-# Rows are held if Python's objects grow by at least this many for each row, in the partition's second half too.
+# Rows are held if Python's objects grow by at least this many for each row, in the partition's second half
+# too.
 MIN_OBJECTS_PER_ROW = 0.5
-# Or if memory grows by this much for each. The end of the input frees its last batch, which can hide a few objects.
+# Or if memory grows by this much for each. The end of the input frees its last batch, which can hide a few
+# objects.
 MIN_BYTES_PER_ROW = 4096
 # These read all that they are given. Any other package may be cutting it into batches.
 READS_ALL = ("pandas", "numpy", "pyarrow", "collections", "statistics", "pyspark")

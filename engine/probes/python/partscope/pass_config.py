@@ -18,5 +18,7 @@ class PassConfig:
     key_column: str | None = None
     # Where a task also leaves its report, when it runs on the driver's machine.
     spool: str | None = None
+    # In a notebook: by the path that its code has, the name of each cell and its text.
+    cells: dict[str, tuple[str, str]] | None = None
     # Modules to run as they have been rewritten: the name of each, its content and its rewrite.
     overlay: list[tuple[str, bytes, bytes]] | None = None

@@ -1,4 +1,6 @@
-"""Replaces members of PySpark and of other libraries, in a way that can be undone and that tracebacks do not show."""
+"""Replaces members of PySpark and of other libraries, in a way that can be undone and that
+tracebacks do not show.
+"""
 
 from __future__ import annotations
 

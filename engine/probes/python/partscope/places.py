@@ -13,13 +13,18 @@ import pyspark
 
 # By where they are and not by their names, since a user's script or folder may well be called pyspark.
 FOLDERS = tuple(os.path.dirname(path) + os.sep for path in (os.__file__, pyspark.__file__, py4j.__file__))
-PROBE = re.compile(r"/(partscope_probe\.zip|probes/python)/partscope/|/probes/python/run_(job|script)\.py$")
+PROBE = re.compile(
+    r"/(partscope_probe\.zip|probes/python|(site|dist)-packages)/partscope/|/probes/python/run_(job|script)\.py$"
+)
+OWN_FOLDER = os.path.dirname(__file__) + os.sep
 # An executor's traceback has the paths of another machine.
 ELSEWHERE = re.compile(r"^<|/(site|dist)-packages/|/(pyspark|py4j-[^/]*)\.zip/|/lib(64)?/python3[\d.]*t?/")
 
 
 def _is_installed(path: str) -> bool:
-    """Whether the file belongs to a package that pip put into a folder of the path, as `pip --target` does."""
+    """Whether the file belongs to a package that pip put into a folder of the path, as `pip
+    --target` does.
+    """
     for folder in sys.path:
         if folder and path.startswith(folder + os.sep):
             top = path[len(folder) + 1 :].split(os.sep)[0]
@@ -47,7 +52,7 @@ class _UserFiles(dict):  # type: ignore[type-arg]
 
     def __missing__(self, path: str) -> str | None:
         slashed = path.replace("\\", "/")
-        is_other = path.startswith(FOLDERS) or ELSEWHERE.search(slashed) or PROBE.search(slashed)
+        is_other = path.startswith(FOLDERS) or ELSEWHERE.search(slashed) or is_probe(path)
         is_users = path.lower().endswith(".py") and not is_other and not _is_installed(path)
         name = self[path] = slashed.rsplit("/", 1)[-1] if is_users else None
         return name
@@ -57,7 +62,7 @@ user_files: dict[str, str | None] = _UserFiles()
 
 
 def is_probe(path: str) -> bool:
-    return bool(PROBE.search(path.replace("\\", "/")))
+    return path.startswith(OWN_FOLDER) or bool(PROBE.search(path.replace("\\", "/")))
 
 
 def place_of(path: str, line: int | str | None) -> str | None:

@@ -10,7 +10,7 @@ from typing import Any
 
 from pyspark.sql import SparkSession
 
-from . import actions, source
+from . import actions, operators, source
 from .fingerprints import with_written
 from .patching import wrap
 from .places import user_places
@@ -34,23 +34,6 @@ def _with_spooled(context: dict[str, Any]) -> dict[str, Any]:
         "reports": source.annotated(list(reports.values())),
         "silentTasks": silent if spool else None,
     }
-
-
-def _uses_connect() -> bool:
-    return "pyspark.sql.connect.session" in sys.modules and any(
-        getattr(sys.modules["pyspark.sql.connect.session"].SparkSession, name, None)
-        for name in ("_default_session", "_partscope_was_used")
-    )
-
-
-def notice_connect(module: Any) -> None:
-    initialise = module.SparkSession.__init__
-
-    def noticed(session: Any, *values: Any, **named: Any) -> None:
-        module.SparkSession._partscope_was_used = True
-        initialise(session, *values, **named)
-
-    module.SparkSession.__init__ = noticed
 
 
 def note_schemas() -> None:
@@ -90,6 +73,7 @@ def gathered(contexts: list[dict[str, Any]], compares_output: bool) -> dict[str,
     names |= {
         place.rpartition(":")[0] for report in reports for site in report["sites"] for place in site["places"]
     }
+    names |= {output["place"].rpartition(":")[0] for output in actions.outputs if output.get("place")}
     return {
         "contexts": whole,
         "outputs": with_written(actions.outputs, reports) if compares_output else None,
@@ -99,5 +83,5 @@ def gathered(contexts: list[dict[str, Any]], compares_output: bool) -> dict[str,
             if name in names and text
         ],
         "schemas": [{"place": place, "schema": schema} for place, schema in _schemas.items()],
-        "usesConnect": _uses_connect(),
+        "unwatched": sorted(operators.unwatched),
     }

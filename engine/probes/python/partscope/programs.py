@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any, Callable
 
 from . import overlay, repeated_calls, task
-from .places import is_probe
+from .places import is_probe, user_files
 from .sampler import Sampler
 from .task import TaskProbe
 
@@ -52,6 +52,9 @@ def watch(probe: TaskProbe) -> None:
             module: Any = sys.modules.get(name)
             if hasattr(module, "write_with_length"):
                 module.write_with_length = _ending_failed_task(module.write_with_length)
+    for path, (name, text) in (probe.config.cells or {}).items():
+        user_files[path], repeated_calls.sources[path] = name, text
+        _sent_paths.add(path)
     overlay.install(probe.config.overlay or [])
     with suppress(OSError):
         if probe.config.spool:

@@ -27,6 +27,8 @@ from .syntax import dotted, names_in
 # A call is left alone once it has been quicker than this a few times.
 COSTLY_SECONDS = 0.0001
 QUICK_CALLS = 3
+# One line may serve a few closures, each with its own model.
+MAX_ARGUMENT_SETS = 4
 # A call that is made only once is listed if it takes this long.
 COSTLY_ONCE_SECONDS = 0.001
 # Any other method of an object that lives on may well depend on that object's state, as `fetchone` does.
@@ -37,7 +39,7 @@ READS_BYTECODE = re.compile(r"\b(numba|torch\.jit|torch\.compile|tf\.function)\b
 _observers: list[CallObserver] = []
 _observed: dict[tuple[Any, ...], CodeType | None] = {}
 _is_observed: set[int] = set()
-_sources: dict[str, str] = {}
+sources: dict[str, str] = {}
 # The observed calls that are under way, the outermost first.
 _open: list[CallObserver] = []
 
@@ -64,7 +66,7 @@ class CallObserver:
         self.tallies: set[Tally] = set()
         self.callers: set[CallObserver] = set()
         self.seen = self.quick = self.traffic = 0
-        self.first: Any = None
+        self.results: dict[tuple[Any, ...], Any] = {}
         self.parts: list[Any] | None = None
         self.began = 0.0
         self.library: str | None = None
@@ -148,16 +150,16 @@ class CallObserver:
 
     def _judge(self, probe: task.TaskProbe, seconds: float, parts: list[Any], result: Any) -> None:
         self.quick += seconds < COSTLY_SECONDS
-        # A call that gives nothing, such as `sleep`, is made for its effect. Connections are counted by themselves.
+        # A call that gives nothing, such as `sleep`, is made for its effect. Connections are counted by
+        # themselves.
         if (
             result is None
             or probe.traffic != self.traffic
             or (self.quick >= QUICK_CALLS and 2 * self.quick > self.seen)
         ):
             return self.rule_out()
-        whole = parts, digest(result, is_result=True)
-        self.first = self.first or whole
-        if whole != self.first:
+        made = digest(result, is_result=True)
+        if self.results.setdefault(tuple(parts), made) != made or len(self.results) > MAX_ARGUMENT_SETS:
             return self.rule_out()
         assert probe.sites
         tally = probe.sites.at(sys._getframe(1), "setup", self.call)
@@ -183,7 +185,7 @@ def _tree(text: str) -> ast.AST:
 
 
 def text_of(path: str, members: dict[str, Any] | None = None) -> str:
-    return _sources.get(path) or "".join(linecache.getlines(path, members))
+    return sources.get(path) or "".join(linecache.getlines(path, members))
 
 
 def observe(function: FunctionType, record_parameters: list[str]) -> None:
@@ -213,7 +215,7 @@ def observe_callback(callback: Any, skipped: int = 0) -> None:
 
 
 def observe_step(running: RunningStep) -> None:
-    _sources.update(running.step.sources)
+    sources.update(running.step.sources)
     with suppress(Exception):
         observe_callback(running.step.function, skipped=running.step.api == "mapPartitionsWithIndex")
 
@@ -228,6 +230,10 @@ def end_task() -> None:
     """Keeps one site for each setup: the innermost call, unless that is part of making an object."""
     setups = [one for one in _observers if one.seconds]
     for observer in setups:
+        if observer.seen > 1 and observer.seen < QUICK_CALLS * (len(observer.results) - 1) + len(
+            observer.results
+        ):
+            observer.rule_out()
         if observer.quick * 2 > observer.seen or (
             observer.seen == 1 and observer.seconds < COSTLY_ONCE_SECONDS
         ):

@@ -11,9 +11,9 @@ from time import perf_counter
 from types import CodeType, FrameType
 from typing import Any, Callable
 
+from .patching import named_like
 from .places import is_probe, place_of, user_files
 from .steps import RunningStep
-from .patching import named_like
 from .task import TaskProbe
 
 INTERVAL_SECONDS = 0.007
@@ -38,9 +38,9 @@ def _gives_input(frame: FrameType) -> bool:
 
 class Sampler:
     """
-    A timer's signal interrupts the main thread, where the user's code runs. Each sample stands for the time since
-    the one before, so a long call into native code is counted in full. Where there is no such signal, or the
-    user's code wants it, a thread takes the samples.
+    A timer's signal interrupts the main thread, where the user's code runs. Each sample stands for the time
+    since the one before, so a long call into native code is counted in full. Where there is no such signal,
+    or the user's code wants it, a thread takes the samples.
     """
 
     def __init__(self, probe: TaskProbe) -> None:
@@ -68,7 +68,10 @@ class Sampler:
         self._thread.start()
 
     def _stack(self, frame: FrameType | None) -> tuple[list[Any], RunningStep | None]:
-        """The innermost first. It ends at the function of a step, since later steps only pull records through it."""
+        """The innermost first.
+
+        It ends at the function of a step, since later steps only pull records through it.
+        """
         stack: list[Any] = []
         library: list[FrameType] = []
         step = None
@@ -138,7 +141,10 @@ def _on_alarm(_: int, frame: FrameType | None) -> None:
 
 
 def _claim_alarm() -> bool:
-    """Whether the signal is the sampler's. It is given up for good as soon as other code shows that it wants it."""
+    """Whether the signal is the sampler's.
+
+    It is given up for good as soon as other code shows that it wants it.
+    """
     global _set_timer, _is_alarm_the_users
     if _set_timer or _is_alarm_the_users:
         return not _is_alarm_the_users

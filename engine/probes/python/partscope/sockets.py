@@ -12,12 +12,14 @@ from types import FrameType
 from typing import Any, Callable
 
 from . import connections, task
-from .patching import named_like
 from .connections import Connection, state
+from .patching import named_like
 
 # The start of an HTTP request, a Redis command or an SQL statement that changes data. Nothing of it is kept.
 WRITES = re.compile(
-    rb"^(POST|PUT|PATCH|DELETE) |^\*\d+\r\n\$\d+\r\n(\w?SET\w*|[LR]PUSH|\wADD|H?INCR\w*|DEL|PUBLISH|MULTI)\r|\b(INSERT|UPDATE|DELETE|MERGE|COPY) ",
+    rb"^(POST|PUT|PATCH|DELETE) "
+    rb"|^\*\d+\r\n\$\d+\r\n(\w?SET\w*|[LR]PUSH|\wADD|H?INCR\w*|DEL|PUBLISH|MULTI)\r"
+    rb"|\b(INSERT|UPDATE|DELETE|MERGE|COPY) ",
     re.IGNORECASE,
 )
 UNDER_WAY = (0, errno.EINPROGRESS, errno.EWOULDBLOCK)

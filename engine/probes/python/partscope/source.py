@@ -88,18 +88,28 @@ def _head(statement: Any) -> list[Any]:
 
 def _flushes_batches(body: list[Any]) -> bool:
     """A loop that gathers records, and does something else with them when a count is reached."""
-    gathers = _calls(body).count("append") + _calls(body).count("add")
+    calls = (node.func for node in _within(body, ()) if isinstance(node, ast.Call))
+    gathered = {
+        dotted(call.value)
+        for call in calls
+        if isinstance(call, ast.Attribute) and call.attr in ("append", "add")
+    }
     for node in _within(body, FUNCTIONS):
         if isinstance(node, ast.If):
             test = list(ast.walk(node.test))
             is_limit = any(isinstance(part, (ast.Compare, ast.Mod)) for part in test)
-            guards_it = gathers == 1 and {"append", "add"} & set(_calls(node.body))
             is_counting = any(isinstance(part, ast.Mod) or SIZE.search(last_name(part)) for part in test)
+            uses = [
+                dotted(part) for part in _within(node.body, ()) if isinstance(part, (ast.Name, ast.Attribute))
+            ]
+            flushes = any(
+                uses.count(name) > uses.count(f"{name}.append") + uses.count(f"{name}.add")
+                for name in gathered
+            )
             if (
                 is_limit
                 and is_counting
-                and not guards_it
-                and (gathers or {"commit", "execute", "flush"} & set(_calls(node.body)))
+                and (flushes or {"commit", "execute", "flush"} & set(_calls(node.body)))
             ):
                 return True
     return False
@@ -107,7 +117,10 @@ def _flushes_batches(body: list[Any]) -> bool:
 
 @functools.lru_cache(maxsize=None)
 def _may_stop(place: str | None) -> bool:
-    """On a small partition, a loop that would stop at a hundred records reads them all. Only its text tells it from one that always does."""
+    """On a small partition, a loop that would stop at a hundred records reads them all.
+
+    Only its text tells it from one that always does.
+    """
     statement = _statement(place)
     if set(_calls(_head(statement))) & set(STOPPING):
         return True
@@ -133,7 +146,8 @@ def _only_passes_on(place: str) -> bool:
     body = [node for node in function.body if not isinstance(getattr(node, "value", None), ast.Constant)]
     if len(body) != 1 or not isinstance(body[0], ast.Return) or not isinstance(body[0].value, ast.Call):
         return False
-    # `return requests.get(url).json()` does work of its own, and so does a call on a parameter, such as `session.get(url)`.
+    # `return requests.get(url).json()` does work of its own, and so does a call on a parameter, such as
+    # `session.get(url)`.
     return not isinstance(getattr(body[0].value.func, "value", None), ast.Call) and not function.args.args
 
 
@@ -150,8 +164,16 @@ def _is_lazy(places: list[str]) -> bool:
 
 
 def _as_written(place: str | None, callee: str) -> str | None:
-    calls = (node for node in _around(place) if isinstance(node, ast.Call))
-    return next((dotted(node.func) for node in calls if last_name(node.func) == callee), None)
+    calls = [node.func for node in _around(place) if isinstance(node, ast.Call)]
+    # A library's decorator hides the name of the method that was called.
+    methods = [
+        call
+        for call in calls
+        if isinstance(call, ast.Attribute) and callee in ("wrapper", "wrapped", "inner")
+    ]
+    return next(
+        (dotted(call) for call in calls if last_name(call) == callee), dotted(methods[0]) if methods else None
+    )
 
 
 @functools.lru_cache(maxsize=None)

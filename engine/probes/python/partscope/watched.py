@@ -110,7 +110,8 @@ class WatchedOperator:
         if result is None and task.current and task.current.config.kind != "script":
             raise ExplainedError(
                 f"{self.step.name} returns nothing, but {self.step.api} needs the partition's new records. "
-                "Add `yield` for each record, or return a list. For side effects alone, use foreachPartition.",
+                "Add `yield` for each record, or return a list. For side effects alone, "
+                "use foreachPartition.",
                 self.step.function_place,
             )
         return result
@@ -162,11 +163,16 @@ def watched_udf(step: Step, function: Any) -> Any:
         return batch
 
     def each_partition(batches: Any) -> Any:
-        watched = _watch_input(running, map(noting_first, batches), probe, True)
+        are_batches = step.api != "foreachPartition"
+        watched = _watch_input(running, map(noting_first, batches), probe, are_batches)
         return _watch_output(running, function(watched))
 
     wrapper: Any = (
-        each_partition if running.takes_partition else each_row if step.api == "udf" else each_batch
+        each_partition
+        if running.takes_partition
+        else each_row
+        if step.api in ("udf", "foreach")
+        else each_batch
     )
     # Spark counts the function's parameters, to see whether it wants the group's key.
     with suppress(TypeError, ValueError):

@@ -187,7 +187,9 @@ class Document:
 
     def indent(self, statement: Any, levels: int) -> None:
         for number in self._code_lines(self._first_line(statement), statement.end_lineno):
-            self.insert(self._starts[number - 1], self.unit * levels)
+            start, end = self._starts[number - 1 : number + 1]
+            if not any(first <= start and end <= last for first, last, _ in self.edits):
+                self.insert(start, self.unit * levels)
 
     def edited(self) -> str:
         parts: list[str] = []

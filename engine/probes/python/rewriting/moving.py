@@ -23,7 +23,9 @@ def _names_bound(need: Any) -> set[str]:
 
 
 def unneeded(setup: Setup) -> list[Any]:
-    """Those of the setup's needs that nothing else in the function reads, with the statements that close them."""
+    """Those of the setup's needs that nothing else in the function reads, with the statements that
+    close them.
+    """
     document, gone = setup.document, [setup.call, *setup.preparing]
     for need in setup.needs[::-1]:
         reads = [read for name in _names_bound(need) for read in reads_of(setup.owner, name)]
@@ -54,7 +56,10 @@ def _remove_finally(document: Document, statement: Any) -> None:
 
 
 def remove(document: Document, owner: Any, gone: list[Any], moved: list[Any]) -> None:
-    """Removes statements and `with` items, and each block that is left with nothing to do. `moved` take their comments along."""
+    """Removes statements and `with` items, and each block that is left with nothing to do.
+
+    `moved` take their comments along.
+    """
 
     def is_gone(node: Any) -> bool:
         if isinstance(node, ast.With):
@@ -107,7 +112,9 @@ def distinct(setups: list[Setup]) -> list[Setup]:
 
 
 def around(setups: list[Setup]) -> tuple[str, int, str]:
-    """The lines that go before a loop, how much deeper the loop then stands, and the lines that go after it."""
+    """The lines that go before a loop, how much deeper the loop then stands, and the lines that go
+    after it.
+    """
     before, depth, after = "", 0, ""
     for setup in distinct(setups):
         document, unit = setup.document, setup.document.unit

@@ -1,4 +1,6 @@
-"""Moves setups before a partition's loop: one that is there, or that of a new function for `mapPartitions`."""
+"""Moves setups before a partition's loop: one that is there, or that of a new function for
+`mapPartitions`.
+"""
 
 from __future__ import annotations
 
@@ -47,8 +49,8 @@ def before_own_loop(setups: list[Setup]) -> str | None:
             return None
     before, depth, after = around(setups)
     document.insert_before(loop, before)
-    document.indent(loop, depth)
     take_out(setups)
+    document.indent(loop, depth)
     if after:
         document.insert_after(loop, after)
     return "sets up once, before the loop"

@@ -1,4 +1,6 @@
-"""Keeps a step from running twice: with a schema where Spark only infers one, and otherwise with `persist`."""
+"""Keeps a step from running twice: with a schema where Spark only infers one, and otherwise with
+`persist`.
+"""
 
 from __future__ import annotations
 
@@ -74,7 +76,8 @@ def stop_repeating(program: Program, step: dict[str, Any], schemas: list[dict[st
         raise Refusal(
             step.get("appliedAt"), f"the DataFrame or RDD that {step['name']} gives is not made on this line"
         )
-    # Later steps of the same chain may make it smaller. Inference and a plan's own repeats come before their end.
+    # Later steps of the same chain may make it smaller. Inference and a plan's own repeats come before
+    # their end.
     while (
         not (repeated["inference"] or repeated["inPlan"])
         and getattr(document.parent(call), "attr", "") in TRANSFORMS

@@ -77,7 +77,8 @@ def _check_state(program: Program, setup: Setup) -> None:
         ):
             raise found[0].refuse(
                 method,
-                f"{found[1].name}.{method.name} commits, so moving it would change what a transaction commits",
+                f"{found[1].name}.{method.name} commits, so moving it would change what a "
+                "transaction commits",
             )
 
 
@@ -135,7 +136,8 @@ def _check_transactions(setup: Setup) -> None:
             )
             raise document.refuse(
                 setup.call,
-                f"each record's work {ending}, so moving the connection would change what a transaction commits",
+                f"each record's work {ending}, so moving the connection would change what "
+                "a transaction commits",
             )
     for read in reads_of(setup.owner, setup.name):
         for block in document.ancestors(read, setup.owner):
@@ -147,7 +149,8 @@ def _check_transactions(setup: Setup) -> None:
             ):
                 raise document.refuse(
                     block.handlers[0],
-                    "an error is caught here with no rollback, so it would spoil the transaction of every later record",
+                    "an error is caught here with no rollback, so it would spoil the "
+                    "transaction of every later record",
                 )
 
 

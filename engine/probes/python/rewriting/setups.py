@@ -35,7 +35,8 @@ CHANGING = re.compile(r"^(random|choice|uuid\d|time|now|utcnow|mkdtemp|mkstemp)$
 class Setup:
     site: dict[str, Any]
     document: Document
-    # The function whose text holds it, and the calls that lead there from the step's function, the outermost first.
+    # The function whose text holds it, and the calls that lead there from the step's function, the
+    # outermost first.
     owner: Any
     chain: list[tuple[Document, Any, Any]]
     from_record: set[str]
@@ -176,9 +177,9 @@ def _resource_call(setup: Setup) -> Any:
 
 
 def _plain_name(setup: Setup) -> str:
-    called = last_name(setup.call.func)
     if setup.is_session:
         return "session"
+    called = last_name(setup.call.func)
     if setup.site.get("connection"):
         return "connection" if "connect" in called else "client"
     if called[:1].isupper():

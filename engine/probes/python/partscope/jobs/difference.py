@@ -7,7 +7,6 @@ import os
 from itertools import accumulate
 from typing import Any, Iterator
 
-
 # Beyond this many, the first few are shown and none is counted.
 MAX_UNMATCHED = 100_000
 SHOWN = 5

@@ -15,19 +15,19 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import types as t
 
 from .. import operators
+from ..errors import BadInput, describe
+from ..hooks import Hooks
+from ..link import Link
+from ..pass_config import PassConfig
+from ..records import to_canonical_json, to_json
 from . import frames, hot_keys, inspection
 from .context import Context
 from .dataset import ShippedDataset, SparkDataset, decoded_rows
 from .derived import derive, with_own_resource
 from .difference import unmatched_records
-from ..errors import BadInput, describe
-from ..hooks import Hooks
 from .job import FOLDER_ARCHIVE, FUNCTIONS, Job
-from ..link import Link
-from ..records import to_canonical_json, to_json
 from .shipping import pack_neighbours
 from .tables import Table, type_of
-from ..pass_config import PassConfig
 
 LOADING = PassConfig("timed")
 ORDER_POINTS = 1200
@@ -46,9 +46,13 @@ class Driver:
         self.dataset: Any = None
 
     def start_spark(self, folder: str) -> dict[str, Any]:
-        """All that needs no job, so that a Spark which is kept warm can do it ahead of the next comparison."""
+        """All that needs no job, so that a Spark which is kept warm can do it ahead of the next
+        comparison.
+        """
         self.folder = folder
         self.hooks = Hooks(folder, LOADING)
+        self.hooks.install()
+        self.hooks.log_new_contexts()
         hot_keys.follow(lambda: self.hooks.config is not None and self.hooks.config.kind == "inspection")
         SparkContext._ensure_initialized()
         self.link.system_properties = SparkContext._jvm.System.getProperties().clone()

@@ -9,9 +9,9 @@ from pyspark.sql import functions as f
 from pyspark.sql import types as t
 
 from .. import task
+from ..errors import BadInput, failure_in_task
 from .context import Context
 from .derived import in_batches, transformed, with_own_resource
-from ..errors import BadInput, failure_in_task
 from .job import Job
 from .tables import Table
 

@@ -1,4 +1,6 @@
-"""Finds the most frequent key among the records that were placed in a partition by key, in the inspection pass."""
+"""Finds the most frequent key among the records that were placed in a partition by key, in the
+inspection pass.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,6 @@
-"""Follows each resource of a job's inspection pass: where it was set up, whether it was closed, and whether it was used afterwards."""
+"""Follows each resource of a job's inspection pass: where it was set up, whether it was closed, and
+whether it was used afterwards.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +19,8 @@ from ..task import TaskProbe
 CLOSING = ("close", "disconnect", "shutdown", "dispose", "release", "quit", "terminate", "stop")
 # Asking a closed resource about itself, or closing it again, is no use of it.
 HARMLESS = re.compile(rf"_|is_|(get_)?(name|stats|status|state)$|({'|'.join(CLOSING)})$")
-# Holding or changing many would be measured as the job's memory, and a job that does it wrong does so from the start.
+# Holding or changing many would be measured as the job's memory, and a job that does it wrong does so from
+# the start.
 MAX_FOLLOWED = 64
 
 
