@@ -4,13 +4,13 @@ import { join } from 'node:path'
 import { median } from '../../engine/analysis/statistics.ts'
 import { formatMs } from '../../engine/model/units.ts'
 import { installedPySpark } from '../spark/pyspark.ts'
+import { coldCommand } from './cold-command.ts'
 import { type Bench, type Benchmark, compareJob, CURRENCY, jobFile } from './measure.ts'
 import { ordersCsv } from './orders-csv.ts'
-import { coldComparison } from './scaling.ts'
 
 const TINY_TASKS = 10_000
 
-function pySpark(bench: Bench, script: string, ...args: string[]): { ms: number; printed: string } {
+export function pySpark(bench: Bench, script: string, ...args: string[]): { ms: number; printed: string } {
   const { python, env } = installedPySpark()
   const options = {
     cwd: bench.folder,
@@ -59,7 +59,8 @@ export const againstSpark: Benchmark = async (bench) => {
   const [job, data] = [jobFile(bench, 'currency', CURRENCY), ordersCsv(bench, 1e6)]
   const rounds: { ours: number; theirs: number; passes: number }[] = []
   for (let round = 0; round < 3; round++) {
-    const { wholeMs: ours, passes } = await coldComparison(bench, job, 1e6, false)
+    const { ms: ours } = await coldCommand(bench, ['compare', job, '--data', data], false)
+    const passes = 3
     rounds.push({ ours, passes, theirs: pySpark(bench, 'pyspark_compare.py', data, String(passes)).ms })
   }
   const { ours, theirs, passes } = rounds.sort((a, b) => a.theirs / a.ours - b.theirs / b.ours)[1]
@@ -85,7 +86,7 @@ export const againstSpark: Benchmark = async (bench) => {
       value: theirs / ours,
       unit: '×',
       atLeast: 10,
-      detail: `${formatMs(ours)} against ${formatMs(theirs)}, each running each variant ${passes} times`,
+      detail: `${formatMs(ours)} against ${formatMs(theirs)}; Partscope runs a JavaScript job with default flags, and PySpark runs each variant ${passes} times`,
     },
     {
       name: 'a tiny task, quicker than on PySpark',

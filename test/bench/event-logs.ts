@@ -98,7 +98,7 @@ export const eventLogs: Benchmark = async (bench) => {
       name: 'the whole import command, faster than a started History Server',
       value: server / whole,
       unit: '×',
-      atLeast: 3,
+      atLeast: 5,
       detail: against(whole, server),
     },
     {

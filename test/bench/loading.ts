@@ -22,7 +22,7 @@ export const loading: Benchmark = async (bench) => {
       name: "first load of a 1M-row CSV, against DuckDB's read into a table",
       value: ours / duckDb,
       unit: '×',
-      atMost: 2,
+      atMost: 1.3,
       detail: `${formatMs(ours)} against ${formatMs(duckDb)}`,
     },
     {

@@ -8,6 +8,7 @@ import { heap } from './heap.ts'
 import { history } from './history.ts'
 import { opening } from './opening.ts'
 import { overhead } from './overhead.ts'
+import { programs, recording, warm } from './programs.ts'
 import { projection } from './projection.ts'
 import { verdicts } from './verdicts.ts'
 import { loading } from './loading.ts'
@@ -21,6 +22,9 @@ const benchmarks: Record<string, Benchmark> = {
   overhead,
   spark: againstSpark,
   probe,
+  recording,
+  programs,
+  warm,
   logs: eventLogs,
   heap,
   projection,

@@ -30,7 +30,7 @@ async function figureOf(host: string, page: Page, ids: string[]): Promise<Figure
       return openMs(page, id)
     }),
   )
-  return largeAgainstSmall(`first paint from the history ${host}`, times, 5)
+  return largeAgainstSmall(`first paint from the history ${host}`, times, 3)
 }
 
 async function inApp(home: string, ids: string[]): Promise<Figure> {

@@ -107,8 +107,8 @@ export const window: Benchmark = async (bench) => {
     for (const page of pages) await page.getByRole('radio', { name: 'Workers' }).check()
     return [
       largeAgainstSmall('first paint of a report', paints, 5),
-      largeAgainstSmall('a zoom step', byPartition, 2),
-      largeAgainstSmall('a zoom step with a lane for each worker', await zoom(), 2),
+      largeAgainstSmall('a zoom step', byPartition, 1.3),
+      largeAgainstSmall('a zoom step with a lane for each worker', await zoom(), 1.3),
       {
         name: 'length of the slowest task that is drawn, zoomed out',
         value: drawn * 100,

@@ -6,14 +6,14 @@ import tempfile
 import time
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[3] / "engine" / "spark" / "python"))
+sys.path.insert(0, str(Path(__file__).parents[3] / "engine" / "probes" / "python"))
 
-from partscope_probe.context import Context  # noqa: E402
-from partscope_probe.derived import derive  # noqa: E402
-from partscope_probe.hooks import Hooks  # noqa: E402
-from partscope_probe.inspection import drain  # noqa: E402
-from partscope_probe.job import Job  # noqa: E402
-from partscope_probe.task import Orders  # noqa: E402
+from partscope.hooks import Hooks  # noqa: E402
+from partscope.jobs.context import Context  # noqa: E402
+from partscope.jobs.derived import derive  # noqa: E402
+from partscope.jobs.inspection import drain  # noqa: E402
+from partscope.jobs.job import Job  # noqa: E402
+from partscope.pass_config import PassConfig  # noqa: E402
 from pyspark import SparkConf, SparkContext  # noqa: E402
 
 # One pass can differ from the next by more than the probe costs.
@@ -21,12 +21,13 @@ ROUNDS = 30
 
 path, rows = sys.argv[1], int(sys.argv[2])
 folder = tempfile.mkdtemp(dir=".")
-hooks = Hooks(str(Path(folder).resolve()), Orders("timed"))
+hooks = Hooks(str(Path(folder).resolve()), PassConfig("timed"))
+hooks.install()
 # A reused worker would keep the audit hook, and the bare side would pay for it too.
 sc = SparkContext("local[2]", conf=SparkConf().set("spark.python.worker.reuse", "false"))
 job = Job(path, Path(path).read_text())
 setup, transform, teardown = map(job.export, ("setup", "transform", "teardown"))
-hooks.orders = None
+hooks.config = None
 orders = sc.parallelize([None] * 4, 4).flatMap(
     lambda _: ({"id": n, "price": n / 7} for n in range(rows // 4))
 )
@@ -42,12 +43,12 @@ def by_hand(order):
 
 
 def plain(kind):
-    hooks.orders = kind and Orders(kind)
+    hooks.config = kind and PassConfig(kind)
     orders.map(by_hand if setup else transform).count()
 
 
 def as_job():
-    hooks.orders = Orders("timed")
+    hooks.config = PassConfig("timed")
     derive("map", job, orders, Context(job, None, 1)).mapPartitions(drain).collect()
 
 
