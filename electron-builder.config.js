@@ -13,7 +13,7 @@ export default {
   icon: 'resources/icon/icon.png',
   publish: null,
   files: [
-    'out/{main,preload,renderer,engine,report}/**',
+    'out/{main,preload,renderer,engine,report,cli}/**',
     'resources/{examples,icon}/**',
     'engine/probes/**/*.{py,java,toml,typed}',
     'LICENSE',
@@ -23,11 +23,29 @@ export default {
     '!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node',
   ],
   // Threads, esbuild and Python read these, and none of them can see inside an archive.
-  asarUnpack: ['out/{engine,report}/**', 'resources/**', 'engine/**', 'node_modules/**'],
+  asarUnpack: [
+    'package.json',
+    'out/{cli,engine,renderer,report}/**',
+    'out/main/NOTICES.txt',
+    'resources/**',
+    'engine/**',
+    'node_modules/**',
+  ],
+  extraResources: [{ from: 'resources/launchers', to: 'bin', filter: 'partscope*' }, 'docs/**'],
+  fileAssociations: [
+    {
+      ext: 'partscope',
+      name: 'Partscope recording or comparison',
+      mimeType: 'application/x-partscope',
+      role: 'Viewer',
+    },
+  ],
   // Every native module uses Node-API and comes built.
   npmRebuild: false,
   electronFuses: {
-    runAsNode: false,
+    // The command line runs this way, and so does a job that starts Node. Jobs are code that the user runs, so
+    // turning it off would keep nothing out.
+    runAsNode: true,
     enableNodeOptionsEnvironmentVariable: false,
     enableNodeCliInspectArguments: false,
     enableCookieEncryption: false,
@@ -62,12 +80,24 @@ export default {
   linux: {
     target: ['AppImage', 'deb'],
     category: 'Development',
+    icon: 'resources/icon/sizes',
+    syncDesktopName: true,
     // The command line is `partscope`.
     executableName: 'partscope-desktop',
     maintainer: env.PARTSCOPE_MAINTAINER || 'The Partscope contributors',
   },
-  // A deb must name a home page.
-  extraMetadata: env.GITHUB_REPOSITORY
-    ? { homepage: `${env.GITHUB_SERVER_URL}/${env.GITHUB_REPOSITORY}` }
-    : {},
+  deb: {
+    depends: [
+      ...['libc6 (>= 2.34)', 'libgtk-3-0', 'libnotify4', 'libnss3', 'libxss1', 'libxtst6', 'xdg-utils'],
+      ...['libatspi2.0-0', 'libuuid1', 'libsecret-1-0', 'libasound2', 'libgbm1'],
+    ],
+    fpm: [`${join(import.meta.dirname, 'resources', 'launchers', 'on-path')}=/usr/bin/partscope`],
+  },
+  extraMetadata: {
+    desktopName: 'partscope-desktop.desktop',
+    // A deb must name a home page. Without a public one, it names the manual that it installs.
+    homepage: env.GITHUB_REPOSITORY
+      ? `${env.GITHUB_SERVER_URL}/${env.GITHUB_REPOSITORY}`
+      : 'file:///opt/Partscope/resources/docs',
+  },
 }

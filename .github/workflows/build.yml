@@ -18,8 +18,6 @@ jobs:
         os: [ubuntu-latest, windows-latest, macos-latest, macos-15-intel]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
-    env:
-      DISPLAY_PREFIX: ${{ startsWith(matrix.os, 'ubuntu') && 'xvfb-run -a' || '' }}
     defaults:
       run:
         shell: bash
@@ -47,10 +45,12 @@ jobs:
           APPLE_ID: ${{ secrets.APPLE_ID }}
           APPLE_APP_SPECIFIC_PASSWORD: ${{ secrets.APPLE_APP_SPECIFIC_PASSWORD }}
           APPLE_TEAM_ID: ${{ secrets.APPLE_TEAM_ID }}
-      - name: Test, and drive the packaged app
-        run: $DISPLAY_PREFIX npm run test:all
       - uses: actions/upload-artifact@v4
         with:
           name: partscope-${{ matrix.os }}
-          path: dist/Partscope-*
+          path: |
+            dist/Partscope-*
+            dist/SHA256SUMS
           if-no-files-found: error
+      - name: Test, and drive the packaged app
+        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npm test

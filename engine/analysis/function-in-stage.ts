@@ -27,7 +27,8 @@ function inPython({ spark }: Run, stage: Stage, taskMs: number): string | undefi
 }
 
 function inTypedMap({ spark }: Run, stage: Stage): string | undefined {
-  const nodes = spark?.sqlPlans.find(({ id }) => id === stage.spark?.query)?.nodes ?? []
+  const nodes =
+    spark?.sqlPlans.find((plan) => plan.nodes.some(({ stages }) => stages?.includes(stage.id)))?.nodes ?? []
   const own = new Set(nodes.filter(({ stages }) => stages?.includes(stage.id)).map(({ codegen }) => codegen))
   const isThere = nodes.some(
     ({ name, codegen }) =>

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto'
 import { availableParallelism, cpus, totalmem } from 'node:os'
 import type { Analysis } from '../analysis/analyse.ts'
+import { missingColumnsWarning } from '../analysis/missing-columns.ts'
 import { project } from '../analysis/projection.ts'
 import type { Session } from '../measuring/backend.ts'
 import { type Comparison, FORMAT, type Settings } from '../model/comparison.ts'
@@ -54,16 +55,18 @@ export function jobComparison(
     cores: request.project.cores ?? settings.workers,
     partitions: request.project.partitions,
   }
+  const missingColumns = session.missingColumns?.length ? session.missingColumns : undefined
+  const described = { name, path, rows, columns, fingerprint, isSample, missingColumns }
   return finished({
     ...newDocument(createdAt),
     summary,
     job: { name: job.name, path: job.path, source: job.source },
-    dataset: { name, path, rows, columns, fingerprint, ...(isSample && { isSample }) },
+    dataset: described,
     settings,
     machine: thisMachine(),
     ...results,
     sweep,
     projection: target && project(analysis.runs, target, settings),
-    warnings: [...session.warnings, ...warnings],
+    warnings: [missingColumnsWarning({ dataset: described }) ?? [], session.warnings, warnings].flat(),
   })
 }

@@ -1,7 +1,6 @@
 // Writes the rewrite of a program from its findings, runs both, and says whether it is proven.
 import { createPatch, FILE_HEADERS_ONLY } from 'diff'
 import { existsSync, readFileSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { basename } from 'node:path'
 import { describeFix, proofOf } from '../analysis/proof.ts'
 import { filesOf } from '../analysis/source-lines.ts'
@@ -18,6 +17,7 @@ import type { Runtime, RunObserver } from '../processes/runtime.ts'
 import { makeScratchFolder } from '../processes/scratch.ts'
 import { mergeRepeats } from '../recordings/program/repeats.ts'
 import { programsComparison, readProgram } from './watch-programs.ts'
+import { clearAway } from '../processes/held-files.ts'
 
 type File = Rewrite['files'][number]
 
@@ -122,6 +122,6 @@ export async function fixProgram(
     )
     return withFix(comparison, rewrite, proofOf(comparison, rewrite))
   } finally {
-    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+    await clearAway(scratchFolder)
   }
 }

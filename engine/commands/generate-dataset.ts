@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { existsSync } from 'node:fs'
-import { rename, rm } from 'node:fs/promises'
 import { basename } from 'node:path'
 import { callSidecar } from '../backends/threads/sidecar/sidecar.ts'
 import { discard, pathsStarting } from '../processes/orphan-cleanup.ts'
 import type { Recipe } from '../model/generator.ts'
 import { isRunning } from '../processes/process-ids.ts'
 import type { Runtime, RunObserver } from '../processes/runtime.ts'
+import { clearAway, renamePatiently } from '../processes/held-files.ts'
 
 /** A power cut gives the sidecar no chance to remove its draft. */
 function removeAbandonedDrafts(path: string): void {
@@ -35,8 +34,8 @@ export async function generateDataset(
       runtime,
       observer,
     )
-    await rename(draft, path)
+    renamePatiently(draft, path)
   } finally {
-    if (existsSync(draft)) await rm(draft)
+    await clearAway(draft)
   }
 }

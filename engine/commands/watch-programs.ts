@@ -1,5 +1,4 @@
 // Unchanged programs: each runs as its own application, with the probe in its workers.
-import { rm } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
 import { analyse } from '../analysis/analyse.ts'
 import { runProgram } from '../backends/spark/run-program.ts'
@@ -15,6 +14,7 @@ import { makeScratchFolder } from '../processes/scratch.ts'
 import { programWarnings } from '../recordings/program/program-run.ts'
 import { mergeRepeats } from '../recordings/program/repeats.ts'
 import { finished, newDocument, thisMachine } from './document.ts'
+import { clearAway } from '../processes/held-files.ts'
 
 function namesOf(paths: string[]): string[] {
   const spellings = [
@@ -74,7 +74,7 @@ export async function watchPrograms(
       }
     }
   } finally {
-    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+    await clearAway(scratchFolder)
   }
   if (observer.signal?.aborted && runs.flat().every(({ stages }) => stages.length === 0))
     throw new Cancelled()

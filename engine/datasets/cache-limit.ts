@@ -1,9 +1,10 @@
 // Keeps the cache within its size by removing the datasets that were used longest ago.
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../model/errors.ts'
 import { MB } from '../model/units.ts'
 import { isRunning } from '../processes/process-ids.ts'
+import { clearAwayNow } from '../processes/held-files.ts'
 
 const DEFAULT_LIMIT_MB = 10_240
 const ENTRY_NAME = /^[0-9a-f]{32}$/
@@ -21,7 +22,7 @@ export function cacheLimitBytes(): number {
 }
 
 export function remove(path: string): void {
-  rmSync(path, { recursive: true, force: true })
+  clearAwayNow(path)
 }
 
 /** Another process may remove what is being looked at, and a read-only cache is still worth reading. */

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto'
-import { mkdirSync, mkdtempSync, renameSync } from 'node:fs'
+import { mkdirSync, mkdtempSync } from 'node:fs'
 import { join } from 'node:path'
 import { cacheLimitBytes, lease, remove, removeAbandoned, trimCache } from './cache-limit.ts'
 import { STORE_VERSION } from './store/layout.ts'
 import { readManifest } from './store/manifest.ts'
 import type { StoredDataset } from './stored-dataset.ts'
+import { renamePatiently } from '../processes/held-files.ts'
 
 function find(folder: string): StoredDataset | undefined {
   const manifest = readManifest(folder)
@@ -13,13 +14,13 @@ function find(folder: string): StoredDataset | undefined {
 
 function publish(draft: string, folder: string): void {
   try {
-    renameSync(draft, folder)
+    renamePatiently(draft, folder)
   } catch {
     // Either another process got there first with the same data, or a damaged copy is in the way.
     if (find(folder)) return
     remove(folder)
     try {
-      renameSync(draft, folder)
+      renamePatiently(draft, folder)
     } catch (error) {
       if (!find(folder)) throw error
     }

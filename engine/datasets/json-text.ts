@@ -65,7 +65,7 @@ function write(value: unknown, parents: object[], path: string, sortsSets: boole
 }
 
 /**
- * Any record or output as one line of JSON. docs/datasets.md lists the form of each kind of value.
+ * Any record or output as one line of JSON. docs/reference/datasets.md lists the form of each kind of value.
  * With `sortsSets`, Sets and Maps that differ only in their order give the same text.
  */
 export function toJsonText(value: unknown, sortsSets = false): string {

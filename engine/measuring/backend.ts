@@ -34,6 +34,8 @@ export interface Session<P extends Pass = Pass> extends Required<Pick<Comparison
   variants: string[]
   /** Things that went wrong around the passes. The list is complete only once the session is closed. */
   warnings: string[]
+  /** Those that the job reads and that no row has. Python and the JVM raise an error for these themselves. */
+  missingColumns?: string[]
   /** The request's own setting, or that with some changes. */
   at(change?: Partial<Point>): Promise<Setting<P>>
   /** Matches up the records of two `capture` passes, leaving out the `ignored` fields. */

@@ -5,6 +5,7 @@ import type { RunObserver } from '../processes/runtime.ts'
 import type { Session, Setting } from './backend.ts'
 import { OutputChecker } from './output-checker.ts'
 import { runPasses } from './schedule.ts'
+import { withTimeLeft } from './time-left.ts'
 import { labelOf } from './variant-names.ts'
 import { VariantPasses } from './variant-passes.ts'
 
@@ -34,7 +35,13 @@ export async function measure(
   observer: RunObserver,
   prints = true,
 ): Promise<Analysis> {
-  const variants = session.variants.map((_, index) => variantAt(index, session, setting, observer, prints))
+  const watching: RunObserver = {
+    ...observer,
+    onProgress: (progress) =>
+      observer.onProgress?.(progress.phase === 'running' ? timed(progress) : progress),
+  }
+  const variants = session.variants.map((_, index) => variantAt(index, session, setting, watching, prints))
+  const timed = withTimeLeft(variants, setting.settings.repeats)
   let differences: (OutputDifference | undefined)[] = []
   try {
     // Outputs are looked into before the timed passes, which would use up the budget that this needs.

@@ -47,7 +47,9 @@ async function firstPasses(
   await variant.run(hasHeapLimit ? 'inspection' : 'warm-up', giveUp)
   if (isHopeless && !variant.unfinished?.error) return false
   await variant.diagnose()
-  if (variant.affords(traits.inspectionCost)) await variant.run(hasHeapLimit ? 'warm-up' : 'inspection')
+  // Output and heap matter more than repeats, so inspection is tried on whatever the budget has left.
+  if (hasHeapLimit ? variant.affords(1) : variant.affords(traits.inspectionCost / 2))
+    await variant.run(hasHeapLimit ? 'warm-up' : 'inspection')
   return true
 }
 

@@ -30,10 +30,10 @@ export class VariantPasses {
   varies: Run['varies']
   /** How often the variant has run, whole or in part. */
   count = 0
+  lastPassMs = 0
   private diagnosis: Pass | undefined
   private set = -1
   private spentMs = 0
-  private lastPassMs = 0
   private shown = { pass: 0, at: -Infinity }
 
   constructor(options: VariantOptions) {

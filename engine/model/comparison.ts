@@ -87,6 +87,8 @@ const datasetSchema = z.object({
   fingerprint: z.string(),
   /** The rows are the first of a larger table. */
   isSample: z.literal(true).optional(),
+  /** Columns that the job reads and that no row has. */
+  missingColumns: z.array(z.string()).optional(),
 })
 
 const machineSchema = z.object({

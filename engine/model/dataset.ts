@@ -1,6 +1,6 @@
 import type { ReadOptions } from './read-options.ts'
 
-/** docs/datasets.md says what a job receives for each. A column of any type may hold nulls. */
+/** docs/reference/datasets.md says what a job receives for each. A column of any type may hold nulls. */
 export type ColumnType =
   | 'integer'
   | 'number'

@@ -17,6 +17,8 @@ export type Progress =
       repeat: number
       /** Of this pass, 0 to 1. */
       fraction: number
+      /** Of all passes of all variants. With `isBound`, the time is what the budgets still allow, and no estimate. */
+      whole?: { fraction: number; leftMs: number; isBound: boolean }
       /** In a sweep: which of its settings this is, from 0. */
       point?: { index: number; count: number }
     }

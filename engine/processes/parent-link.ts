@@ -1,6 +1,6 @@
 // A child's line to the process that started it: Electron's parent port, or Node's IPC channel.
 import { discard, orphanedPrefixes, pathsStarting, cleanupPlanIn } from './orphan-cleanup.ts'
-import { killDescendants } from './kill-descendants.ts'
+import { platform } from './platform/platform.ts'
 
 interface ElectronPort {
   on(event: 'message', listener: (event: { data: unknown }) => void): void
@@ -15,7 +15,7 @@ const ORPHAN_CHECK_MS = 500
 
 function die(): void {
   const plan = cleanupPlanIn(process.env)
-  killDescendants(plan.mark, process.pid)
+  platform.killDescendants(plan.mark, process.pid)
   orphanedPrefixes(plan, process.pid).flatMap(pathsStarting).forEach(discard)
   // `process.exit` would wait for a worker that is stuck in native code.
   process.kill(process.pid, 'SIGKILL')

@@ -1,35 +1,18 @@
 // spark-submit is a script that starts a JVM, which starts Python, and all of them must end together.
 import { type ChildProcess, spawn } from 'node:child_process'
-import { InputError } from '../model/errors.ts'
+import { platform } from './platform/platform.ts'
 
-/** A .cmd file can only be run by cmd.exe, which has no way to quote these. */
-export function forCmd(words: string[]): string {
-  const unsafe = words.find((word) => /["%\r\n]/.test(word))
-  if (unsafe !== undefined) {
-    throw new InputError(
-      `On Windows, an argument of spark-submit cannot hold " or %, and "${unsafe.split('=')[0]}" does. A setting can go in spark-defaults.conf instead.`,
-    )
-  }
-  return `"${words.map((word) => `"${word.replace(/\\+$/, '$&$&')}"`).join(' ')}"`
+/** Python writes to a pipe in the system's own encoding, unless it is told otherwise. */
+export const withUtf8Pipes = (env: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
+  ...env,
+  PYTHONIOENCODING: 'utf-8:backslashreplace',
+})
+
+export function startTree(script: string, given: string[], env: NodeJS.ProcessEnv): ChildProcess {
+  const { program, words, options } = platform.launchTree(script, given, withUtf8Pipes(env))
+  return spawn(program, words, { ...options, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true })
 }
 
-export function startTree(program: string, words: string[], env: NodeJS.ProcessEnv): ChildProcess {
-  const options = { env, stdio: ['ignore', 'pipe', 'pipe'] as ('ignore' | 'pipe')[], windowsHide: true }
-  // Its own process group also keeps Ctrl-C from it, so that what was measured can still be fetched.
-  if (process.platform !== 'win32') return spawn(program, words, { ...options, detached: true })
-  const line = ['/d', '/s', '/c', forCmd([program, ...words])]
-  return spawn(env.ComSpec ?? 'cmd.exe', line, { ...options, windowsVerbatimArguments: true })
-}
-
-export function endTree({ pid }: ChildProcess, signal: 'SIGTERM' | 'SIGKILL'): void {
-  if (pid === undefined) return
-  if (process.platform === 'win32') {
-    spawn('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true }).on('error', () => {})
-    return
-  }
-  try {
-    process.kill(-pid, signal)
-  } catch {
-    // All of them have ended already.
-  }
+export function endTree({ pid, exitCode, signalCode }: ChildProcess, signal: 'SIGTERM' | 'SIGKILL'): void {
+  if (pid !== undefined) platform.endTree(pid, signal, (exitCode ?? signalCode) !== null)
 }

@@ -1,7 +1,8 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../model/errors.ts'
 import { isRunning } from './process-ids.ts'
+import { clearAwayNow } from './held-files.ts'
 
 /**
  * A folder for one comparison's working files. It is under the home folder, because the system's temporary
@@ -12,7 +13,7 @@ export function makeScratchFolder(homeFolder: string): string {
   try {
     mkdirSync(parent, { recursive: true })
     for (const name of readdirSync(parent)) {
-      if (!isRunning(Number.parseInt(name))) rmSync(join(parent, name), { recursive: true, force: true })
+      if (!isRunning(Number.parseInt(name))) clearAwayNow(join(parent, name))
     }
     return mkdtempSync(join(parent, `${process.pid}-`))
   } catch (error) {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
 import { type CleanupPlan, CLEANUP_VARIABLE } from './orphan-cleanup.ts'
-import { killDescendants } from './kill-descendants.ts'
+import { platform } from './platform/platform.ts'
 import type { Child, Runtime } from './runtime.ts'
 
 /** Starts one of the engine's processes. Whatever the job starts from there ends with it. */
@@ -15,13 +15,13 @@ export function startChild(name: 'sidecar' | 'executor', runtime: Runtime, draft
   let ending = false
   child.onExit(() => {
     ending = true
-    killDescendants(plan.mark)
+    platform.killDescendants(plan.mark)
   })
   return {
     ...child,
     kill() {
       // While it lives, even a process that was given an environment of its own can be traced to it.
-      if (!ending) killDescendants(plan.mark, child.pid())
+      if (!ending) platform.killDescendants(plan.mark, child.pid())
       ending = true
       child.kill()
     },

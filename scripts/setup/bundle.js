@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
+import { NOTICES, noticesFor } from './notices.js'
 import { root } from './root.js'
 
 /**
@@ -22,6 +23,7 @@ export async function bundle(entryPoints, folder, threads = {}) {
     external: /** @type {string[]} */ (Object.keys(dependencies)),
     logLevel: 'warning',
     write: false,
+    metafile: true,
   })
   const scripts = await build({
     ...common,
@@ -42,7 +44,10 @@ export async function bundle(entryPoints, folder, threads = {}) {
   })
   // In the desktop app this folder is unpacked, away from the project's own package.json.
   const manifest = { path: join(outdir, 'package.json'), contents: '{ "type": "module" }\n' }
-  const outputFiles = [...scripts.outputFiles, ...modules.outputFiles, manifest]
+  const sources = [scripts, modules].flatMap(({ metafile }) => Object.keys(metafile.inputs))
+  const installed = Object.keys(dependencies).map((name) => `node_modules/${name}`)
+  const credits = { path: join(outdir, NOTICES), contents: noticesFor([...sources, ...installed]) }
+  const outputFiles = [...scripts.outputFiles, ...modules.outputFiles, manifest, credits]
 
   // A process that starts during a build must never read half a file.
   mkdirSync(outdir, { recursive: true })

@@ -12,10 +12,12 @@ const VERSIONS = {
   mypy: '2.5.0',
   clients: '1',
   notebook: '1',
+  tables: '1',
 }
 
 /** Names in `VERSIONS` that stand for several packages. Raise the name's version when its list changes. */
 const BUNDLES = {
+  tables: ['deltalake==1.7.0', 'pyiceberg[sql-sqlite]==0.12.0', 'fastavro==1.15.0'],
   notebook: ['ipykernel==7.1.0', 'jupyter-client==8.6.3'],
   clients: [
     'psycopg2-binary==2.9.13',

@@ -34,7 +34,7 @@ export const targets = {
     build: () => bundle({ main: 'src/cli/main.ts' }, 'out/cli'),
   },
   app: {
-    sources: ['engine', 'resources', 'src', 'electron.vite.config.ts'],
+    sources: ['docs', 'engine', 'resources', 'src', 'electron.vite.config.ts'],
     output: 'out/main/index.js',
     build: () => runTool('electron-vite', ['build', '--logLevel', 'warn']),
   },

@@ -86,7 +86,8 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
 
 // The process ends by running out of work. `process.exit` would cut short what is still in a pipe.
 try {
-  await createProgram().parseAsync()
+  // In the installed app this is Electron's Node, where Commander would count the arguments differently.
+  await createProgram().parseAsync(process.argv, { from: 'node' })
 } catch (error) {
   process.exitCode = exitCodeFor(error)
 } finally {

@@ -1,5 +1,6 @@
-import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
-import { basename, extname } from 'node:path'
+import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
+import { existsSync } from 'node:fs'
+import { basename, dirname, extname, join } from 'node:path'
 import * as z from 'zod'
 import type { DialogCalls, FileKind } from '../preload/bridge.ts'
 
@@ -20,7 +21,24 @@ const OPEN_OPTIONS: Record<FileKind | 'export', OpenDialogOptions> = {
     filters: [
       {
         name: 'Datasets',
-        extensions: ['csv', 'tsv', 'txt', 'json', 'jsonl', 'ndjson', 'parquet', 'xlsx', 'gz'],
+        extensions: [
+          'csv',
+          'tsv',
+          'txt',
+          'json',
+          'jsonl',
+          'ndjson',
+          'parquet',
+          'xlsx',
+          'avro',
+          'orc',
+          'gz',
+          'zst',
+          'bz2',
+          'snappy',
+          'lz4',
+          'deflate',
+        ],
       },
       { name: 'All files', extensions: ['*'] },
     ],
@@ -38,45 +56,58 @@ const OPEN_OPTIONS: Record<FileKind | 'export', OpenDialogOptions> = {
 }
 
 export function createDialogs(window: BrowserWindow): DialogCalls {
+  // Without a path, newer versions of Electron open every dialog in Downloads.
+  let folder = app.getPath('home')
+
+  async function open(options: OpenDialogOptions): Promise<string[]> {
+    const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+      defaultPath: folder,
+      properties: ['openFile'],
+      ...options,
+    })
+    if (canceled) return []
+    if (filePaths[0]) folder = dirname(filePaths[0])
+    return filePaths
+  }
+
   async function save(title: string, name: string): Promise<string | undefined> {
     const extension = extname(name).slice(1)
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
       title,
-      defaultPath: basename(name),
+      defaultPath: join(folder, basename(name)),
       filters: [
         { name: extension.toUpperCase(), extensions: [extension] },
         { name: 'All files', extensions: ['*'] },
       ],
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     })
-    return canceled ? undefined : filePath
+    if (canceled || !filePath) return undefined
+    folder = dirname(filePath)
+    return filePath
   }
 
   return {
-    async chooseFile({ kind }) {
-      const choice = await dialog.showOpenDialog(window, { properties: ['openFile'], ...OPEN_OPTIONS[kind] })
-      return choice.canceled ? undefined : choice.filePaths[0]
-    },
-
-    async chooseScripts() {
-      const choice = await dialog.showOpenDialog(window, {
+    chooseFile: async ({ kind }) => (await open(OPEN_OPTIONS[kind]))[0],
+    chooseScripts: () =>
+      open({
         title: 'Choose scripts to run beside this one',
         filters: [{ name: 'Spark programs', extensions: ON_SPARK }],
         properties: ['openFile', 'multiSelections'],
-      })
-      return choice.canceled ? [] : choice.filePaths
-    },
-
-    async chooseLogs({ folders }) {
-      const choice = await dialog.showOpenDialog(window, {
+      }),
+    chooseLogs: ({ folders }) =>
+      open({
         title: 'Open recordings or Spark event logs',
         properties: [folders ? 'openDirectory' : 'openFile', 'multiSelections'],
-      })
-      return choice.canceled ? [] : choice.filePaths
-    },
-
+      }),
     chooseJobPath: ({ name }) => save('Save the job', name),
     chooseGeneratedPath: ({ name }) => save('Save the generated dataset', name),
-    chooseExportPath: ({ name }) => save('Export', name),
+    // The extension says which format is written, so a name that lacks the chosen one is given it.
+    chooseExportPath: async function choose({ name }): Promise<string | undefined> {
+      const ending = /(\.trace|\.speedscope)?\.\w+$/.exec(name)?.[0] ?? ''
+      const path = await save('Export', name)
+      if (!path || path.toLowerCase().endsWith(ending)) return path
+      // The dialog has not asked whether to replace that file.
+      return existsSync(path + ending) ? choose({ name: basename(path) + ending }) : path + ending
+    },
   }
 }

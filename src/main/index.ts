@@ -10,6 +10,7 @@ import { openGateway } from './gateway.ts'
 import { lockSession } from './lockdown.ts'
 import { createMenu } from './menu.ts'
 import { pdfExporter } from './pdf.ts'
+import { takeShellVariables } from './shell-variables.ts'
 import { killUtilities, spawnUtility } from './utility-child.ts'
 import { createWindow } from './window.ts'
 
@@ -25,8 +26,11 @@ async function start(): Promise<void> {
   const waiting = namedFiles()
   let open = (paths: string[]): void => void waiting.push(...paths)
   app.on('second-instance', (_event, _words, _folder, paths) => open(paths as string[]))
-  app.on('open-file', (_event, path) => open([path]))
-  await app.whenReady()
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    open([path])
+  })
+  await Promise.all([app.whenReady(), takeShellVariables()])
   lockSession(session.defaultSession)
 
   const emit = (event: HostEvent): void => {

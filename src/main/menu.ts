@@ -48,8 +48,7 @@ export function createMenu(emit: (event: HostEvent) => void, recent: Preferences
         { role: 'togglefullscreen' },
       ],
     },
-    ...(isMac
-      ? [{ role: 'windowMenu' } as const]
-      : [{ label: '&Help', submenu: [{ role: 'about' } as const] }]),
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    { label: '&Help', role: 'help', submenu: items('Help') },
   ])
 }

@@ -1,5 +1,5 @@
 import { BrowserWindow, session } from 'electron'
-import { rm, writeFile } from 'node:fs/promises'
+import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
@@ -9,6 +9,7 @@ import { toHtml } from '../workbench/exporters/html.ts'
 import type { Exporter } from '../workbench/exporters/list.ts'
 import { homeFolder } from '../workbench/home.ts'
 import { lockPage, lockSession } from './lockdown.ts'
+import { clearAway } from '../../engine/processes/held-files.ts'
 
 const PATIENCE_MS = 60_000
 
@@ -40,7 +41,7 @@ async function print(html: string): Promise<Uint8Array> {
     return await window.webContents.printToPDF({ preferCSSPageSize: true, printBackground: true })
   } finally {
     window.destroy()
-    await rm(folder, { recursive: true, force: true })
+    await clearAway(folder)
   }
 }
 

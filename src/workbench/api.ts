@@ -71,6 +71,9 @@ const ownSchemas = {
   cancel: z.undefined(),
   /** Whether Spark is being kept running for the next comparison. */
   isSparkWarm: z.undefined(),
+  /** Looks for Spark and Java, and starts neither. */
+  checkSpark: z.strictObject({ sparkSubmit: path.optional() }),
+  getNotices: z.undefined(),
   stopSpark: z.undefined(),
   /** Writes the format that the path's extension names. Sample records stay out unless `withSamples`. */
   exportComparison: z.strictObject({ id: idSchema, path, withSamples: z.boolean().optional() }),
@@ -103,6 +106,8 @@ interface CallResults {
   isEventLog: boolean
   cancel: void
   isSparkWarm: boolean
+  checkSpark: { sparkSubmit?: string; advice?: string }
+  getNotices: string
   stopSpark: void
   exportComparison: void
   renderExport: string

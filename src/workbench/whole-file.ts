@@ -3,6 +3,7 @@ import * as fs from 'node:fs'
 import { dirname, join } from 'node:path'
 import { InputError } from '../../engine/model/errors.ts'
 import { reasonOf } from './reason.ts'
+import { clearAwayNow, renamePatiently } from '../../engine/processes/held-files.ts'
 
 /**
  * Writes the file whole or not at all, and keeps its mode and owner. It does not yield, so neither another
@@ -25,9 +26,9 @@ export function replaceFile(path: string, content: Uint8Array | string, { flush 
       }
       fs.chmodSync(temporary, old.mode)
     }
-    fs.renameSync(temporary, target)
+    renamePatiently(temporary, target)
   } catch (error) {
-    fs.rmSync(temporary, { force: true })
+    clearAwayNow(temporary)
     throw error
   }
 }

@@ -104,6 +104,9 @@ export function createWorkbench(
 
     cancel: async () => session.cancel(),
     isSparkWarm: async () => keepAlive?.isKeeping ?? false,
+    checkSpark: async ({ sparkSubmit }) =>
+      (await import('../../engine/commands/check-spark.ts')).checkSpark(sparkSubmit),
+    getNotices: async () => (await import('./notices.ts')).readNotices(runtime.appFolder),
     stopSpark: async () => keepAlive?.stop(),
 
     exportComparison: async ({ path, ...which }) =>

@@ -37,8 +37,8 @@ function askAgainWhenLost(app: ElectronApplication): void {
   }
 }
 
-export async function launch(home: string): Promise<Desktop> {
-  const app = await startApp(home)
+export async function launch(home: string, env?: NodeJS.ProcessEnv): Promise<Desktop> {
+  const app = await startApp(home, env)
   onTestFinished(() => app.close())
   askAgainWhenLost(app)
   const page = await app.firstWindow()
@@ -80,11 +80,12 @@ export async function answerSaveDialog(app: ElectronApplication, path: string): 
   }, path)
 }
 
-/** The path's extension chooses the format, whatever the dialog has ticked. */
 export async function exportTo({ app, page }: Desktop, path: string): Promise<void> {
   await answerSaveDialog(app, path)
   await button(page, 'Export…').click()
-  await page.getByRole('dialog', { name: 'Export' }).getByRole('button', { name: 'Save' }).click()
+  const dialog = page.getByRole('dialog', { name: 'Export' })
+  await dialog.locator(`[value="${/(trace\.|speedscope\.)?\w+$/.exec(path)![0]}"]`).check()
+  await dialog.getByRole('button', { name: 'Save' }).click()
   await page.getByText(`Exported to ${path}`).waitFor()
 }
 

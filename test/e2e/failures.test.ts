@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { variantColours } from '../../src/renderer/charts/palette.ts'
 import { needs } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 import { leftoversIn } from '../survival/witness.ts'
 import { chart, figure, figuresOf, ink } from './comparison-page.ts'
 import { button, fill, launch, openFile, verdict, type Desktop } from './desktop.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 const PATIENCE = { timeout: 60_000 }
 

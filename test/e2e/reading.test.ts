@@ -97,7 +97,7 @@ test('a report can be zoomed, drilled into, saved as pictures and printed', asyn
   await expectLinkedCharts(page)
   await expectTaskNumbers(page)
   const marks = page.getByRole('group', { name: `Records of ${MARKUP}` }).locator('mark')
-  expect(await marks.allInnerTexts()).toEqual(['"tag":"a|b"'])
+  expect(await marks.allInnerTexts()).toEqual(['a|b'])
 
   await expectAccessible(page)
   // Paper must be white even then.

@@ -8,6 +8,8 @@ import { expect, onTestFinished, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
 import { toolScript } from '../../scripts/setup/tools.js'
 import { withLongTests } from '../support/long.ts'
+import { needs } from '../support/needs.ts'
+import { QUICK_FLAGS, quickSparkEnv } from '../spark/pyspark.ts'
 import { scratch, type Scratch } from '../support/scratch.ts'
 
 const exec = promisify(execWithCallback)
@@ -41,8 +43,8 @@ const SOURCES: Record<string, (files: Scratch) => Promise<string>> = {
 
 test.for(Object.keys(SOURCES))(
   'installed from %s, partscope compares, serves and has types',
-  { timeout: 400_000 },
-  async (source) => {
+  { timeout: 600_000 },
+  async (source, context) => {
     const files = scratch()
     files.write('my prôject/package.json', '{ "private": true }')
     files.write(
@@ -73,5 +75,21 @@ export const variants: Variants<number> = {
     onTestFinished(async () => void (server.kill() && (await once(server, 'exit'))))
     const address = String((await once(server.stdout, 'data'))[0]).trim()
     expect(await (await fetch(address)).text()).toContain('<title>Partscope</title>')
+
+    if (!withLongTests) return
+    needs(context, 'java', 'python')
+    files.write('my prôject/job.py', 'data = [1, 2]\ntransform = lambda n: n * 2')
+    files.write(
+      'my prôject/Job.scala',
+      'object Job {\n  def data() = Seq(Map("n" -> 1), Map("n" -> 2))\n  def transform(row: org.apache.spark.sql.Row): Long = 2 * row.getLong(0)\n}',
+    )
+    const onSpark = { ...options, env: { ...quickSparkEnv(), ...options.env } }
+    for (const job of ['job.py', 'Job.scala']) {
+      const ran = await exec(
+        `npx --no partscope run ${job} --variant map --partitions 1 ${QUICK_FLAGS.map((word) => `"${word}"`).join(' ')}`,
+        onSpark,
+      )
+      expect(ran.stdout, job).toBe('2\n4\n')
+    }
   },
 )

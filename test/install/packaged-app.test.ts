@@ -1,8 +1,9 @@
 // Drives what electron-builder made. Its fuses bar Playwright's Electron launcher, so the page is reached as Chromium's is.
-import { spawn } from 'node:child_process'
+import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { promisify } from 'node:util'
 import { DuckDBInstance } from '@duckdb/node-api'
 import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses'
 import { chromium } from 'playwright-core'
@@ -28,9 +29,9 @@ test('the packaged app runs a TypeScript job on a Parquet file, keeps it and exp
   cpSync(folder, installed, { recursive: true, verbatimSymlinks: true })
   const listing = () => readdirSync(installed, { recursive: true, encoding: 'utf8' }).sort()
   const before = listing()
-  expect(before.filter((path) => /run_job\.py$|probe.task\.py$|enrich-orders\.ts$/.test(path))).toHaveLength(
-    3,
-  )
+  expect(
+    before.filter((path) => /run_job\.py$|partscope.task\.py$|enrich-orders\.ts$/.test(path)),
+  ).toHaveLength(3)
   expect(before.filter((path) => /prebuilds.+\.node$/.test(path))).toHaveLength(1)
   const fuses = await getCurrentFuseWire(join(installed, program))
   const {
@@ -43,7 +44,7 @@ test('the packaged app runs a TypeScript job on a Parquet file, keeps it and exp
     [RunAsNode, EnableNodeCliInspectArguments, EnableNodeOptionsEnvironmentVariable, OnlyLoadAppFromAsar].map(
       (fuse) => fuses[fuse],
     ),
-  ).toEqual([...Array(3).fill(FuseState.DISABLE), FuseState.ENABLE])
+  ).toEqual([FuseState.ENABLE, FuseState.DISABLE, FuseState.DISABLE, FuseState.ENABLE])
 
   files.write('my jöbs/rate.ts', 'export const rate: number = 0.5')
   const [job, data] = [files.write('my jöbs/half #1.ts', JOB), files.path('my jöbs', 'números.parquet')]
@@ -60,6 +61,7 @@ test('the packaged app runs a TypeScript job on a Parquet file, keeps it and exp
     env: {
       ...process.env,
       ...JSON.parse(process.env.PACKAGED_APP_ENV ?? '{}'),
+      TERM: 'dumb',
       PARTSCOPE_HOME: files.path('hôme'),
     },
   })
@@ -94,4 +96,47 @@ test('the packaged app runs a TypeScript job on a Parquet file, keeps it and exp
   }
   expect(readFileSync(files.path('repört.html'), 'utf8')).toContain(summary)
   expect(listing(), 'an install folder may be read-only').toEqual(before)
+})
+
+test("the app's own command line needs no Node, and a job can start Node through it", async (context) => {
+  needs(context, 'packagedApp', 'posix')
+  const files = scratch()
+  const { folder, program } = packagedApp()!
+  const launcher = join(
+    folder,
+    program,
+    program.includes('MacOS') ? '../../Resources' : '../resources',
+    'bin',
+    'partscope',
+  )
+  const job = files.write(
+    'job.ts',
+    `import { execFileSync } from 'node:child_process'
+export const data = [1], compare = ['mapPartitions'], partitions = 1
+export const transform = () => execFileSync(process.execPath, ['-p', '6 * 7'], { encoding: 'utf8', env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } }).trim()`,
+  )
+  const env = {
+    ...JSON.parse(process.env.PACKAGED_APP_ENV ?? '{}'),
+    PATH: '/usr/bin:/bin',
+    PARTSCOPE_HOME: files.path('home'),
+  }
+  const words = [
+    'compare',
+    job,
+    '--repeats',
+    '1',
+    '--json',
+    '--with-samples',
+    '--report',
+    files.path('report.html'),
+  ]
+  const { stdout } = await promisify(execFile)(process.env.INSTALLED_APP ? 'partscope' : launcher, words, {
+    env,
+  })
+  expect(JSON.parse(stdout)).toMatchObject({
+    machine: { runtime: expect.stringContaining('Electron') },
+    runs: [{ preview: ['"42"'] }],
+    warnings: expect.not.arrayContaining([expect.stringContaining('saved')]),
+  })
+  expect(existsSync(files.path('report.html'))).toBe(true)
 })

@@ -29,8 +29,13 @@ export function installedPySpark(version = process.env.PARTSCOPE_TEST_SPARK): {
 }
 
 /** Runs a script of this folder that ends in `local_spark.answer`, and gives its answer to `question`. */
-export async function askSpark<Answer>(script: string, question: unknown): Promise<Answer> {
+export async function askSpark<Answer>(
+  script: string,
+  question: unknown,
+  ...packages: Package[]
+): Promise<Answer> {
   const { python, env } = installedPySpark()
+  env.PYTHONPATH = [env.PYTHONPATH, ...packages.map((name) => pythonPackage(name).folder)].join(delimiter)
   const files = scratch()
   const paths = [files.write('question.json', JSON.stringify(question)), files.path('answer.json')]
   await promisify(execFile)(python, [join(import.meta.dirname, script), ...paths], {

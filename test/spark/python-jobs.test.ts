@@ -1,13 +1,15 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { expect, test, vi } from 'vitest'
+import { beforeEach, expect, test, vi } from 'vitest'
 import { tasksOf } from '../../engine/analysis/run-totals.ts'
 import { MB } from '../../engine/model/units.ts'
 import { isRunning } from '../../engine/processes/process-ids.ts'
 import { needs } from '../support/needs.ts'
 import { notedPids } from './noted-pids.ts'
 import { SPARK_TIMEOUT_MS, sparkCli } from './pyspark.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 const options = { timeout: SPARK_TIMEOUT_MS }
 

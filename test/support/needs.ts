@@ -35,7 +35,7 @@ export function chromiumPath(): string | undefined {
   ].find((path) => existsSync(path))
 }
 
-/** What `npm run package` left in dist/, and its program's path inside that. */
+/** The app that is installed in the folder INSTALLED_APP, or else what `npm run package` left in dist/, and its program's path inside that. */
 export function packagedApp(): { folder: string; program: string } | undefined {
   const mac = 'Partscope.app/Contents/MacOS/Partscope'
   return Object.entries({
@@ -44,7 +44,7 @@ export function packagedApp(): { folder: string; program: string } | undefined {
     'mac-arm64': mac,
     mac,
   })
-    .map(([name, program]) => ({ folder: join(root, 'dist', name), program }))
+    .map(([name, program]) => ({ folder: process.env.INSTALLED_APP ?? join(root, 'dist', name), program }))
     .find(({ folder, program }) => existsSync(join(folder, program)))
 }
 
@@ -61,6 +61,14 @@ const requirements = {
   },
   postgres: { isMet: () => !!serverProgram('initdb'), what: "PostgreSQL's server (initdb and postgres)" },
   redis: { isMet: () => !!serverProgram('redis-server'), what: 'redis-server on PATH' },
+  posix: {
+    isMet: () => process.platform !== 'win32',
+    what: 'a POSIX system, for its signals, shell and file modes',
+  },
+  wine: {
+    isMet: () => ['wine', 'micromamba'].every((name) => onPath(name).some((path) => existsSync(path))),
+    what: 'wine and micromamba on PATH',
+  },
   python: { isMet: () => !!findPython(), what: PYTHON_WANTED },
 }
 

@@ -1,7 +1,10 @@
 import { appendFileSync, rmSync, truncateSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { isDecoding, PATIENTLY, witness } from './witness.ts'
+import { needs } from '../support/needs.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 const COPY = 'export const variants = { copy: (rdd) => rdd }'
 

@@ -2,10 +2,13 @@
 import { spawnSync } from 'node:child_process'
 import { chmodSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, onTestFinished, test, type TestContext } from 'vitest'
+import { beforeEach, expect, onTestFinished, test, type TestContext } from 'vitest'
 import { BIN, type Cli, cli, type Outcome } from '../support/cli.ts'
 import { frozenExport, frozenPath, IN_DATABASE } from './frozen.ts'
 import { expectToHold, placeHistory, saveAll, sized } from './saved.ts'
+import { needs } from '../support/needs.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 const EARLIER = [sized('earlier')]
 const FROZEN = IN_DATABASE.map(frozenExport)

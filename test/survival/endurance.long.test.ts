@@ -1,11 +1,14 @@
 import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { MB } from '../../engine/model/units.ts'
 import { scratch } from '../support/scratch.ts'
 import type { Levels } from './many-comparisons.ts'
 import { leftoversIn, namesIn, SOUND_JOB } from './witness.ts'
+import { needs } from '../support/needs.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 test('200 comparisons in a row leave memory, handles and files level', { timeout: 600_000 }, async () => {
   const files = scratch()

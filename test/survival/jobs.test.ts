@@ -1,7 +1,10 @@
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { cli } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectEnded, pidsIn, STARTS_OTHERS, witness } from './witness.ts'
+import { needs } from '../support/needs.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 /** A job with a variant for each body, which it runs for each of two records, and then a sound one. */
 function variantsOf(bodies: Record<string, string>, top = ''): string {

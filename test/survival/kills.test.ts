@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { figuresOf } from '../e2e/comparison-page.ts'
 import { button, fill, launch, openFile, verdict } from '../e2e/desktop.ts'
 import { cli } from '../support/cli.ts'
@@ -16,6 +16,8 @@ import {
   STARTS_OTHERS,
   witness,
 } from './witness.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 /** `stuck` stops in the second task of a shuffle, when the first has written its blocks. */
 const MID_SHUFFLE = `${STARTS_OTHERS}

@@ -1,7 +1,6 @@
 // A Spark application for jobs. Where the host keeps it warm, its JVM serves one comparison after another.
 import { once } from 'node:events'
 import { mkdtempSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Cancelled } from '../../model/errors.ts'
 import { DEFAULTS } from '../../model/request-limits.ts'
@@ -10,6 +9,7 @@ import type { Reusable } from '../../processes/keep-alive.ts'
 import type { RunObserver, Runtime } from '../../processes/runtime.ts'
 import { makeScratchFolder } from '../../processes/scratch.ts'
 import { Submission } from './submit/submission.ts'
+import { clearAway } from '../../processes/held-files.ts'
 
 export class JobApplication implements Reusable {
   readonly spark: Submission
@@ -46,7 +46,7 @@ export class JobApplication implements Reusable {
     const keepWarm = runtime.keepAlive !== undefined
     const launch = { name: keepWarm ? 'Partscope' : name, scratchFolder, keepWarm }
     const spark = await Submission.start(entry, launch, request, observer).catch(async (error: unknown) => {
-      await rm(scratchFolder, { recursive: true, force: true })
+      await clearAway(scratchFolder)
       throw error
     })
     const application = new JobApplication(spark, key, scratchFolder, runtime)
@@ -60,16 +60,14 @@ export class JobApplication implements Reusable {
     this.key = key
     this.scratchFolder = scratchFolder
     this.runtime = runtime
-    this.exited = spark.exited.then(() => rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 }))
+    this.exited = spark.exited.then(() => clearAway(scratchFolder))
   }
 
   private startContext(timeoutMs: number): void {
     const [earlier, folder] = [this.folder, (this.folder = mkdtempSync(join(this.scratchFolder, 'driver-')))]
     this.started = this.spark.call('start_spark', { folder }, { doing: 'Starting Spark', timeoutMs })
     // The earlier driver has ended by then.
-    this.started
-      .then(() => (earlier ? rm(earlier, { recursive: true, force: true }) : undefined))
-      .catch(() => {})
+    this.started.then(() => (earlier ? clearAway(earlier) : undefined)).catch(() => {})
   }
 
   private async awaitStart(observer: RunObserver): Promise<void> {

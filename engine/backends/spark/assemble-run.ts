@@ -28,7 +28,7 @@ export interface JobFacts {
   setupPlace?: string
 }
 
-const INSPECTED: EvidenceKind[] = ['closing', 'iterators', 'held-memory', 'records', 'key-placement']
+export const INSPECTED: EvidenceKind[] = ['closing', 'iterators', 'held-memory', 'records', 'key-placement']
 
 export const tasksOf = ({ logged, reports }: SparkPass): reported.ReportedTask[][] =>
   reported.reportedTasks(logged.stages, reports)

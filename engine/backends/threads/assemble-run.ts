@@ -13,7 +13,7 @@ import type { Failure, OutputTrace, VariantSpec } from './protocol.ts'
 import { misusesOf, placedSites, withEvidence, withPlaces } from './run-evidence.ts'
 import { roundMs } from './shared-state.ts'
 
-const INSPECTED: EvidenceKind[] = [
+export const INSPECTED: EvidenceKind[] = [
   'closing',
   'iterators',
   'held-memory',

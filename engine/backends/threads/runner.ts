@@ -1,5 +1,4 @@
 import { existsSync, mkdtempSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Pass, Passes, PassKind, PassLimits, VariantRunner } from '../../measuring/backend.ts'
 import type { RunObserver, Runtime } from '../../processes/runtime.ts'
@@ -8,6 +7,7 @@ import { ExecutorProcess } from './executor-process.ts'
 import type { PassLog } from './pass-log.ts'
 import type { VariantSpec } from './protocol.ts'
 import { outputPath } from './sinks.ts'
+import { clearAway } from '../../processes/held-files.ts'
 
 const PRINT_BYTES = 16 * 1024
 /** `run` is the user's one look at the job, so it may print much more. */
@@ -75,7 +75,7 @@ export class ThreadRunner implements VariantRunner<ThreadPass> {
     const pass = this.passOf(log, label)
     if (!kept) await executor.end()
     else if (pass.wallMs === undefined) await this.close()
-    const release = (): Promise<void> => rm(folder, { recursive: true, force: true })
+    const release = (): Promise<void> => clearAway(folder)
     if (pass.wallMs !== undefined && (kind === 'capture' || kind === 'output'))
       return { ...pass, files: filesOf(log, folder), release }
     await release()

@@ -1,10 +1,10 @@
 // All that happens once, around a job's passes on threads: compiling it, loading its data, and its two hooks.
 import { mkdirSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { availableParallelism } from 'node:os'
 import { basename, dirname, join, resolve } from 'node:path'
 import { pinned } from '../../datasets/pin.ts'
 import { changeSince, versionAt } from '../../datasets/source-version.ts'
+import { openRows } from '../../datasets/row-reader.ts'
 import type { StoredDataset } from '../../datasets/stored-dataset.ts'
 import type { Point, Session, Setting, Traits } from '../../measuring/backend.ts'
 import { chooseVariants, noData } from '../../measuring/variant-names.ts'
@@ -16,11 +16,13 @@ import type { CompareRequest } from '../../model/request.ts'
 import { MB } from '../../model/units.ts'
 import type { RunObserver, Runtime } from '../../processes/runtime.ts'
 import { makeScratchFolder } from '../../processes/scratch.ts'
+import { columnsRead } from './job/columns-read.ts'
 import { compileJob } from './job/compile.ts'
 import { totalsOf } from './pass-totals.ts'
 import { type ThreadPass, ThreadRunner } from './runner.ts'
 import { Sidecar } from './sidecar/sidecar.ts'
 import { arrangeDataset, loadFile, matchOutputs } from './sidecar/tasks.ts'
+import { clearAway } from '../../processes/held-files.ts'
 
 /** After Cancel, `afterAll` gets only this long. */
 const HURRIED_MS = 400
@@ -36,6 +38,17 @@ function refuseSparkSettings({ job, master, conf, sparkSubmit, data }: CompareRe
     )
 }
 
+function hasNamedFields(dataset: StoredDataset): boolean {
+  const reader = openRows(dataset)
+  try {
+    reader.load(0, 1)
+    const row = reader.row(0)
+    return typeof row === 'object' && row !== null && !Array.isArray(row)
+  } finally {
+    reader.close()
+  }
+}
+
 export async function openOnThreads(
   request: CompareRequest,
   runtime: Runtime,
@@ -48,7 +61,7 @@ export async function openOnThreads(
   const patienceMs = Math.max(MIN_START_MS, budgetSeconds * 1000)
   const clearUp = async (): Promise<void> => {
     await sidecar.close()
-    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 })
+    await clearAway(scratchFolder)
   }
   try {
     const job = await compileJob(request.job, scratchFolder, runtime.appFolder, request.source)
@@ -124,6 +137,12 @@ export async function openOnThreads(
     }
 
     const warnings = [...dataset.warnings]
+    const columns = dataset.columns.map((column) => column.name)
+    // A job's own data suits it. Lines of text and bare values have no fields.
+    const hasFields = path !== undefined && dataset.rows > 0 && hasNamedFields(dataset)
+    const missingColumns = hasFields
+      ? (await columnsRead(job.source, job.path)).filter((one) => !columns.includes(one))
+      : []
     async function close(): Promise<void> {
       const change = path && changeSince(version, path)
       if (change)
@@ -146,6 +165,7 @@ export async function openOnThreads(
       dataset,
       variants,
       warnings,
+      missingColumns,
       at,
       difference: ({ files: baseline = [], log }, { files: variant = [] }, { ignored }) =>
         matchOutputs(

@@ -1,6 +1,6 @@
 // The `builtin` variant: the job's `sql` in DuckDB, over a table `input` that holds the dataset.
 import type { DuckDBAppender, DuckDBConnection, DuckDBResult } from '@duckdb/node-api'
-import { existsSync, renameSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { connectDuckDb, sqlName, sqlText } from '../../datasets/duckdb.ts'
 import { rowsOfChunks } from '../../datasets/duckdb-values.ts'
@@ -12,6 +12,7 @@ import { type Cursor, END, suspend } from './rdd/cursor.ts'
 import type { RddNode } from './rdd/node.ts'
 import type { TaskScope } from './rdd/task-scope.ts'
 import type { VariantSpec } from './protocol.ts'
+import { renamePatiently } from '../../processes/held-files.ts'
 
 type Append = (table: DuckDBAppender, value: never) => void
 
@@ -68,7 +69,7 @@ async function openInput({ dataset, workers, scratchFolder }: VariantSpec): Prom
     await db.run(`ATTACH ${sqlText(unfinished)} AS copy; USE copy`)
     await copyDataset(db, dataset)
     await db.run('USE memory; DETACH copy')
-    renameSync(unfinished, path)
+    renamePatiently(unfinished, path)
   }
   await db.run(
     `ATTACH ${sqlText(path)} AS copy (READ_ONLY); CREATE TABLE input AS FROM copy.input; DETACH copy`,

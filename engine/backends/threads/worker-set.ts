@@ -30,10 +30,14 @@ export function hardHeapMb({ heapLimitBytes }: VariantSpec): number {
   return heapLimitBytes === undefined ? DEFAULT_HEAP_MB : Math.ceil((1.5 * heapLimitBytes) / MB) + 64
 }
 
-export function outOfMemory({ heapLimitBytes }: VariantSpec): Failure {
+export function outOfMemory({ heapLimitBytes, workers }: VariantSpec): Failure {
+  // Electron's V8 has compressed pointers, so all the threads of a process live in one space of 4 GB.
+  const allowance = process.versions.electron
+    ? `in the app, a variant's ${workers === 1 ? 'worker has' : `${workers} workers share`} ${formatBytes(DEFAULT_HEAP_MB * MB)} of heap with as many again that inspect it; use fewer workers, or the npm package, where each has that much`
+    : `a worker may use ${formatBytes(DEFAULT_HEAP_MB * MB)} unless a heap limit says otherwise`
   const message =
     heapLimitBytes === undefined
-      ? `it ran out of memory (a worker may use ${formatBytes(DEFAULT_HEAP_MB * MB)} unless a heap limit says otherwise)`
+      ? `it ran out of memory (${allowance})`
       : `it ran out of memory, well past the heap limit of ${formatBytes(heapLimitBytes)}`
   return { kind: 'heap-limit', message }
 }

@@ -2,7 +2,7 @@
 // quotes and that no row needs a warning. A range that ends cleanly proves that the next began at a row, so the
 // bet is checked in full, and when it is lost the file is read again from start to end.
 import { once } from 'node:events'
-import { closeSync, openSync, readSync, rmSync } from 'node:fs'
+import { closeSync, openSync, readSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import { InputError } from '../../model/errors.ts'
@@ -15,6 +15,7 @@ import type { ColumnParser } from './column-parser.ts'
 import type { RangeOrder, RangeResult } from './range-worker.ts'
 import { readPass } from './table-pass.ts'
 import type { TablePlan } from './table-plan.ts'
+import { clearAwayNow } from '../../processes/held-files.ts'
 
 /** By size and not by cores, so that a file is stored the same way, and has one fingerprint, on every machine. */
 const RANGES_FROM_MB = [
@@ -100,7 +101,7 @@ export async function parallelPass(
       if (!parsers.every((parser, column) => parser.absorb(result.columns[column], lines))) return 'lost'
       lines += result.lines
       store.append(threads[i].folder)
-      rmSync(threads[i].folder, { recursive: true })
+      clearAwayNow(threads[i].folder)
     }
     return 'read'
   } catch (error) {
@@ -109,6 +110,6 @@ export async function parallelPass(
     throw error
   } finally {
     await Promise.all(threads.map(({ worker }) => worker.terminate()))
-    for (const thread of threads) rmSync(thread.folder, { recursive: true, force: true })
+    for (const thread of threads) clearAwayNow(thread.folder)
   }
 }

@@ -1,11 +1,11 @@
 // No kept library reads ORC in Node, so the user's own Spark decodes it, once, into the cache.
-import { rmSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { InputError } from '../../model/errors.ts'
 import { type Listing, listFolder } from '../folder/listing.ts'
 import type { DecodeContext, SourceFile } from '../format.ts'
 import { redescribe } from '../store/add-warnings.ts'
 import type { StoredDataset } from '../stored-dataset.ts'
+import { clearAwayNow } from '../../processes/held-files.ts'
 
 /** A CSV can start with these letters too. */
 export const isOrc = ({ head, name }: SourceFile): boolean =>
@@ -24,6 +24,6 @@ export async function readOrc(
     const dataset = await readFolder(copy, listFolder(copy), context)
     return redescribe(dataset, { path, files: undefined, detected: { table: 'orc' } })
   } finally {
-    rmSync(join(context.folder, 'parquet'), { recursive: true, force: true })
+    clearAwayNow(join(context.folder, 'parquet'))
   }
 }

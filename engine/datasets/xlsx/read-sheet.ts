@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from 'node:fs'
+import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../../model/errors.ts'
 import type { DecodeContext, SourceFile } from '../format.ts'
@@ -11,6 +11,7 @@ import { SheetCsv } from './sheet-csv.ts'
 import { SheetNotes } from './sheet-notes.ts'
 import { type ChosenSheet, storeSheet } from './sheet-table.ts'
 import { readWorkbook, type Sheet } from './workbook.ts'
+import { clearAwayNow } from '../../processes/held-files.ts'
 
 /** How far along a load is when the strings, and then the cells, have been parsed. */
 const STRINGS_DONE = 0.15
@@ -92,6 +93,6 @@ export async function readSheet(file: SourceFile, context: DecodeContext): Promi
     return await storeSheet(file, sheet, scratch, { ...context, onProgress })
   } finally {
     archive.close()
-    rmSync(scratch, { recursive: true, force: true })
+    clearAwayNow(scratch)
   }
 }

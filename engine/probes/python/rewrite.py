@@ -13,6 +13,7 @@ sys.dont_write_bytecode = True
 from rewriting.document import Refusal  # noqa: E402
 from rewriting.generators import as_generator  # noqa: E402
 from rewriting.lazy_cache import as_lazy_cache  # noqa: E402
+from rewriting.moving import unneeded  # noqa: E402
 from rewriting.partition_form import as_partition_function, before_own_loop  # noqa: E402
 from rewriting.persisting import stop_repeating  # noqa: E402
 from rewriting.program import Program  # noqa: E402
@@ -27,7 +28,10 @@ def set_up_once(program: Program, faults: list[dict[str, Any]], steps: list[dict
         setup = find_setup(program, fault["site"], fault["step"])
         check_safe(program, setup)
         found.setdefault(setup.call, setup)
-    setups = sorted(found.values(), key=lambda one: (one.call.lineno, one.call.col_offset))
+    # A file that is opened for a model to be loaded from moves with that model.
+    carried = [need for setup in found.values() for need in unneeded(setup)]
+    own = [setup for setup in found.values() if (setup.item or setup.assignment) not in carried]
+    setups = sorted(own, key=lambda one: (one.call.lineno, one.call.col_offset))
     in_one_function = len({setup.owner for setup in setups}) == 1
     moved = in_one_function and (
         before_own_loop(setups) or as_partition_function(program, faults[0]["step"], steps, setups)

@@ -24,15 +24,17 @@ async function* blocksOf(path: string): AsyncGenerator<string> {
   ) as AsyncIterable<string>
 }
 
-/** By its name or its first bytes. */
+/** By its first bytes, or by its name unless it is an exported comparison, which is plain JSON. */
 export async function isRecording(path: string): Promise<boolean> {
-  if (/\.partscope$/i.test(path)) return true
+  const isNamed = /\.partscope$/i.test(path)
   try {
+    if (isNamed)
+      for await (const first of createReadStream(path, { end: 0, encoding: 'latin1' })) return first !== '{'
     for await (const block of blocksOf(path)) return block.startsWith(START)
   } catch {
     // It is not gzip.
   }
-  return false
+  return isNamed
 }
 
 async function* linesOf(path: string, name: string): AsyncGenerator<string> {

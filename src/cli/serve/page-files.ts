@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { InputError } from '../../../engine/model/errors.ts'
 
-const TYPES: Record<string, string> = { '.js': 'text/javascript', '.css': 'text/css' }
+const TYPES: Record<string, string> = { '.js': 'text/javascript', '.css': 'text/css', '.png': 'image/png' }
 
 /** The built page by address. Read once, so that no request ever names a path on disk. */
 export function pageFiles(appFolder: string): Map<string, { type: string; content: Buffer | string }> {

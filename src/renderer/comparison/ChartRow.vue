@@ -13,6 +13,8 @@ import type { SharedAxis } from './shared-axis.ts'
 import { theme } from './system-theme.ts'
 import VariantTag from './VariantTag.vue'
 import ZoomControls from './ZoomControls.vue'
+import { vExplain } from '../help/explain.ts'
+import { meaningOf } from '../help/terms.ts'
 
 const props = defineProps<{
   kind: Mark['row']
@@ -63,9 +65,9 @@ const isOneLine = computed(
 <template>
   <section class="unbroken" :aria-label="title">
     <header>
-      <h3>{{ title }}</h3>
+      <h3 v-explain="meaningOf(title)">{{ title }}</h3>
       <template v-if="isDrawn">
-        <p class="faint note">{{ note }}</p>
+        <p v-explain="meaningOf(note)" class="faint note">{{ note }}</p>
         <ChartLegend :entries="legend" :colours="colours" />
         <div class="controls screen-only">
           <slot />

@@ -1,5 +1,7 @@
 <script setup lang="ts" generic="Value extends string">
 import { useId } from 'vue'
+import { vExplain } from '../help/explain.ts'
+import { meaningOf } from '../help/terms.ts'
 
 defineProps<{ label: string; choices: Record<Value, string> }>()
 const chosen = defineModel<Value>({ required: true })
@@ -8,7 +10,7 @@ const name = useId()
 
 <template>
   <div class="switch" role="radiogroup" :aria-label="label">
-    <label v-for="(text, value) in choices" :key="value">
+    <label v-for="(text, value) in choices" :key="value" v-explain="meaningOf(String(text))">
       <input v-model="chosen" type="radio" :name="name" :value="value" />{{ text }}
     </label>
   </div>

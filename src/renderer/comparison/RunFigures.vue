@@ -5,6 +5,8 @@ import type { Run } from '../../../engine/model/run.ts'
 import { countOf } from '../../../engine/model/units.ts'
 import { sampleStrip, stoppedFigures } from './certainty.ts'
 import { accumulatorFigures, keyFigures, progressSentence } from './wording.ts'
+import { vExplain } from '../help/explain.ts'
+import { meaningOf } from '../help/terms.ts'
 
 const props = defineProps<{ run: Run; runs: Run[]; verdicts: Verdict[] }>()
 const figures = computed(() =>
@@ -17,7 +19,7 @@ const strip = computed(() => sampleStrip(props.run))
   <section class="figures" :aria-label="`Figures of ${run.variant}`">
     <dl v-if="figures.length > 0">
       <div v-for="figure in figures" :key="figure.label">
-        <dt class="faint">{{ figure.label }}</dt>
+        <dt v-explain="meaningOf(figure.label)" class="faint">{{ figure.label }}</dt>
         <dd :class="figure.value ? 'value' : 'faint'">{{ figure.value ?? 'not measured' }}</dd>
         <dd v-if="figure.detail" class="faint">{{ figure.detail }}</dd>
       </div>

@@ -3,6 +3,8 @@
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import RunFigures from './RunFigures.vue'
 import { badgesOf } from './wording.ts'
+import { vExplain } from '../help/explain.ts'
+import { meaningOfVariant } from '../help/terms.ts'
 
 defineProps<{ comparison: Comparison; colours: string[]; isWrapped: boolean }>()
 </script>
@@ -11,7 +13,13 @@ defineProps<{ comparison: Comparison; colours: string[]; isWrapped: boolean }>()
   <div class="variant-columns names">
     <div v-for="(run, index) in comparison.runs" :key="index" class="unbroken">
       <div class="name" :style="{ borderColor: colours[index] }">
-        <h2 class="clipped" :title="run.variant">{{ run.variant }}</h2>
+        <h2
+          v-explain="comparison.job && meaningOfVariant(run.variant)"
+          class="clipped"
+          :title="comparison.job ? undefined : run.variant"
+        >
+          {{ run.variant }}
+        </h2>
         <p class="badges">
           <span
             v-for="badge in badgesOf(run, comparison.verdicts)"

@@ -1,16 +1,26 @@
 <script setup lang="ts">
 import { onMounted, useTemplateRef } from 'vue'
+import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
-import { TEMPLATES } from './templates.ts'
+import { templateFor } from './dataset-templates.ts'
+import { type Template, TEMPLATES } from './templates.ts'
 
 const LANGUAGES = {
   TypeScript: "Runs on this machine's threads.",
   Python: 'Runs on Spark, through your spark-submit.',
+  Scala: 'Runs on Spark, and needs a JDK.',
+  Java: 'Runs on Spark, and needs a JDK.',
 }
 
 const editor = useEditor()
 const page = useTemplateRef('page')
 onMounted(() => page.value?.querySelector<HTMLElement>('.template')?.focus())
+
+const draft = useDraft()
+
+function start({ name, text }: Template): void {
+  void editor.startFrom({ name, text: (draft.dataset && templateFor(name, draft.dataset)) ?? text })
+}
 </script>
 
 <template>
@@ -21,6 +31,7 @@ onMounted(() => page.value?.querySelector<HTMLElement>('.template')?.focus())
         <span>Back to {{ editor.current.name }}</span>
       </button>
     </header>
+    <p v-if="draft.dataset" class="faint">Each job is written for the columns of {{ draft.dataset.name }}.</p>
     <section v-for="(about, language) in LANGUAGES" :key="language" :aria-label="language">
       <h2>
         {{ language }} <span class="faint">{{ about }}</span>
@@ -30,7 +41,7 @@ onMounted(() => page.value?.querySelector<HTMLElement>('.template')?.focus())
           v-for="template in TEMPLATES.filter((one) => one.language === language)"
           :key="template.name"
           class="template"
-          @click="editor.startFrom(template)"
+          @click="start(template)"
         >
           <strong>{{ template.title }}</strong>
           <span class="faint">{{ template.description }}</span>

@@ -1,5 +1,5 @@
 export interface Template {
-  language: 'TypeScript' | 'Python'
+  language: 'TypeScript' | 'Python' | 'Scala' | 'Java'
   title: string
   description: string
   name: string
@@ -136,6 +136,56 @@ def doubled(numbers):
 
 print(spark.sparkContext.parallelize(range(2000), 4).mapPartitions(doubled).sum())
 spark.stop()
+`,
+  },
+  {
+    ...SETUP,
+    language: 'Scala',
+    name: 'Job.scala',
+    text: `import java.text.DecimalFormat
+import org.apache.spark.sql.Row
+
+object Job {
+  // A dataset that you open takes the place of this.
+  def data(): Seq[Map[String, Double]] = (0 until 2000).map(n => Map("price" -> (n + 0.25)))
+  val partitions = 4
+
+  // map calls this for each record, and mapPartitions for each partition.
+  def setup(): DecimalFormat = new DecimalFormat("#,##0.00")
+
+  def transform(order: Row, format: DecimalFormat): String = format.format(order.getAs[Double]("price"))
+}
+`,
+  },
+  {
+    ...SETUP,
+    language: 'Java',
+    name: 'Job.java',
+    text: `import java.text.DecimalFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+
+public class Job {
+  static final int partitions = 4;
+
+  // A dataset that you open takes the place of this.
+  static List<Map<String, Double>> data() {
+    return IntStream.range(0, 2000).mapToObj(n -> Map.of("price", n + 0.25)).collect(Collectors.toList());
+  }
+
+  // map calls this for each record, and mapPartitions for each partition.
+  static DecimalFormat setup() {
+    return new DecimalFormat("#,##0.00");
+  }
+
+  static String transform(Row order, DecimalFormat format) {
+    Double price = order.getAs("price");
+    return format.format(price);
+  }
+}
 `,
   },
 ]

@@ -6,6 +6,7 @@ import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
 import { byTopic } from './topics.ts'
+import { vExplain } from '../help/explain.ts'
 
 const draft = useDraft()
 const activity = useActivity()
@@ -45,6 +46,7 @@ function read(example: Example): void {
             </button>
             <button
               v-else
+              v-explain="activity.busy && 'Partscope is still working. Wait for it, or press Cancel.'"
               class="button"
               :aria-label="`Run ${title}`"
               :disabled="activity.busy"

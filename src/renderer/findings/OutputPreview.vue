@@ -5,7 +5,7 @@ import type { Run } from '../../../engine/model/run.ts'
 import { countOf } from '../../../engine/model/units.ts'
 import VariantTag from '../comparison/VariantTag.vue'
 import MarkedRecord from './MarkedRecord.vue'
-import { previewRows, whyNoPreview } from './preview.ts'
+import { previewRows, recordTables, whyNoPreview } from './preview.ts'
 
 const FIRST_ROWS = 5
 const MAX_LACKED = 4
@@ -14,6 +14,21 @@ const props = defineProps<{ runs: Run[]; verdicts: Verdict[]; colours: string[] 
 const showsAll = ref(false)
 const sampled = computed(() => props.runs.filter(({ preview }) => preview))
 const rows = computed(() => previewRows(sampled.value.map(({ preview }) => preview!)))
+const isCompared = computed(() =>
+  sampled.value.map(
+    (run) => props.verdicts.find(({ variant }) => variant === run.variant)?.output !== 'reordered',
+  ),
+)
+const tables = computed(() =>
+  recordTables(
+    sampled.value.map(({ preview }) => preview!),
+    isCompared.value,
+  ),
+)
+const tableOf = (run: Run): (typeof tables.value)[number] => tables.value[sampled.value.indexOf(run)]
+const onlyReordered = computed(
+  () => isCompared.value.includes(false) && props.verdicts.every(({ output }) => output !== 'different'),
+)
 const shown = computed(() => (showsAll.value ? rows.value : rows.value.slice(0, FIRST_ROWS)))
 const note = computed(() => {
   if (sampled.value.length === 0) return [...new Set(props.runs.map(whyNoPreview))].join(' ')
@@ -23,10 +38,9 @@ const note = computed(() => {
     sampled.value.length > 1 &&
       (differing === 0
         ? 'no field differs'
-        : `${differing} with differences from ${sampled.value[0].variant}, marked`),
-    differing > 0 &&
-      props.verdicts.some(({ output }) => output === 'reordered') &&
-      'a reordered output differs by position only',
+        : onlyReordered.value
+          ? 'the same records come in another order'
+          : `${differing} with differences from ${sampled.value[0].variant}, marked`),
   ]
     .filter(Boolean)
     .join(' · ')
@@ -61,12 +75,32 @@ const cellsOf = (run: Run): (typeof rows.value)[number]['cells'] =>
         <p v-if="!run.preview?.length" class="faint none">
           {{ run.preview ? 'It gave no records.' : whyNoPreview(run) }}
         </p>
+        <div v-else-if="tableOf(run).columns.length > 0" class="table" tabindex="0">
+          <table>
+            <thead>
+              <tr>
+                <th v-for="name in tableOf(run).columns" :key="name" scope="col">{{ name }}</th>
+              </tr>
+            </thead>
+            <tbody>
+              <tr v-for="(cells, position) in tableOf(run).rows.slice(0, shown.length)" :key="position">
+                <td v-for="({ text, differs }, at) in cells" :key="at" :title="text">
+                  <mark v-if="differs">{{ text ?? 'missing' }}</mark>
+                  <template v-else>{{ text }}</template>
+                </td>
+                <td v-if="!cells" :colspan="tableOf(run).columns.length"><em>no record</em></td>
+              </tr>
+            </tbody>
+          </table>
+        </div>
         <template v-else>
           <p v-for="(cell, position) in cellsOf(run)" :key="position" class="record">
             <span class="faint">{{ position }}</span>
             <code v-if="cell">
-              <MarkedRecord :parts="cell.parts" />
-              <em v-if="cell.lacks.length > 0"
+              <MarkedRecord
+                :parts="cell.parts.map((part) => ({ ...part, differs: part.differs && !onlyReordered }))"
+              />
+              <em v-if="cell.lacks.length > 0 && !onlyReordered"
                 >lacks {{ cell.lacks.slice(0, MAX_LACKED).join(', ')
                 }}{{ cell.lacks.length > MAX_LACKED ? '…' : '' }}</em
               >
@@ -88,6 +122,29 @@ header > .link {
   display: grid;
   grid-row: span var(--rows);
   grid-template: subgrid / minmax(0, 1fr);
+}
+.table {
+  grid-row: 2 / -1;
+  overflow-x: auto;
+}
+table {
+  width: 100%;
+  border-collapse: collapse;
+  font-size: 12px;
+}
+th,
+td {
+  max-width: 220px;
+  padding: 2px 10px 2px 0;
+  overflow: hidden;
+  border-bottom: 1px solid var(--rule);
+  text-align: left;
+  text-overflow: ellipsis;
+  white-space: pre;
+}
+mark {
+  background: var(--danger-wash);
+  color: var(--danger);
 }
 .none {
   grid-row: 2 / -1;

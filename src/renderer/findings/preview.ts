@@ -58,3 +58,44 @@ export function whyNoPreview(run: Run): string {
   if (!run.fingerprint) return 'No output was looked at, as no inspection pass finished.'
   return 'No records were kept. Exports leave them out, as they are your data, unless asked to include samples.'
 }
+
+export interface RecordTable {
+  columns: string[]
+  /** Absent where a variant has no record at this position. A cell has no text where the record lacks the field. */
+  rows: ({ text?: string; differs: boolean }[] | undefined)[]
+}
+
+const MAX_COLUMNS = 12
+const WHOLE_RECORD = 'record'
+
+/** One table for each variant, with the same columns. `isCompared` is false for one whose records only stand elsewhere.
+ * Records that are too wide for a table get no columns. */
+export function recordTables(previews: string[][], isCompared: boolean[]): RecordTable[] {
+  const length = Math.max(0, ...previews.map((preview) => preview.length))
+  const parsed = previews.map((preview) =>
+    preview.map((text) => {
+      const { fields, isCut } = recordFields(text)
+      const cells = [...fields.values()].map(({ name, value }) => [name || WHOLE_RECORD, value] as const)
+      return { isCut, values: new Map(cells) }
+    }),
+  )
+  const names = [...new Set(parsed.flat().flatMap(({ values }) => [...values.keys()]))]
+  const fits = names.length <= MAX_COLUMNS && parsed.flat().every(({ isCut }) => !isCut)
+  return parsed.map((records, side) => ({
+    columns: fits ? names : [],
+    rows: Array.from({ length }, (_, position) => {
+      const [own, base] = [records.at(position), parsed[0].at(position)]
+      return (
+        own &&
+        (fits ? names : []).map((name) => {
+          const value = own.values.get(name)
+          const text = value === '[' ? '[]' : value === '{' ? '{}' : value?.replace(/^"/, '')
+          return {
+            text,
+            differs: side > 0 && isCompared[side] && base !== undefined && base.values.get(name) !== value,
+          }
+        })
+      )
+    }),
+  }))
+}

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { countOf } from '../../../engine/model/units.ts'
+import { countOf, formatMs } from '../../../engine/model/units.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useGenerator } from '../stores/generator.ts'
 import SweepDialog from '../sweep/SweepDialog.vue'
 import WarmSpark from './WarmSpark.vue'
+import { vExplain } from '../help/explain.ts'
+import { TERMS } from '../help/terms.ts'
 
 const activity = useActivity()
 const generator = useGenerator()
@@ -31,7 +33,13 @@ const caution = computed(() =>
     : 'A job runs with your rights, and runs several times, side effects included.',
 )
 const point = computed(() => (activity.progress?.phase === 'running' ? activity.progress.point : undefined))
-const fraction = computed(() => activity.progress?.fraction)
+const whole = computed(() => (activity.progress?.phase === 'running' ? activity.progress.whole : undefined))
+const fraction = computed(() => whole.value?.fraction ?? activity.progress?.fraction)
+const timeLeft = computed(() => {
+  if (!whole.value) return undefined
+  const { leftMs, isBound } = whole.value
+  return `${isBound ? 'At most' : 'About'} ${formatMs(Math.max(1, Math.ceil(leftMs / 1000)) * 1000).replace(/\.0+ /, ' ')} left${point.value ? ' of this setting' : ''}`
+})
 const isPlanningSweep = ref(false)
 
 function planSweep(click: MouseEvent): void {
@@ -54,6 +62,7 @@ function cancel(click: MouseEvent): void {
       </p>
       <progress v-if="fraction === undefined" aria-label="Progress" />
       <progress v-else aria-label="Progress" :value="fraction" />
+      <p v-if="timeLeft" class="faint">{{ timeLeft }}</p>
       <button type="button" class="button cancel" @click="cancel">Cancel</button>
     </template>
     <template v-else>
@@ -62,6 +71,7 @@ function cancel(click: MouseEvent): void {
         <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
         <button
           v-if="!draft.job?.isScript"
+          v-explain="TERMS.Sweep"
           type="button"
           class="button"
           :disabled="draft.obstacle !== undefined"

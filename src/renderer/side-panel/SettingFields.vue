@@ -2,13 +2,20 @@
 import { computed } from 'vue'
 import { useDraft } from '../stores/draft.ts'
 import { settingFields } from './setting-fields.ts'
+import { vExplain } from '../help/explain.ts'
+import { meaningOf } from '../help/terms.ts'
 
 const draft = useDraft()
 const fields = computed(() => settingFields(draft.job))
 </script>
 
 <template>
-  <label v-for="{ name, label, fallback, ...range } in fields" :key="name" class="line">
+  <label
+    v-for="{ name, label, fallback, ...range } in fields"
+    :key="name"
+    v-explain="meaningOf(label)"
+    class="line"
+  >
     {{ label }}
     <input
       v-model="draft.settings[name]"

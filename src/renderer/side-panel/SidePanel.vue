@@ -36,11 +36,11 @@ defineExpose({ submit })
         <DatasetPicker />
       </fieldset>
       <fieldset :disabled="activity.busy">
-        <legend>Job</legend>
+        <legend>{{ draft.job?.isScript ? 'Program' : 'Job' }}</legend>
         <JobPicker />
       </fieldset>
       <fieldset :disabled="activity.busy">
-        <legend>Variants</legend>
+        <legend>{{ draft.job?.isScript ? 'Other programs' : 'Variants' }}</legend>
         <VariantPicker />
       </fieldset>
       <fieldset v-if="draft.isOnSpark" :disabled="activity.busy">

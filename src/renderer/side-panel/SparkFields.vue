@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { isJar } from '../../../engine/model/file-kinds.ts'
 import { useDraft } from '../stores/draft.ts'
+import { vExplain } from '../help/explain.ts'
+import { TERMS } from '../help/terms.ts'
 
 const draft = useDraft()
 </script>
 
 <template>
-  <label>
+  <label v-explain="TERMS.Master">
     Master
     <input v-model.trim="draft.spark.master" class="field" placeholder="local[*]" spellcheck="false" />
   </label>

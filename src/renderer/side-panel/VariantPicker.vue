@@ -3,6 +3,8 @@ import { computed } from 'vue'
 import { variantColours } from '../charts/palette.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
+import { vExplain } from '../help/explain.ts'
+import { meaningOfVariant } from '../help/terms.ts'
 
 const draft = useDraft()
 const editor = useEditor()
@@ -24,7 +26,7 @@ const colours = computed(() => {
 </script>
 
 <template>
-  <label v-for="{ name } in draft.job?.variants" :key="name" class="line">
+  <label v-for="{ name } in draft.job?.variants" :key="name" v-explain="meaningOfVariant(name)" class="line">
     <input
       v-model="draft.ticked"
       type="checkbox"
@@ -32,10 +34,15 @@ const colours = computed(() => {
       :aria-label="name"
       :style="{ accentColor: colours.get(name) }"
     />
-    <code class="clipped" :title="name">{{ name }}</code>
+    <code class="clipped">{{ name }}</code>
     <span v-if="name === draft.variants?.[0]" class="faint">baseline</span>
   </label>
-  <label v-for="[name, source] in missing" :key="name" class="line faint missing">
+  <label
+    v-for="[name, source] in missing"
+    :key="name"
+    v-explain="meaningOfVariant(name)"
+    class="line faint missing"
+  >
     <input type="checkbox" disabled :aria-label="name" />
     <span
       ><code>{{ name }}</code> <span>needs {{ source }}</span></span

@@ -19,6 +19,8 @@ export const useComparisons = defineStore('comparisons', () => {
   /** From the moment that a run is asked for, which is before it is measuring. */
   const isRunning = ref(false)
 
+  const waitingExample = ref<string>()
+
   function show(comparison: Comparison): void {
     current.value = comparison
     screen.view = 'comparison'
@@ -64,8 +66,11 @@ export const useComparisons = defineStore('comparisons', () => {
     await measure((request) => host.sweep({ ...request, over }))
   }
 
+  /** An example brings its own data, so the user is asked before it takes the place of theirs. */
   async function runExample(path: string): Promise<void> {
-    await run(path, draft.readExample)
+    const mustAsk = draft.dataset !== undefined && waitingExample.value !== path
+    waitingExample.value = mustAsk ? path : undefined
+    if (!mustAsk) await run(path, draft.readExample)
   }
 
   async function importLogs(paths: string[]): Promise<void> {
@@ -86,6 +91,7 @@ export const useComparisons = defineStore('comparisons', () => {
     run,
     sweep,
     runExample,
+    waitingExample,
     importLogs,
     chooseLogs,
   }

@@ -17,6 +17,22 @@ const twins = computed(() =>
     return twin ? { open: { ...twin, run }, colour: props.colours[index] } : []
   }),
 )
+/** The same figures of the same partition in the other variants, by their labels. */
+const others = computed(() =>
+  twins.value.flatMap(({ open, colour }) =>
+    open.run === props.modelValue.run
+      ? []
+      : {
+          name: open.run.variant,
+          colour,
+          values: new Map(
+            taskFigures(open).flatMap(({ title, rows }) =>
+              rows.map(([label, value]) => [title + label, value]),
+            ),
+          ),
+        },
+  ),
+)
 let opener: HTMLElement | undefined
 
 function takeFocus(): void {
@@ -76,6 +92,11 @@ onBeforeUnmount(() => document.removeEventListener('keydown', closeOnEscape))
             <div v-for="[label, value] in rows" :key="label">
               <dt>{{ label }}</dt>
               <dd>{{ value }}</dd>
+              <template v-for="{ name, colour, values } in others" :key="name">
+                <dd v-if="values.has(title + label)" class="other faint" :title="name">
+                  <span class="swatch" :style="{ background: colour }" /> {{ values.get(title + label) }}
+                </dd>
+              </template>
             </div>
           </dl>
         </div>
@@ -135,7 +156,7 @@ h3 {
 }
 .flow {
   column-gap: 20px;
-  columns: 160px 5;
+  columns: 230px 5;
 }
 .flow > div {
   padding-bottom: 6px;
@@ -153,6 +174,13 @@ dl > div {
 }
 dt {
   color: var(--faint);
+}
+.other {
+  min-width: 64px;
+  margin-left: 0;
+}
+.other .swatch {
+  display: inline-block;
 }
 dd {
   margin-left: auto;

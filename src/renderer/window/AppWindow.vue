@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
-import { provide, useTemplateRef } from 'vue'
+import { defineAsyncComponent, provide, ref, useTemplateRef } from 'vue'
 import BrowserMenu from '../browser/BrowserMenu.vue'
 import ComparisonView from '../comparison/ComparisonView.vue'
+import RunLonger from '../comparison/RunLonger.vue'
 import ExportDialog from '../export/ExportDialog.vue'
 import { FIX_ACTIONS } from '../fix/fix-actions.ts'
 import FixDialog from '../fix/FixDialog.vue'
+import AboutDialog from '../help/AboutDialog.vue'
 import EntryHeader from '../history/EntryHeader.vue'
 import HistoryView from '../history/HistoryView.vue'
 import { bridge, type Command } from '../host.ts'
@@ -24,7 +26,10 @@ import DropTarget from './DropTarget.vue'
 import GalleryView from '../examples/GalleryView.vue'
 import JobView from '../editor/JobView.vue'
 import SidePanel from '../side-panel/SidePanel.vue'
+import ModalForm from './ModalForm.vue'
 import WelcomeView from './WelcomeView.vue'
+
+const ManualDialog = defineAsyncComponent(() => import('../help/ManualDialog.vue'))
 
 const VIEWS: Record<View, string> = {
   comparison: 'Comparison',
@@ -43,6 +48,7 @@ const editor = useEditor()
 const exporting = useExports()
 const files = useFiles()
 const fixing = useFixing()
+const help = ref<'manual' | 'about'>()
 const panel = useTemplateRef('panel')
 
 const commands: Record<Command, () => unknown> = {
@@ -65,6 +71,8 @@ const commands: Record<Command, () => unknown> = {
   job: () => (screen.view = 'job'),
   history: () => (screen.view = 'history'),
   examples: () => (screen.view = 'examples'),
+  manual: () => (help.value = 'manual'),
+  about: () => (help.value = 'about'),
 }
 
 // In a browser, a chart is saved as a download.
@@ -104,6 +112,7 @@ bridge.onEvent((event) => {
         >
           Export…
         </button>
+        <button class="button" @click="help = 'manual'">Help</button>
         <BrowserMenu v-if="bridge.isBrowser" @command="(command) => commands[command]()" />
       </div>
       <div v-if="screen.notice" :class="['notice', screen.notice.tone]" role="alert">
@@ -114,6 +123,7 @@ bridge.onEvent((event) => {
         <LiveRun v-if="activity.isMeasuring" />
         <div v-else-if="comparisons.current" :key="comparisons.current.id" class="scroller">
           <EntryHeader :comparison="comparisons.current" />
+          <RunLonger :comparison="comparisons.current" />
           <ComparisonView :comparison="comparisons.current" />
         </div>
         <WelcomeView v-else />
@@ -125,6 +135,21 @@ bridge.onEvent((event) => {
     </TabsRoot>
     <DropTarget />
     <FixDialog v-if="fixing.proposal" :rewrite="fixing.proposal" />
+    <ManualDialog v-if="help === 'manual'" @close="help = undefined" />
+    <AboutDialog v-if="help === 'about'" @close="help = undefined" @manual="help = 'manual'" />
+    <ModalForm
+      v-if="comparisons.waitingExample"
+      title="Close your dataset?"
+      action="Close it and run"
+      dismissal="Keep it"
+      @close="comparisons.waitingExample = undefined"
+      @submit="comparisons.runExample(comparisons.waitingExample)"
+    >
+      <p>
+        The example runs on its own data, so {{ draft.dataset?.name }} would be closed. The file itself stays
+        as it is.
+      </p>
+    </ModalForm>
     <ExportDialog v-if="exporting.isAsking" />
   </div>
 </template>

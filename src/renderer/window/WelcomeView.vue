@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, shallowRef, watch } from 'vue'
+import { host } from '../host.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
+import { useEditor } from '../stores/editor.ts'
 import { useFiles } from '../stores/files.ts'
 import { useScreen } from '../stores/screen.ts'
 
@@ -12,25 +14,59 @@ const activity = useActivity()
 const comparisons = useComparisons()
 const files = useFiles()
 const example = computed(() => draft.examples.at(0))
+const editor = useEditor()
+
+const spark = shallowRef<Awaited<ReturnType<typeof host.checkSpark>>>()
+watch(
+  () => draft.spark.sparkSubmit,
+  async (named) => {
+    const found = await host.checkSpark({ sparkSubmit: named || undefined }).catch(() => undefined)
+    if (named === draft.spark.sparkSubmit) spark.value = found
+  },
+  { immediate: true },
+)
 </script>
 
 <template>
   <p v-if="activity.busy" class="empty">Working. The comparison will appear here.</p>
   <div v-else class="welcome">
-    <h1>map or mapPartitions?</h1>
-    <p class="lead">
-      Partscope runs your logic both ways on the same data, and shows the tasks, setups, heap and output order
-      side by side.
-    </p>
-    <section v-if="example">
-      <h2>{{ example.title }}</h2>
-      <p>{{ example.description }}</p>
-      <button class="button primary" @click="comparisons.runExample(example.path)">Run the example</button>
-    </section>
-    <p class="others">
-      <button class="button" @click="screen.view = 'examples'">Browse all examples</button>
-      <button class="button" @click="comparisons.chooseLogs(false)">Open Spark event logs…</button>
-    </p>
+    <h1>What would you like to look at?</h1>
+    <div class="ways">
+      <section>
+        <h2>My Spark program</h2>
+        <p>Run PySpark, Scala or Java as it is, see what each line costs, and get a proven rewrite.</p>
+        <p v-if="spark?.advice" class="callout warn">{{ spark.advice }}</p>
+        <p v-else class="faint" :title="spark?.sparkSubmit">
+          {{ spark ? 'Spark and Java were found.' : 'Looking for Spark and Java…' }}
+        </p>
+        <button class="button" @click="draft.choose('job')">Choose a program…</button>
+      </section>
+      <section>
+        <h2>A recording or an event log</h2>
+        <p>
+          Read what happened in a notebook or on a cluster. Choose two to compare them. This needs no Spark.
+        </p>
+        <button class="button" @click="comparisons.chooseLogs(false)">Open Spark event logs…</button>
+      </section>
+      <section>
+        <h2>My data</h2>
+        <p>Write your logic once, and see it run on your file as map and as mapPartitions.</p>
+        <button v-if="draft.dataset" class="button" @click="editor.newJob()">
+          Write a job for this dataset
+        </button>
+        <button v-else class="button" @click="draft.choose('dataset')">Choose a file…</button>
+      </section>
+      <section v-if="example">
+        <h2>An example</h2>
+        <p>{{ example.description }}</p>
+        <p class="others">
+          <button class="button primary" @click="comparisons.runExample(example.path)">
+            Run the example
+          </button>
+          <button class="button" @click="screen.view = 'examples'">Browse all examples</button>
+        </p>
+      </section>
+    </div>
     <ul v-if="files.recent.length > 0" aria-label="Recent files">
       <li v-for="{ kind, path } in files.recent.slice(0, 5)" :key="path">
         <button class="link" :aria-label="`Open the recent ${kind} ${path}`" @click="files.open([path])">
@@ -39,9 +75,6 @@ const example = computed(() => draft.examples.at(0))
         <span class="faint clipped">{{ path }}</span>
       </li>
     </ul>
-    <p v-else class="faint">
-      For your own work, open a dataset and a job on the left, or write a job in the Job tab.
-    </p>
   </div>
 </template>
 
@@ -49,23 +82,29 @@ const example = computed(() => draft.examples.at(0))
 .welcome {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
-  align-content: center;
+  align-content: safe center;
   gap: 14px;
-  max-width: 580px;
-  height: 90%;
+  max-width: 820px;
+  height: 100%;
+  overflow-y: auto;
   margin: 0 auto;
   padding: 24px;
 }
 h1 {
-  font-size: 26px;
+  font-size: 22px;
 }
-.lead {
-  color: var(--faint);
-  font-size: 15px;
+.ways {
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(280px, 1fr));
+  gap: 12px;
+}
+section > :last-child {
+  margin-top: auto;
 }
 section {
-  display: grid;
-  justify-items: start;
+  display: flex;
+  flex-direction: column;
+  align-items: start;
   gap: 10px;
   padding: 18px;
   border: 1px solid var(--rule);

@@ -35,6 +35,10 @@ export const MENUS = {
     history: { label: 'History', keys: '4', appOnlyKeys: true },
     examples: { label: 'Examples', keys: '5', appOnlyKeys: true },
   },
+  Help: {
+    manual: { label: 'Manual', keys: 'Shift+H', appOnlyKeys: true },
+    about: { label: 'About Partscope', keys: 'Alt+A', appOnlyKeys: true },
+  },
 } satisfies Record<string, Record<string, Entry>>
 
 type Menus = typeof MENUS

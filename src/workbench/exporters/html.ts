@@ -48,6 +48,7 @@ export function toHtml(comparison: Comparison, appFolder: string): string {
 <body>
 <noscript>${escapeText(comparison.summary)} The charts need JavaScript.</noscript>
 <div id="app"></div>
+<details class="notices"><summary>Licences of the code in this file</summary><pre>${escapeText(readBuilt(appFolder, 'NOTICES.txt'))}</pre></details>
 <script type="application/json" id="comparison">${data}</script>
 <script>${script}</script>
 </body>

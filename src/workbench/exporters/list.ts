@@ -40,4 +40,10 @@ export const exporters: Exporter[] = [
     purpose: 'for scripts, or to open in another Partscope',
     render: toJson,
   },
+  {
+    extension: 'partscope',
+    label: 'Partscope file',
+    purpose: 'the same JSON, opened by a double click',
+    render: toJson,
+  },
 ]

@@ -1,9 +1,10 @@
-import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs'
+import { accessSync, constants, existsSync, mkdirSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type Sqlite from 'better-sqlite3'
 import { Damage } from './damage.ts'
 import { readImage, versionOfImage } from './image.ts'
 import { migrate, MIGRATIONS, refuseNewer, schemaVersion } from './migrations.ts'
+import { renamePatiently } from '../../../engine/processes/held-files.ts'
 
 const BUSY_TIMEOUT_MS = 10_000
 
@@ -48,7 +49,7 @@ function backUp(db: Sqlite.Database, version: number): void {
   rmSync(draft, { force: true })
   try {
     db.prepare('VACUUM INTO ?').run(draft)
-    renameSync(draft, db.name.replace(/\.sqlite$/, `.schema-${version}$&`))
+    renamePatiently(draft, db.name.replace(/\.sqlite$/, `.schema-${version}$&`))
   } finally {
     rmSync(draft, { force: true })
   }

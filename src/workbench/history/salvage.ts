@@ -1,5 +1,5 @@
 // Replacing a damaged history with what can still be read of it. The damaged file is kept.
-import { existsSync, linkSync, renameSync, rmSync } from 'node:fs'
+import { existsSync, linkSync, rmSync } from 'node:fs'
 import type Sqlite from 'better-sqlite3'
 import * as z from 'zod'
 import { InputError } from '../../../engine/model/errors.ts'
@@ -11,6 +11,7 @@ import { isSoundRow } from './entries.ts'
 import { readImage, versionOfImage } from './image.ts'
 import { looseRows, type Value } from './loose-rows.ts'
 import { migrate, refuseNewer } from './migrations.ts'
+import { renamePatiently } from '../../../engine/processes/held-files.ts'
 
 const text = z.string()
 const maybe = text.nullable().catch(null)
@@ -81,19 +82,19 @@ function replace(path: string, aside: string, draft: string): void {
     // A link, so that there is no moment without a history.
     linkSync(path, aside)
   } catch {
-    renameSync(path, aside)
+    renamePatiently(path, aside)
   }
   try {
     for (const ending of ['-wal', '-journal'])
-      if (existsSync(path + ending)) renameSync(path + ending, aside + ending)
+      if (existsSync(path + ending)) renamePatiently(path + ending, aside + ending)
     rmSync(`${path}-shm`, { force: true })
-    renameSync(draft, path)
+    renamePatiently(draft, path)
   } catch (error) {
     // Windows moves no file that another Partscope has open.
     for (const ending of ['-wal', '-journal'])
-      if (existsSync(aside + ending)) renameSync(aside + ending, path + ending)
+      if (existsSync(aside + ending)) renamePatiently(aside + ending, path + ending)
     if (existsSync(path)) rmSync(aside)
-    else renameSync(aside, path)
+    else renamePatiently(aside, path)
     throw error
   }
 }

@@ -1,9 +1,10 @@
-import { mkdtemp, rm } from 'node:fs/promises'
+import { mkdtemp } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import { toJson } from '../exporters/json.ts'
 import { writeWhole } from '../whole-file.ts'
+import { clearAway } from '../../../engine/processes/held-files.ts'
 
 /**
  * Writes a comparison that the history would not take, since a command has ended by the time its warning is read.
@@ -17,7 +18,7 @@ export async function spareCopy(comparison: Comparison): Promise<string | undefi
     writeWhole(path, toJson(comparison))
     return path
   } catch {
-    if (folder) await rm(folder, { recursive: true, force: true }).catch(() => {})
+    if (folder) await clearAway(folder)
     return undefined
   }
 }

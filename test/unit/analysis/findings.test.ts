@@ -16,8 +16,11 @@ async function findingsOf(head: string, pipeline: string, request?: Request) {
   return { findings, run: runs[0] }
 }
 
+/** Only a program or a log can raise these. test/spark/case-suite.ts and test/unit/event-logs have their cases. */
+const OF_PROGRAMS = ['costly-function', 'recomputed', 'round-trip-per-record']
+
 test('every code is tested here', () => {
-  expect([...Object.keys(CASES), ...RELATIVE_CODES].sort()).toEqual(FINDING_CODES.toSorted())
+  expect([...Object.keys(CASES), ...RELATIVE_CODES, ...OF_PROGRAMS].sort()).toEqual(FINDING_CODES.toSorted())
 })
 
 test.for(Object.entries(CASES))(

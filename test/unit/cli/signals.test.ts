@@ -2,9 +2,12 @@ import { spawnSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { BIN, cli, type Cli } from '../../support/cli.ts'
 import { scratch } from '../../support/scratch.ts'
+import { needs } from '../../support/needs.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 const PATIENTLY = { timeout: 60_000 }
 

@@ -90,7 +90,11 @@ test('Parquet parts give the rows and types of each file, with the keys', async 
 })
 
 test.for<[string, Record<string, string>, string]>([
-  ['a Delta log', { '_delta_log/0.json': '{}', 'part-0.csv': 'a\n1\n' }, 'is a Delta table'],
+  [
+    'an empty Delta log',
+    { '_delta_log/0.json': '{}', 'part-0.csv': 'a\n1\n' },
+    'Delta table out holds no schema',
+  ],
   ['swapped columns', { 'part-0.csv': 'a,b\n1,2\n', 'part-1.csv': 'b,a\n1,2\n' }, 'different lines'],
   ['swapped text columns', { 'part-0.csv': 'a,b\nx,y\n', 'part-1.csv': 'b,a\nz,w\n' }, 'different lines'],
   ['one header', { 'part-0.csv': 'a,b\n1,2\n', 'part-1.csv': '3,4\n' }, 'different lines'],

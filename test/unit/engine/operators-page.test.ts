@@ -5,7 +5,7 @@ import { Rdd } from '../../../engine/backends/threads/rdd/rdd.ts'
 import { root } from '../../../scripts/setup/root.js'
 import { job } from '../../support/jobs.ts'
 
-const page = readFileSync(join(root, 'docs', 'operators.md'), 'utf8')
+const page = readFileSync(join(root, 'docs', 'reference', 'operators.md'), 'utf8')
 const preamble = /```ts\n([^`]+)```/.exec(page)![1]
 const rows = page
   .split('\n')

@@ -138,7 +138,7 @@ test('every log opens with the tasks, outcomes and totals that its inventory cou
         row.disk_spill,
       ].map(Number),
     )
-    expect([run.setups, run.order, run.heap]).toEqual([undefined, undefined, undefined])
+    expect([run.setups, run.order, run.peakLiveHeapBytes]).toEqual([undefined, undefined, undefined])
   }
 })
 

@@ -1,11 +1,14 @@
 import * as fs from 'node:fs'
 import { join } from 'node:path'
-import { expect, onTestFinished, test } from 'vitest'
+import { beforeEach, expect, onTestFinished, test } from 'vitest'
 import { forkRuntime } from '../../../engine/processes/fork-runtime.ts'
 import { root } from '../../../scripts/setup/root.js'
 import { TEMPLATES } from '../../../src/renderer/editor/templates.ts'
 import { createWorkbench } from '../../../src/workbench/workbench.ts'
 import { scratch } from '../../support/scratch.ts'
+import { needs } from '../../support/needs.ts'
+
+beforeEach((context) => needs(context, 'posix'))
 
 function setUp() {
   const files = scratch()

@@ -4,7 +4,7 @@ import type { Passes } from '../../../measuring/backend.ts'
 import type { Run, Stage } from '../../../model/run.ts'
 import type { AnsweredPass } from '../assemble-run.ts'
 
-const UNSEEN = {
+export const UNSEEN = {
   'key-placement': 'On the JVM, keys are not checked against their partitioner.',
   grouping: 'On the JVM, what becomes of grouped values is not seen.',
 }

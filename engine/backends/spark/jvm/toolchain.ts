@@ -5,10 +5,12 @@ import * as fs from 'node:fs'
 import { basename, delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { Cancelled, InputError } from '../../../model/errors.ts'
+import { JAVA_UTF8_PIPES } from '../../../processes/platform/interface.ts'
 import type { SourceFile } from '../../../model/program.ts'
 import type { RunObserver, Runtime } from '../../../processes/runtime.ts'
 import { makeScratchFolder } from '../../../processes/scratch.ts'
 import { findSpark, sparkJarsFolder } from '../submit/find-spark.ts'
+import { clearAwayNow, renamePatiently } from '../../../processes/held-files.ts'
 
 const MAX_KEPT = 40
 const MAX_ERRORS = 10
@@ -64,7 +66,7 @@ export class Toolchain {
     try {
       await promisify(execFile)(
         JAVA_HOME ? join(JAVA_HOME, 'bin', 'java') : 'java',
-        [...QUICK_START, ...words],
+        [...QUICK_START, ...JAVA_UTF8_PIPES, ...words],
         { cwd, signal, maxBuffer: Infinity, windowsHide: true },
       )
     } catch (error) {
@@ -96,9 +98,9 @@ export class Toolchain {
         fs.mkdirSync(join(draft, 'classes'))
         await build(draft)
         fs.mkdirSync(cache, { recursive: true })
-        if (!fs.existsSync(folder)) fs.renameSync(draft, folder)
+        if (!fs.existsSync(folder)) renamePatiently(draft, folder)
       } finally {
-        fs.rmSync(draft, { recursive: true, force: true })
+        clearAwayNow(draft)
       }
     }
     fs.utimesSync(folder, new Date(), new Date())
@@ -106,7 +108,7 @@ export class Toolchain {
       .readdirSync(cache)
       .map((one) => join(cache, one))
       .sort((a, b) => fs.statSync(b).mtimeMs - fs.statSync(a).mtimeMs)
-    for (const old of kept.slice(MAX_KEPT)) fs.rmSync(old, { recursive: true, force: true })
+    for (const old of kept.slice(MAX_KEPT)) clearAwayNow(old)
     return folder
   }
 

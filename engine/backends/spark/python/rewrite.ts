@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { isPerRecord } from '../../../analysis/sites.ts'
 import { InputError } from '../../../model/errors.ts'
+import { withUtf8Pipes } from '../../../processes/process-tree.ts'
 import type { Finding } from '../../../model/finding.ts'
 import { FIXABLE_CODES, type Rewrite } from '../../../model/fix.ts'
 import type { SourceFile } from '../../../model/program.ts'
@@ -57,6 +58,7 @@ export async function rewriteProgram(
     try {
       const script = join(appFolder, 'engine', 'probes', 'python', 'rewrite.py')
       const running = promisify(execFile)(python, [script], {
+        env: withUtf8Pipes(process.env),
         timeout: TIMEOUT_MS,
         maxBuffer: Infinity,
         windowsHide: true,

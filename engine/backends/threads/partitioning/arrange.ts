@@ -1,5 +1,5 @@
 // A task reads one range of rows. Partitioning by hash therefore stores the dataset again, a partition at a time.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { cached } from '../../../datasets/cache.ts'
 import { eachRecord } from '../../../datasets/each-record.ts'
@@ -19,6 +19,7 @@ import { BlockTraffic } from '../blocks/block-traffic.ts'
 import { FileBlockWriter } from '../blocks/block-writer.ts'
 import { SharedState } from '../shared-state.ts'
 import { keyReader } from './key-column.ts'
+import { clearAwayNow } from '../../../processes/held-files.ts'
 
 export interface Arrangement {
   dataset: StoredDataset
@@ -82,7 +83,7 @@ function storeByHash(
     })
     bounds.push(store.rows)
   }
-  rmSync(file.path, { force: true })
+  clearAwayNow(file.path)
   writeFileSync(join(folder, BOUNDS_FILE), JSON.stringify(bounds))
   return store.finish({ name: source.name, columns: source.columns, warnings: [] }, writer.shapes)
 }

@@ -1,9 +1,10 @@
 // A cached partition is serialised into the pass's folder, where any worker can read it.
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterReading, type Cursor, DeferredCursor } from './cursor.ts'
 import type { RddNode } from './node.ts'
 import { type BlockFile, blocksByBucket, type TaskScope } from './task-scope.ts'
+import { renamePatiently } from '../../../processes/held-files.ts'
 
 const POLL_MS = 1
 
@@ -53,7 +54,7 @@ export function cache(parent: RddNode): RddNode {
           { accept: (record) => writer.write(0, record, task.origin()) },
           () => {
             writeFileSync(`${path}.new`, JSON.stringify(writer.finish()))
-            renameSync(`${path}.new`, path)
+            renamePatiently(`${path}.new`, path)
             // Read back as a spill is: this task has already counted these records as its input.
             return read('spill')
           },

@@ -1,4 +1,4 @@
-// docs/operators.md gives each operator's cost, with an example.
+// docs/reference/operators.md gives each operator's cost, with an example.
 import * as actions from './actions.ts'
 import type { Action } from './actions.ts'
 import { kindOf } from '../../../model/errors.ts'

@@ -1,6 +1,5 @@
 // Work that every backend has a sidecar do, so that the caller stays free and Cancel always works.
 import { mkdtempSync } from 'node:fs'
-import { rm } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import type { StoredDataset } from '../../../datasets/stored-dataset.ts'
 import type { OutputDifference } from '../../../model/output-difference.ts'
@@ -11,6 +10,7 @@ import { cacheFolderOf } from '../../../processes/orphan-cleanup.ts'
 import type { RunObserver, Runtime } from '../../../processes/runtime.ts'
 import type { Arrangement } from '../partitioning/arrange.ts'
 import { callSidecar, Sidecar } from './sidecar.ts'
+import { clearAway } from '../../../processes/held-files.ts'
 
 const MATCHING_MS = 20_000
 
@@ -72,6 +72,6 @@ export async function matchOutputs(
   try {
     return await callSidecar('diffOutputs', [whole], { doing: 'Comparing the outputs' }, runtime, observer)
   } finally {
-    await rm(folder, { recursive: true, force: true })
+    await clearAway(folder)
   }
 }

@@ -25,6 +25,7 @@ from .errors import BadInput
 from .pass_config import PassConfig
 from .patching import replace, wrap
 from .places import frames_from, is_probe
+from .without_hadoop import IS_WINDOWS, log_new_context, ship_modules
 
 PREPARE = "_prepare_for_python_RDD"
 KILL_SECONDS = 4
@@ -138,6 +139,10 @@ class Hooks:
         folder.mkdir()
         self.contexts.append({"logFolder": str(folder), "reports": []})
         self.context, self._reports = context, None
+        if IS_WINDOWS:
+            started = original(context, settings)
+            log_new_context(context._jvm, started.sc(), folder)
+            return started
         for name, value in {"enabled": "true", "compress": "false", "rolling.enabled": "false"}.items():
             settings.set(f"spark.eventLog.{name}", value)
         settings.set("spark.eventLog.dir", folder.as_uri())
@@ -151,7 +156,7 @@ class Hooks:
     def _prepare(self, original: Any, context: Any, command: Any) -> Any:
         reports = self.current(context)["reports"]
         if self._reports is None:
-            context.addPyFile(str(self.archive))
+            ship_modules(context, str(self.archive))
             self._reports = context.accumulator(reports, Reports())
         if self.config:
             command = armed(self._reports, self.config_with_spool(), next(self.commands), command)

@@ -15,6 +15,7 @@ from pyspark import SparkFiles, cloudpickle
 from pyspark.sql import types as t
 
 from .. import task
+from ..without_hadoop import ship_file
 from .hot_keys import by_column, counting_keys
 from .tables import Table, type_of
 
@@ -62,7 +63,7 @@ class ShippedDataset:
                 self._starts.append(self.rows)
                 self._offsets.append(file.tell())
         self.fingerprint = digest.hexdigest()[:32]
-        spark.sparkContext.addFile(self.path)
+        self._name = ship_file(spark.sparkContext, self.path)
 
     def cut(self, partitions: int, bounds: list[int] | None) -> None:
         """As the thread engine cuts it. PySpark's `parallelize` would cut batches of rows instead."""
@@ -76,7 +77,7 @@ class ShippedDataset:
         self._ranges = self.spark.sparkContext.parallelize(ranges, len(ranges))
 
     def rdd(self) -> Any:
-        name = os.path.basename(self.path)
+        name = self._name
 
         def read(ranges: Iterator[tuple[int, int, int, int]]) -> Iterator[Any]:
             probe, given = task.running(), list(ranges)

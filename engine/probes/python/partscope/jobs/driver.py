@@ -20,6 +20,7 @@ from ..hooks import Hooks
 from ..link import Link
 from ..pass_config import PassConfig
 from ..records import to_canonical_json, to_json
+from ..without_hadoop import ship_modules
 from . import frames, hot_keys, inspection
 from .context import Context
 from .dataset import ShippedDataset, SparkDataset, decoded_rows
@@ -64,7 +65,7 @@ class Driver:
         return {"version": context.version}
 
     def import_job(self, path: str, source: str) -> dict[str, Any]:
-        self.spark.sparkContext.addPyFile(pack_neighbours(source, path, self.folder))
+        ship_modules(self.spark.sparkContext, pack_neighbours(source, path, self.folder))
         operators.sources[path] = source
         self.job = job = Job(path, source)
         job.check()

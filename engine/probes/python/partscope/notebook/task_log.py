@@ -8,6 +8,8 @@ import tempfile
 from pathlib import Path
 from typing import Any, Iterator
 
+from ..without_hadoop import EventFile
+
 # Only these fields are kept. Properties, plans in text, accumulators and messages may all hold the user's
 # data.
 STAGE = {"Stage ID": 1, "Stage Attempt ID": 1, "Stage Name": 1, "Submission Time": 1, "Completion Time": 1}
@@ -86,28 +88,15 @@ class TaskLog:
     def __init__(self, context: Any, folder: str) -> None:
         self._context = context
         self._folder = Path(tempfile.mkdtemp(dir=folder))
-        jvm, spark = context._jvm, context._jsc.sc()
-        settings = jvm.org.apache.spark.SparkConf(False)
-        for name in ("compress", "rolling.enabled"):
-            settings.set(f"spark.eventLog.{name}", "false")
-        self._listener = jvm.org.apache.spark.scheduler.EventLoggingListener(
-            "recording",
-            jvm.scala.Option.empty(),
-            jvm.java.net.URI(self._folder.as_uri()),
-            settings,
-            spark.hadoopConfiguration(),
-        )
-        self._listener.start()
-        spark.listenerBus().waitUntilEmpty(30_000)
-        spark.addSparkListener(self._listener)
+        self._file = EventFile(context._jvm, context._jsc.sc(), self._folder / "recording")
 
     def stop(self) -> None:
         try:
             if self._context._jsc:
                 self._context._jsc.sc().listenerBus().waitUntilEmpty(30_000)
-                self._context._jsc.sc().removeSparkListener(self._listener)
+                self._context._jsc.sc().removeSparkListener(self._file.listener)
         finally:
-            self._listener.stop()
+            self._file.writer.close()
 
     def events(self, names: dict[str, str]) -> Iterator[dict[str, Any]]:
         """`names` are those of the user's files, by path."""

@@ -1,0 +1,60 @@
+// `v-explain="text"` shows the text beside an element while the pointer or the keyboard's focus is on it.
+import type { Directive } from 'vue'
+
+const GAP_PX = 6
+const FOCUSABLE = 'button, input, select, textarea, summary'
+
+let bubble: HTMLElement | undefined
+let owner: HTMLElement | undefined
+
+const controlOf = (element: HTMLElement): HTMLElement =>
+  element.querySelector<HTMLElement>(FOCUSABLE) ?? element
+
+function hide(): void {
+  bubble?.remove()
+  bubble = owner = undefined
+}
+
+function show(element: HTMLElement): void {
+  hide()
+  const text = controlOf(element).getAttribute('aria-description')
+  if (!text) return
+  owner = element
+  bubble = Object.assign(document.createElement('div'), {
+    className: 'explanation',
+    popover: 'manual',
+    ariaHidden: 'true',
+  })
+  bubble.dataset.text = text
+  document.body.append(bubble)
+  bubble.showPopover()
+  const { left, top, bottom } = element.getBoundingClientRect()
+  const { offsetWidth: width, offsetHeight: height } = bubble
+  const fitsBelow = bottom + height + 2 * GAP_PX < innerHeight
+  bubble.style.left = `${Math.max(GAP_PX, Math.min(left, innerWidth - width - GAP_PX))}px`
+  bubble.style.top = `${fitsBelow ? bottom + GAP_PX : top - height - GAP_PX}px`
+}
+
+function describe(element: HTMLElement, { value }: { value: string | undefined | false }): void {
+  const control = controlOf(element)
+  if (!value) return control.removeAttribute('aria-description')
+  control.setAttribute('aria-description', value)
+  if (control.matches(FOCUSABLE)) return
+  control.tabIndex = 0
+  control.classList.add('term')
+}
+
+export const vExplain: Directive<HTMLElement, string | undefined | false> = {
+  mounted(element, binding) {
+    describe(element, binding)
+    element.addEventListener('pointerenter', () => show(element))
+    element.addEventListener(
+      'focusin',
+      ({ target }) => (target as Element).matches(':focus-visible') && show(element),
+    )
+    for (const name of ['pointerleave', 'pointerdown', 'focusout', 'wheel', 'keydown'])
+      element.addEventListener(name, () => owner === element && hide(), { passive: true })
+  },
+  updated: describe,
+  beforeUnmount: (element) => void (owner === element && hide()),
+}
