@@ -1,4 +1,4 @@
-// Runs what the manual tells its reader to type. docs/operators.md has a test of its own.
+// Runs what the manual tells its reader to type. docs/reference/operators.md has a test of its own.
 import { once } from 'node:events'
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
@@ -11,13 +11,14 @@ import { needs } from '../support/needs.ts'
 
 const PAGES = [
   'README.md',
-  ...readdirSync(join(root, 'docs'))
+  'CONTRIBUTING.md',
+  ...readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll('\\', '/')}`),
 ]
 const textOf = (page: string): string => readFileSync(join(root, page), 'utf8')
 
-const needsSpark = (page: string): boolean => textOf(page).includes('```python')
+const needsSpark = (page: string): boolean => /```python|^partscope spark /m.test(textOf(page))
 
 interface Step {
   /** A job to save first. */
@@ -33,7 +34,10 @@ function stepsOf(page: string): Step[] {
   for (const [, language, body] of textOf(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
     if ((language === 'ts' && body.includes('export ')) || language === 'python') {
       flush()
-      job = { name: language === 'ts' ? 'job.ts' : 'job.py', source: body }
+      job = {
+        name: language === 'ts' ? 'job.ts' : body.includes('SparkSession') ? 'score_reviews.py' : 'job.py',
+        source: body,
+      }
     }
     for (const line of language === 'sh' ? body.split('\n') : []) {
       const [, command] = /^(?:npx )?partscope (.*?)\s*(?:[|#].*)?$/.exec(line) ?? []
@@ -91,7 +95,8 @@ test('every link in the manual leads to a file, and to a heading if it names one
     }),
   )
   expect(broken).toEqual([])
-  expect(PAGES.filter((page) => page !== 'README.md' && !textOf('README.md').includes(`(${page})`))).toEqual(
-    [],
+  const unlisted = PAGES.filter(
+    (page) => /^docs.(?!README)/.test(page) && !textOf('docs/README.md').includes(`(${page.slice(5)})`),
   )
+  expect(unlisted).toEqual([])
 })
