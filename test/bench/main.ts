@@ -14,6 +14,8 @@ import { verdicts } from './verdicts.ts'
 import { loading } from './loading.ts'
 import type { Bench, Benchmark } from './measure.ts'
 import { scaling } from './scaling.ts'
+import { watching } from './spark-overhead.ts'
+import { sparkProjection, sparkVerdicts } from './spark-verdicts.ts'
 import { window } from './window.ts'
 
 const benchmarks: Record<string, Benchmark> = {
@@ -22,6 +24,7 @@ const benchmarks: Record<string, Benchmark> = {
   overhead,
   spark: againstSpark,
   probe,
+  watching,
   recording,
   programs,
   warm,
@@ -32,6 +35,8 @@ const benchmarks: Record<string, Benchmark> = {
   opening,
   history,
   verdicts,
+  'spark-projection': sparkProjection,
+  'spark-verdicts': sparkVerdicts,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)

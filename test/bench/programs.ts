@@ -13,9 +13,9 @@ import { installedPySpark } from '../spark/pyspark.ts'
 import { pySpark } from './against-spark.ts'
 import type { Bench, Benchmark } from './measure.ts'
 
-const master = 'local[2]'
+export const master = 'local[2]'
 
-function onSpark(bench: Bench) {
+export function onSpark(bench: Bench) {
   Object.assign(process.env, installedPySpark().env)
   return {
     runtime: forkRuntime(root, join(bench.folder, 'home')),

@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import { forkRuntime } from '../../../engine/processes/fork-runtime.ts'
 import { Sidecar } from '../../../engine/backends/threads/sidecar/sidecar.ts'
-import { loadFile } from '../../../engine/commands/open-dataset.ts'
+import { loadFile } from '../../../engine/backends/threads/sidecar/tasks.ts'
 import { root } from '../../../scripts/setup/root.js'
 
 const [path, folder] = process.argv.slice(2)
