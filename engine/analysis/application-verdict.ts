@@ -11,6 +11,9 @@ import { sum } from './statistics.ts'
 /** Two runs of one program differ in their workers' memory by less than this. */
 const MEMORY_RATIO = 1.25
 const MEMORY_BYTES = 20 * MB
+/** The headline names a line that has this share of a profile, if the profile is long enough to tell. */
+const MAIN_LINE_SHARE = 0.3
+const MIN_SAMPLED_MS = 500
 
 function connectionsSentence({ setups, sites, python }: Run): string {
   if (!sites && setups === undefined) return ''
@@ -38,6 +41,10 @@ function failuresSentence({ failures = [], spark }: Run, of = ''): string {
 }
 
 function costliestSentence(run: Run): string {
+  const [line] = run.lines?.toSorted((a, b) => b.ms - a.ms) ?? []
+  const sampledMs = sum(run.profile?.stacks.map(({ ms }) => ms) ?? [])
+  if (line && line.ms >= MAIN_LINE_SHARE * sampledMs && sampledMs >= MIN_SAMPLED_MS)
+    return ` The line ${line.place} has ${formatPercent(line.ms / sampledMs)} of the sampled time.`
   const costliest = costliestStage(run)
   if (!costliest || run.stages.length < 2 || run.profile) return ''
   return ` Stage ${stageName(costliest.stage)} has ${formatPercent(costliest.share)} of the tasks' time.`

@@ -1,5 +1,6 @@
 import { utilityProcess } from 'electron'
 import { cleanupPlanIn } from '../../engine/processes/orphan-cleanup.ts'
+import { platform } from '../../engine/processes/platform/platform.ts'
 import type { Child } from '../../engine/processes/runtime.ts'
 import { postJanitor } from './janitor.ts'
 
@@ -45,7 +46,11 @@ export function spawnUtility(script: string, env: NodeJS.ProcessEnv): Child {
 
   utility.once('spawn', () => {
     if (utility.pid === undefined) return
-    const dismiss = postJanitor(cleanupPlanIn(env), utility.pid)
+    const { pid } = utility
+    // The job's own processes can hold its pipes open, and then nothing else tells that it has gone.
+    const watch = setInterval(() => platform.hasDied(pid) && endUnheard(), EXIT_PATIENCE_MS)
+    void ended.then(() => clearInterval(watch))
+    const dismiss = postJanitor(cleanupPlanIn(env), pid)
     // An app that quits does not wait for a comparison to remove its files.
     void ended.then(() => isQuitting || dismiss())
   })

@@ -113,8 +113,7 @@ export function createWorkbench(
       exportFile(await toExport(which), path, runtime.appFolder, offered),
     renderExport: async ({ name, ...which }) =>
       String(await exporterFor(name).render(await toExport(which), runtime.appFolder)),
-    listExportFormats: async () =>
-      offered.map(({ extension, label, purpose }) => ({ extension, label, purpose })),
+    listExportFormats: async () => offered.map(({ render: _, ...format }) => format),
     saveImage: async ({ path, base64 }) => writeWhole(path, Buffer.from(base64, 'base64')),
 
     getPreferences: async () => preferences.read(),

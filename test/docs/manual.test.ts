@@ -80,7 +80,7 @@ test.for(PAGES.filter((page) => stepsOf(page).length > 0 && (withLongTests || !n
 
 test('every link in the manual leads to a file, and to a heading if it names one', () => {
   const broken = PAGES.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, file, anchor]) => {
+    [...textOf(page).matchAll(/\]\((?!https:|")([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page
       const slugs = (text: string) =>
         [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>

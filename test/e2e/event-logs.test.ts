@@ -24,8 +24,11 @@ test('two event logs open side by side, with paired stages and quantiles, in the
       '2,801',
     ])
     expect((await ink(chart(page, 'Tasks', names[1]), variantColours(names)[1])).pixels).toBeGreaterThan(100)
-    expect(await page.getByText('an event log does not record that').count()).toBe(6)
-    const stages = page.getByRole('region', { name: 'Stages' })
+    expect(
+      await page.getByText('an event log does not record that').count(),
+      'setups and ordering, one line each',
+    ).toBe(2)
+    const stages = page.getByRole('region', { name: 'Stages', exact: true })
     expect(await stages.innerText()).toContain('Tasks: 6 → 600')
     await stages.getByText('Stage 4').click()
     expect(await stages.getByRole('row', { name: /^Spill, on disk/ }).innerText()).toContain('113 MB')

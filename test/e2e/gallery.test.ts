@@ -28,6 +28,7 @@ test('the gallery lists every example, shows its source, and runs it as it was w
   await button(page, 'Close').click()
 
   await button(page, `Run ${title}`).click()
+  await button(page, 'Close it and run').click()
   await verdict(page)
   const text = await page.getByRole('article').innerText()
   expect(text).toContain('baseline')

@@ -33,6 +33,7 @@ async function start(env?: NodeJS.ProcessEnv) {
     },
     async view(name: string, part?: Locator) {
       await part?.evaluate((element) => element.scrollIntoView({ block: 'center' }))
+      await page.mouse.move(0, 0)
       await expectAccessible(page, name)
       if (process.env.PICTURES) await page.screenshot({ path: join(process.env.PICTURES, `${name}.png`) })
     },
@@ -131,7 +132,7 @@ test('my PySpark script, to its proven fix', { timeout: SPARK_TIMEOUT_MS }, asyn
   await button(page, 'Run').click()
   await verdict(page)
   await it.view('program')
-  await it.view('source', page.getByText('weights = pickle.load(file)').last())
+  await it.view('source', page.getByRole('table', { name: /^Source of/ }).getByText('pickle.load(file)'))
   await button(page, 'Try the fix').first().click()
   await page.locator('.cm-mergeView').waitFor()
   await it.view('fix')

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { pyNumbers } from '../support/finding-cases.ts'
+import { longTest, withLongTests } from '../support/long.ts'
 import { testFindings } from './finding-suite.ts'
 import { SPARK_TIMEOUT_MS } from './pyspark.ts'
 import { sharedSpark } from './shared-spark.ts'
@@ -7,24 +8,36 @@ import { sharedSpark } from './shared-spark.ts'
 const onSpark = sharedSpark()
 const options = { timeout: SPARK_TIMEOUT_MS }
 
-testFindings(onSpark)
+// The others rest on times, or take long.
+const ALWAYS = [
+  'setup-per-record',
+  'materialized-partition',
+  'resource-leak',
+  'reused-record',
+  'not-repeatable',
+]
+testFindings(onSpark, withLongTests ? undefined : ALWAYS)
 
-test('builtin-faster and no-gain are raised on Spark, and not when batches pay', options, async (context) => {
-  const source = `import time
+longTest(
+  'builtin-faster and no-gain are raised on Spark, and not when batches pay',
+  options,
+  async (context) => {
+    const source = `import time
 data, partitions = [{"n": n} for n in range(16)], 2
 transform = lambda row: time.sleep(0.2) or {"n": row["n"] * 2}
 transform_batch = lambda rows: time.sleep(0.2) or [{"n": row["n"] * 2} for row in rows]
 sql = "SELECT n * 2 AS n FROM input"`
-  const raised = async (variants: string[]) =>
-    (await onSpark(context, source).compare({ variants })).findings.map(
-      ({ code, variant }) => `${code} ${variant}`,
-    )
-  expect(await raised(['map', 'mapPartitions', 'builtin'])).toEqual([
-    'builtin-faster builtin',
-    'no-gain mapPartitions',
-  ])
-  expect(await raised(['map', 'mapPartitions-batch'])).toEqual([])
-})
+    const raised = async (variants: string[]) =>
+      (await onSpark(context, source).compare({ variants })).findings.map(
+        ({ code, variant }) => `${code} ${variant}`,
+      )
+    expect(await raised(['map', 'mapPartitions', 'builtin'])).toEqual([
+      'builtin-faster builtin',
+      'no-gain mapPartitions',
+    ])
+    expect(await raised(['map', 'mapPartitions-batch'])).toEqual([])
+  },
+)
 
 test(
   'depends-on-partitioning is raised on Spark for state across a partition, but not for rounding or chance',
@@ -53,7 +66,7 @@ variants = {
   },
 )
 
-test(
+longTest(
   'a sweep on Spark varies its cores, and cuts a file anew by hash for each count',
   options,
   async (context) => {

@@ -143,7 +143,9 @@ variants = {"own": lambda rdd, ctx: ctx.dataframe.withColumn("half", halve("usd"
     const [udf, pandas, builtin] = comparison.runs
       .slice(1)
       .map(({ spark }) => spark?.sqlPlans.at(-1)?.nodes ?? [])
-    expect(udf).toContainEqual({ name: expect.stringMatching(/EvalPython$/), depth: expect.any(Number) })
+    expect(udf).toContainEqual(
+      expect.objectContaining({ name: expect.stringMatching(/EvalPython$/), rows: 3 }),
+    )
     expect(pandas.map(({ name }) => name)).toContain('MapInPandas')
     expect(builtin.slice(1).map(({ codegen }) => codegen)).toEqual([1, 1])
     expect(comparison.runs[3].peakPythonHeapBytes).toBeUndefined()

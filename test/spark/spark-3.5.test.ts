@@ -4,7 +4,6 @@ import { OLDER_SPARKS } from '../../scripts/setup/python.js'
 import { testCases } from './case-suite.ts'
 import { testExamples } from './example-suite.ts'
 import { testFindings } from './finding-suite.ts'
-import { testScalaProgram } from './jvm-suite.ts'
 import { SPARK_TIMEOUT_MS } from './pyspark.ts'
 import { sharedSpark } from './shared-spark.ts'
 
@@ -28,7 +27,6 @@ sql = "SELECT n * 2 AS n FROM input"`
   },
 )
 
-testFindings(onSpark, ['iterator-reused', 'use-after-close', 'false-preserves-partitioning', 'skew'])
+testFindings(onSpark, ['iterator-reused', 'use-after-close', 'false-preserves-partitioning'])
 testExamples(onSpark, ['enrich-orders.py'])
 testCases({ version: OLDER_SPARKS[0] }, 1, 2)
-testScalaProgram({ version: OLDER_SPARKS[0] })

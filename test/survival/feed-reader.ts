@@ -66,7 +66,8 @@ function table(random: Random): Buffer {
 async function use(comparison: Comparison): Promise<void> {
   try {
     describeComparison(comparison)
-    for (const { render } of exporters) await render(comparison, root)
+    for (const { render, needsProfile } of exporters)
+      if (!needsProfile || comparison.runs.some(({ profile }) => profile)) await render(comparison, root)
     const fault = faultOf(parseComparison(JSON.stringify(comparison), 'Its export'))
     if (fault) throw new Error(`its export would be refused at ${fault.join(': ')}`)
   } catch (cause) {

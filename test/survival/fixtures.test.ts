@@ -45,6 +45,7 @@ test.for([...IN_DATABASE, LATER_EXPORT])(
     const { stdout } = await cli().run('import', frozenPath(name), '--json', '--with-samples')
     expect(JSON.parse(stdout)).toEqual(frozen)
     expect(describeComparison(frozen)).toContain(frozen.summary)
-    for (const { render } of exporters) expect(await render(frozen, root)).toContain(frozen.runs[0].variant)
+    for (const { render } of exporters.filter(({ needsProfile }) => !needsProfile))
+      expect(await render(frozen, root)).toContain(frozen.runs[0].variant)
   },
 )

@@ -28,6 +28,8 @@ export interface Platform {
   /** How to start a script so that `endTree` can end all that it starts. */
   launchTree(script: string, words: string[], env: NodeJS.ProcessEnv): Launch
   endTree(pid: number, signal: 'SIGTERM' | 'SIGKILL', hasEnded: boolean): void
+  /** Whether a child has died, even if its parent has yet to collect it. */
+  hasDied(pid: number): boolean
   /** Kills every process that has `mark` in its environment, or descends from one that has or from `root`. */
   killDescendants(mark: string, root?: number): void
 }

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import { signal } from '../process-ids.ts'
+import { isRunning, signal } from '../process-ids.ts'
 import type { Platform, RunTool } from './interface.ts'
 
 interface Listed {
@@ -66,6 +66,7 @@ const posix = (list: (mark: string) => Listed[], dataFolder: Platform['dataFolde
   // Its own process group also keeps Ctrl-C from it, so that what was measured can still be fetched.
   launchTree: (program, words, env) => ({ program, words, options: { env, detached: true } }),
   endTree: (pid, name) => signal(-pid, name),
+  hasDied: (pid) => !isRunning(pid) || statusOf(String(pid)).state === 'Z',
   killDescendants(mark, root) {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const pids = descendantsOf(list(mark), root)

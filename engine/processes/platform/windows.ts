@@ -1,6 +1,7 @@
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { InputError } from '../../model/errors.ts'
+import { isRunning } from '../process-ids.ts'
 import { JAVA_UTF8_PIPES, type Platform, type RunTool } from './interface.ts'
 
 /** Only cmd.exe runs a .cmd file. It has no way to quote " or %, and Spark's script has it drop a ! as well. */
@@ -45,6 +46,7 @@ export function windows(run: RunTool): Platform {
     }),
     // Windows gives the id of a process that has ended to another one at once.
     endTree: (pid, _signal, hasEnded) => void (hasEnded || killTree(pid)),
+    hasDied: (pid) => !isRunning(pid),
     // No process's environment can be read, so a tree is followed only while its root lives, and the root ends too.
     killDescendants: (_mark, root) => void (root && killTree(root)),
   }

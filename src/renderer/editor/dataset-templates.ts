@@ -38,7 +38,8 @@ export function setup() {
 // This counts the words of one column. Put your own logic here.
 export function transform(row: Row, segmenter: Intl.Segmenter) {
   const text = String(${field} ?? '')
-  return { text, words: [...segmenter.segment(text)].filter((part) => part.isWordLike).length }
+  const words = [...segmenter.segment(text)].filter((part) => part.isWordLike)
+  return { text, words: words.length }
 }
 
 // Export teardown(resource) too if what setup opens has to be closed.

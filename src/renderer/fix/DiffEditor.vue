@@ -53,4 +53,9 @@ onBeforeUnmount(() => view.destroy())
   border: 1px solid var(--rule);
   border-radius: 6px;
 }
+/* Few fonts have the character that CodeMirror puts here. */
+.diff :deep(.cm-collapsedLines)::before,
+.diff :deep(.cm-collapsedLines)::after {
+  display: none;
+}
 </style>

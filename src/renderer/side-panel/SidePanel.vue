@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { useTemplateRef, watch } from 'vue'
+import { computed, useTemplateRef, watch } from 'vue'
 import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
+import { useScreen } from '../stores/screen.ts'
 import DatasetPicker from './DatasetPicker.vue'
 import JobPicker from './JobPicker.vue'
 import RunControl from './RunControl.vue'
@@ -15,6 +16,19 @@ const activity = useActivity()
 const comparisons = useComparisons()
 const draft = useDraft()
 const editor = useEditor()
+const screen = useScreen()
+/** Event logs and recordings are only read, so no dataset, job or setting applies to them. */
+const showsLogs = computed(() => {
+  const { current } = comparisons
+  return (
+    screen.view === 'comparison' &&
+    !activity.busy &&
+    current &&
+    !current.job &&
+    !current.scripts &&
+    !current.origins
+  )
+})
 const form = useTemplateRef('form')
 
 // The menu and the editor run a job through the form too, so that its fields are checked either way.
@@ -30,7 +44,19 @@ defineExpose({ submit })
 <template>
   <form ref="form" aria-label="Next comparison" @submit.prevent="comparisons.run()">
     <p class="brand">Partscope</p>
-    <div class="sections">
+    <div v-if="showsLogs" class="sections">
+      <fieldset>
+        <legend>Logs and recordings</legend>
+        <p v-for="{ variant } in comparisons.current?.runs" :key="variant" class="clipped" :title="variant">
+          <code>{{ variant }}</code>
+        </p>
+        <button type="button" class="button" @click="comparisons.chooseLogs(false)">Open others…</button>
+        <button type="button" class="button" @click="comparisons.current = undefined">
+          Back to the start
+        </button>
+      </fieldset>
+    </div>
+    <div v-else class="sections">
       <fieldset v-if="!draft.job?.isScript" :disabled="activity.busy">
         <legend>Dataset</legend>
         <DatasetPicker />
@@ -52,7 +78,7 @@ defineExpose({ submit })
         <SettingFields />
       </fieldset>
     </div>
-    <RunControl />
+    <RunControl v-if="!showsLogs" />
   </form>
 </template>
 

@@ -19,7 +19,10 @@ export const useExports = defineStore('exports', () => {
     await screen.attempt(async () => {
       if (!comparisons.current)
         throw new Error('There is nothing to export. Run a job, or open one from History.')
-      formats.value = await host.listExportFormats()
+      const hasProfile = comparisons.current.runs.some(({ profile }) => profile)
+      formats.value = (await host.listExportFormats()).filter(
+        ({ needsProfile }) => hasProfile || !needsProfile,
+      )
       if (!formats.value.some((format) => format.extension === extension.value)) extension.value = 'html'
       // Asked for each time, so that the last export's choice never sends this one's records.
       withSamples.value = false

@@ -11,6 +11,8 @@ export interface ExportFormat {
   extension: string
   label: string
   purpose: string
+  /** Only a program or a recording has a profile. */
+  needsProfile?: true
 }
 
 export interface Exporter extends ExportFormat {
@@ -32,6 +34,7 @@ export const exporters: Exporter[] = [
     extension: 'speedscope.json',
     label: 'Profile',
     purpose: "a program's sampled time, for speedscope",
+    needsProfile: true,
     render: toSpeedscope,
   },
   {

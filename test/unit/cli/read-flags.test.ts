@@ -14,7 +14,9 @@ test('every way of reading has a flag', () => {
       ' ',
     ),
     ...'--quotes none --decimal comma --date-order dmy --type a=b=text --type *=number'.split(' '),
-    ...'--null NA --null - --keep-spaces --keep-empty-rows --format csv --sheet Q1 --records data'.split(' '),
+    ...'--null NA --null - --keep-spaces --keep-empty-rows --format csv --sheet Q1 --records data --rows-limit 5'.split(
+      ' ',
+    ),
   )
   expect(read).toEqual({
     delimiter: '\t',
@@ -32,6 +34,7 @@ test('every way of reading has a flag', () => {
     format: 'csv',
     sheet: 'Q1',
     records: 'data',
+    rowsLimit: 5,
   })
   expect(Object.keys(read ?? {}).sort()).toEqual(Object.keys(readOptionsSchema.shape).sort())
 })

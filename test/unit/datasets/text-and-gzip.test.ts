@@ -72,10 +72,10 @@ test('a gzip bomb is refused', async () => {
 }, 30_000)
 
 test.for([
-  ['a.csv', '28b52ffd0000', 'compressed with zstd'],
+  ['a.csv', '28b52ffd0000', 'its zstd data ends early'],
   ['a.json.xz', 'fd377a585a00', 'compressed with xz'],
-  ['part-00000.snappy', '0000000a', 'compressed with Snappy'],
-  ['a.avro', '4f626a01', 'an Avro file'],
+  ['part-00000.snappy', '0000000a', 'its snappy data ends early'],
+  ['a.avro', '4f626a01', 'its Avro header'],
 ])('%s gets a message that names its kind', async ([name, hex, message]) => {
   await expect(load(Buffer.from(hex, 'hex'), name)).rejects.toThrow(message)
 })

@@ -33,7 +33,12 @@ test('fields inside a column are offered as keys, from any of the first rows', (
 
 test('JSON offers its arrays and no delimiter, unless one is set and has to be cleared', () => {
   const detected = { format: 'json' as const, recordPaths: ['a', 'b.c'] }
-  expect(readFields({}, detected).map(({ flag }) => flag)).toEqual(['--format', '--records', '--encoding'])
-  expect(readFields({}, detected)[1].choices).toEqual(['a', 'b.c'])
+  expect(readFields({}, detected).map(({ flag }) => flag)).toEqual([
+    '--format',
+    '--rows-limit',
+    '--records',
+    '--encoding',
+  ])
+  expect(readFields({}, detected)[2].choices).toEqual(['a', 'b.c'])
   expect(readFields({ delimiter: ';' }, detected).map(({ flag }) => flag)).toContain('--delimiter')
 })

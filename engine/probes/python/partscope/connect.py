@@ -98,12 +98,12 @@ class ConnectHooks:
     def _taking_reports(self, verify: Any, client: Any, response: Any) -> Any:
         groups = getattr(response, "observed_metrics", ())
         for group in (one for one in groups if one.name == "__python_accumulator__"):
-            for at in reversed(range(len(group.metrics))):
+            for at in reversed(range(len(group.values))):
                 with suppress(pickle.UnpicklingError, ValueError, TypeError):
-                    number, reports = _PlainData(io.BytesIO(group.metrics[at].binary)).load()
+                    number, reports = _PlainData(io.BytesIO(group.values[at].binary)).load()
                     if number == ACCUMULATOR_ID:
                         self._hooks.current()["reports"].extend(reports)
-                        del group.metrics[at]
+                        del group.values[at], group.keys[at : at + 1]
         return verify(client, response)
 
     def finish(self) -> None:
