@@ -1,6 +1,7 @@
 // From what probes counted in single tasks to a run's sites, in the same way for every language.
 import type { Stage } from '../model/run.ts'
-import { JOB_SETUP, type Site, type SiteTally } from '../model/site.ts'
+import { JOB_SETUP } from '../model/job-outline.ts'
+import type { Site, SiteTally } from '../model/site.ts'
 import { median, sum } from './statistics.ts'
 
 const NEARLY_ALL = 0.9

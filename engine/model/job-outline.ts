@@ -33,3 +33,6 @@ export interface JobNames {
   /** It may get more names from another file. */
   hidden: boolean
 }
+
+/** The `call` of a site at which a job runs its own `setup`. */
+export const JOB_SETUP = 'setup'

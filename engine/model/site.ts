@@ -3,9 +3,6 @@ import * as z from 'zod'
 
 const count = z.number().int().nonnegative()
 
-/** The `call` of a site at which a job runs its own `setup`. */
-export const JOB_SETUP = 'setup'
-
 export const siteSchema = z.object({
   /** As in `etl.py:12`. Absent when no line of the user's led to the call. */
   place: z.string().optional(),

@@ -71,11 +71,21 @@ function runTool(tool, args, command) {
 function filesUnder(path) {
   const stats = statSync(join(root, path), { throwIfNoEntry: false })
   if (!stats) return []
-  if (!stats.isDirectory()) return [path]
-  return readdirSync(join(root, path))
-    .sort()
-    .flatMap((name) => filesUnder(join(path, name)))
+  return stats.isDirectory() ? filesIn(path) : [path]
 }
+
+/** @type {(folder: string) => string[]} */
+function filesIn(folder) {
+  return readdirSync(join(root, folder), { withFileTypes: true })
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) =>
+      entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
+    )
+}
+
+/** @type {(name: string) => string[]} */
+const sourcesOf = (name) =>
+  [...targets[name].sources, 'package.json', 'package-lock.json', 'scripts/setup'].flatMap(filesUnder)
 
 /**
  * Of contents, not times, so that a built checkout stays built when it is copied.
@@ -83,9 +93,17 @@ function filesUnder(path) {
  */
 function stampOf(name) {
   const hash = createHash('sha1')
-  const sources = [...targets[name].sources, 'package.json', 'package-lock.json', 'scripts/setup']
-  for (const path of sources.flatMap(filesUnder)) hash.update(path).update(readFileSync(join(root, path)))
+  for (const path of sourcesOf(name)) hash.update(path).update(readFileSync(join(root, path)))
   return hash.digest('hex')
+}
+
+/**
+ * Every command asks whether it is stale, and files that have not been touched since the build need not be read.
+ * @type {(name: string) => string}
+ */
+function timesOf(name) {
+  const times = sourcesOf(name).map((path) => `${path} ${statSync(`${root}/${path}`).ctimeMs}`)
+  return createHash('sha1').update(times.join()).digest('hex')
 }
 
 /** @type {(name: string) => string} */
@@ -94,13 +112,14 @@ const stampFile = (name) => join(root, 'out', '.stamps', name)
 /** @type {(name: string) => boolean} */
 export function isStale(name) {
   if (!existsSync(join(root, targets[name].output)) || !existsSync(stampFile(name))) return true
-  return readFileSync(stampFile(name), 'utf8') !== stampOf(name)
+  const [contents, times] = readFileSync(stampFile(name), 'utf8').split(' ')
+  return times !== timesOf(name) && contents !== stampOf(name)
 }
 
 /** @type {(name: string) => Promise<void>} */
 export async function buildTarget(name) {
   // Taken first, so that an edit made during the build leaves the target stale.
-  const stamp = stampOf(name)
+  const stamp = [timesOf(name), stampOf(name)].reverse().join(' ')
   rmSync(stampFile(name), { force: true })
   await targets[name].build()
   mkdirSync(dirname(stampFile(name)), { recursive: true })

@@ -30,7 +30,9 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
 }
 
 export const recording: Benchmark = async (bench) => {
-  const { times, profiled, bytesPerTask } = JSON.parse(pySpark(bench, 'pyspark_recording.py').printed)
+  const { times, profiled, bytesPerTask } = JSON.parse(
+    pySpark(bench, 'pyspark_recording.py').printed.trim().split('\n').at(-1)!,
+  )
   return [
     ...Object.entries<{ bare: number[]; recorded: number[] }>(times).map(([name, { bare, recorded }]) => ({
       name: `a recorded block of ${name} work, against the bare block`,
@@ -114,7 +116,7 @@ export const warm: Benchmark = async (bench) => {
         name: 'a second comparison on a warm Spark, against the first',
         value: warmMs / coldMs,
         unit: '×',
-        atMost: 1 / 3,
+        atMost: 0.333,
         detail: `${formatMs(warmMs)} against ${formatMs(coldMs)}`,
       },
     ]

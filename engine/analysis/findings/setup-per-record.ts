@@ -1,5 +1,6 @@
 import type { Run } from '../../model/run.ts'
-import { JOB_SETUP, type Site } from '../../model/site.ts'
+import { JOB_SETUP } from '../../model/job-outline.ts'
+import type { Site } from '../../model/site.ts'
 import { countOf, formatCount, formatMs, formatPercent } from '../../model/units.ts'
 import { firstUseMsOf, hasEvidence, setupMsOf, taskMsOf, tasksOf, workMsOf } from '../run-totals.ts'
 import { isPerRecord } from '../sites.ts'

@@ -5,7 +5,7 @@ import { highest, sum } from '../../analysis/statistics.ts'
 import type { Pass, Passes, VariantRunner } from '../../measuring/backend.ts'
 import type { EvidenceKind } from '../../model/evidence.ts'
 import type { Run, Stage, Task } from '../../model/run.ts'
-import { JOB_SETUP } from '../../model/site.ts'
+import { JOB_SETUP } from '../../model/job-outline.ts'
 import * as reported from '../../recordings/task-reports.ts'
 import type { PassOutcome } from './protocol.ts'
 

@@ -84,11 +84,12 @@ export class StoreWriter {
     this.close()
     const packedColumns = this.columns.flatMap((column, position) => (column.hasPacked ? [position] : []))
     const fingerprint = this.hash.update(JSON.stringify([shapes, this.rows])).digest('hex')
-    const sample = `This is a sample: only the first ${countOf(this.rows, 'row')} of ${description.name}, by --rows-limit.`
+    const sample = (): string =>
+      `This is a sample: only the first ${countOf(this.rows, 'row')} of ${description.name}, by --rows-limit.`
     const manifest: Manifest = {
       summary: {
         ...description,
-        ...(this.isSample && { isSample: true, warnings: [sample, ...description.warnings] }),
+        ...(this.isSample && { isSample: true, warnings: [sample(), ...description.warnings] }),
         rows: this.rows,
         fingerprint,
       },

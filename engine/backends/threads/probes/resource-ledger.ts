@@ -1,6 +1,6 @@
 // Follows each resource and connection of one worker's inspection pass: where it was opened, whether it was closed, and
 // whether it was used afterwards.
-import { JOB_SETUP } from '../../../model/site.ts'
+import { JOB_SETUP } from '../../../model/job-outline.ts'
 import { jobFramesOf } from '../job/place.ts'
 import { isThenable } from '../rdd/cursor.ts'
 import { now } from '../shared-state.ts'
