@@ -109,13 +109,14 @@ test('Cancel ends an endless job, and keeps what was measured', options, async (
   const job = write(
     'endless.ts',
     `import { writeFileSync } from 'node:fs'
-export const data = [1], compare = ['map']
-export function transform() { writeFileSync(import.meta.dirname + '/began', '.'); for (;;); }`,
+export const data = [1]
+function spin() { writeFileSync(import.meta.dirname + '/began', '.'); for (;;); }
+export const variants = { sound: (rdd) => rdd, endless: (rdd) => rdd.map(spin) }`,
   )
   const { child, done } = start('compare', job)
   await vi.waitFor(() => expect(linesIn('began')).toBe(1), { timeout: 60_000 })
   child.kill('SIGINT')
-  expect(await done).toMatchObject({ code: 130, runs: [{ status: 'stopped' }] })
+  expect(await done).toMatchObject({ code: 130, runs: [{ status: 'ok' }, { status: 'stopped' }] })
 })
 
 test('a Python job runs, and what it prints stays UTF-8', options, async () => {
