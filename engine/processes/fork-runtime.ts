@@ -1,6 +1,8 @@
 import { fork } from 'node:child_process'
 import type { Child, Runtime } from './runtime.ts'
 
+const CLOSE_PATIENCE_MS = 1000
+
 function spawn(script: string, env: NodeJS.ProcessEnv): Child {
   const child = fork(script, {
     env,
@@ -12,7 +14,10 @@ function spawn(script: string, env: NodeJS.ProcessEnv): Child {
     child.once('error', (error) => resolve(error.message))
     child.once('close', (code, signal) => resolve(signal ?? `exit code ${code}`))
     // A process that the job started may hold the pipes open long after the child has gone.
-    child.once('exit', () => {
+    child.once('exit', (code, signal) => {
+      // On Windows, the channel of a process that was ended from outside may never say that it has closed.
+      const late = setTimeout(() => resolve(signal ?? `exit code ${code}`), CLOSE_PATIENCE_MS)
+      child.once('close', () => clearTimeout(late))
       setTimeout(() => [child.stdout, child.stderr].forEach((pipe) => pipe?.destroy()), 50).unref()
     })
   })

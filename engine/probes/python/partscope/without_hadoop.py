@@ -30,6 +30,7 @@ def ship_file(context: Any, path: str) -> str:
 def ship_modules(context: Any, archive: str) -> None:
     if _stays_here(context):
         context._python_includes.append(archive)
+        sys.path.insert(1, archive)
     else:
         context.addPyFile(archive)
 
