@@ -42,6 +42,7 @@ function memoryFigure(label: string, bytes: number | undefined): Figure {
 }
 
 function applicationFigures(run: Run): Figure[] {
+  const hasTaskTimes = tasksOf(run).some((task) => !task.spark?.unmeasured)
   const { wallMs, stages, spark } = run
   const cores = spark?.cores === undefined ? undefined : `on ${countOf(spark.cores, 'core')}`
   return [
@@ -60,7 +61,10 @@ function applicationFigures(run: Run): Figure[] {
             ? memoryFigure('Peak Python memory', run.peakPythonResidentBytes)
             : memoryFigure('Held in collections', run.peakLiveHeapBytes),
         ]
-      : [{ label: 'Task time', value: formatMs(taskMsOf(run)), detail: cores }, shuffleFigure(run)]),
+      : [
+          { label: 'Task time', value: hasTaskTimes ? formatMs(taskMsOf(run)) : undefined, detail: cores },
+          shuffleFigure(run),
+        ]),
   ]
 }
 

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { importLogs } from '../../../engine/commands/import-logs.ts'
 import { root } from '../../../scripts/setup/root.js'
+import { keyFigures } from '../../../src/renderer/comparison/wording.ts'
 import { toMarkdown } from '../../../src/workbench/exporters/markdown.ts'
 import { needs, sharedPath } from '../../support/needs.ts'
 
@@ -25,7 +26,10 @@ test('failures come first, and are counted by their reason', async (context) => 
 
 test('executors that were killed for memory are named with that reason', async (context) => {
   needs(context, 'shared')
-  const { findings } = await open(sharedPath('cases', 'files', 'killed-for-memory.log'))
+  const { findings, runs } = await open(sharedPath('cases', 'files', 'killed-for-memory.log'))
+  expect(keyFigures(runs[0], runs)).toContainEqual(
+    expect.objectContaining({ label: 'Task time', value: undefined }),
+  )
   expect(findings[0]).toMatchObject({
     code: 'task-failures',
     message: expect.stringMatching(/memory/i),
