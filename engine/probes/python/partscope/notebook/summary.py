@@ -29,9 +29,9 @@ class Summary:
             times[key] += site["ms"]
         lines: Counter[str] = Counter()
         for stack in merged_stacks(reports):
-            lines.update(
-                dict.fromkeys({frame["place"] for frame in stack["frames"] if "place" in frame}, stack["ms"])
-            )
+            # A library's frame has no place.
+            places = {frame["place"] for frame in stack["frames"] if frame.get("place")}
+            lines.update(dict.fromkeys(places, stack["ms"]))
         sites = [(*key, f"{calls[key]:,}", _time(ms)) for key, ms in times.most_common(MAX_ROWS)]
         costliest = [(place, _time(ms)) for place, ms in lines.most_common(MAX_ROWS)]
         tables: list[list[tuple[str, ...]]] = [
