@@ -109,7 +109,7 @@ export function testNotebook(where: Where): void {
         bench,
         `spark = SparkSession.builder.master("local[2]")${settings.join('')}.getOrCreate()
 from pyspark import RDD
-members = lambda: [{name: member for name, member in vars(kind).items() if callable(member) or isinstance(member, property)} for kind in (RDD, type(spark.range(1)), type(spark.sparkContext), type(spark.range(1).write))]
+members = lambda: [{name: getattr(member, "__code__", member) for name, member in vars(kind).items() if callable(member) or isinstance(member, property)} for kind in (RDD, type(spark.range(1)), type(spark.sparkContext), type(spark.range(1).write))]
 before = members()`,
         `with partscope.record("failed.partscope"):\n    kept = spark.sparkContext.range(4).map(lambda n: 8 // n)\n    kept.sum()`,
         `with partscope.record("stopped.partscope"):\n    raise KeyboardInterrupt`,
