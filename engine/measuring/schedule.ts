@@ -47,7 +47,7 @@ async function firstPasses(
   await variant.run(hasHeapLimit ? 'inspection' : 'warm-up', giveUp)
   if (isHopeless && !variant.unfinished?.error) return false
   await variant.diagnose()
-  // Output and heap matter more than repeats, so inspection is tried on whatever the budget has left.
+  // Output and heap matter more than repeats, so inspection is tried if half of its likely time is left.
   if (hasHeapLimit ? variant.affords(1) : variant.affords(traits.inspectionCost / 2))
     await variant.run(hasHeapLimit ? 'warm-up' : 'inspection')
   return true

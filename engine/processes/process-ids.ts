@@ -15,3 +15,10 @@ export function signal(pid: number, name: 'SIGTERM' | 'SIGKILL'): void {
     // It has ended already.
   }
 }
+
+/** These processes, followed by all that descend from them. */
+export function withDescendants(pids: number[], listed: { pid: number; parent: number }[]): number[] {
+  const family = new Set(pids)
+  for (const member of family) for (const { pid, parent } of listed) if (parent === member) family.add(pid)
+  return [...family]
+}

@@ -112,14 +112,14 @@ const stampFile = (name) => join(root, 'out', '.stamps', name)
 /** @type {(name: string) => boolean} */
 export function isStale(name) {
   if (!existsSync(join(root, targets[name].output)) || !existsSync(stampFile(name))) return true
-  const [contents, times] = readFileSync(stampFile(name), 'utf8').split(' ')
+  const [times, contents] = readFileSync(stampFile(name), 'utf8').split(' ')
   return times !== timesOf(name) && contents !== stampOf(name)
 }
 
 /** @type {(name: string) => Promise<void>} */
 export async function buildTarget(name) {
   // Taken first, so that an edit made during the build leaves the target stale.
-  const stamp = [timesOf(name), stampOf(name)].reverse().join(' ')
+  const stamp = `${timesOf(name)} ${stampOf(name)}`
   rmSync(stampFile(name), { force: true })
   await targets[name].build()
   mkdirSync(dirname(stampFile(name)), { recursive: true })

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import { isRunning, signal } from '../process-ids.ts'
+import { isRunning, signal, withDescendants } from '../process-ids.ts'
 import type { Platform, RunTool } from './interface.ts'
 
 interface Listed {
@@ -52,9 +52,10 @@ function listOnMac(run: RunTool, mark: string): Listed[] {
 }
 
 function descendantsOf(listed: Listed[], root: number | undefined): number[] {
-  const family = new Set([root, ...listed.filter(({ marked }) => marked).map(({ pid }) => pid)])
-  for (const member of family) for (const { pid, parent } of listed) if (parent === member) family.add(pid)
-  return [...family].flatMap((pid) => (pid === undefined || pid === root ? [] : pid))
+  const marked = listed.filter((one) => one.marked).map(({ pid }) => pid)
+  return withDescendants(root === undefined ? marked : [root, ...marked], listed).filter(
+    (pid) => pid !== root,
+  )
 }
 
 const posix = (list: (mark: string) => Listed[], dataFolder: Platform['dataFolder']): Platform => ({

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { InputError } from '../../model/errors.ts'
-import { isRunning } from '../process-ids.ts'
+import { isRunning, withDescendants } from '../process-ids.ts'
 import { JAVA_UTF8_PIPES, type Platform, type RunTool } from './interface.ts'
 
 /** Only cmd.exe runs a .cmd file. It has no way to quote " or %, and Spark's script has it drop a ! as well. */
@@ -20,10 +20,11 @@ export function windows(run: RunTool): Platform {
     if (run('taskkill', ['/pid', String(root), '/t', '/f']).includes(String(root))) return
     // Where taskkill is missing or knows no /t, as under Wine, the tree is followed here.
     const listed = run('wmic', ['process', 'get', 'ParentProcessId,ProcessId']).replaceAll('\0', '')
-    const pairs = [...listed.matchAll(/^(\d+) +(\d+)/gm)].map((pair) => pair.slice(1).map(Number))
-    const family = new Set([root])
-    for (const member of family) for (const [parent, pid] of pairs) if (parent === member) family.add(pid)
-    for (const pid of family) run('taskkill', ['/f', '/pid', String(pid)])
+    const pairs = [...listed.matchAll(/^(\d+) +(\d+)/gm)].map(([, parent, pid]) => ({
+      parent: Number(parent),
+      pid: Number(pid),
+    }))
+    for (const pid of withDescendants([root], pairs)) run('taskkill', ['/f', '/pid', String(pid)])
   }
   return {
     program: (name) => `${name}.exe`,

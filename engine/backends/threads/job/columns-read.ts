@@ -1,8 +1,7 @@
 // The fields that a job reads from its input records. JavaScript gives undefined for a field that is not there, so
 // a job that was written for other data runs without an error.
-import { type AnyNode, type Function as FunctionNode, parse } from 'acorn'
-import { transform } from 'esbuild'
-import { loaderFor } from './compile.ts'
+import type { AnyNode, Function as FunctionNode } from 'acorn'
+import { parseJob } from './outline.ts'
 
 const TAKES_RECORDS = /^(map|filter|flatMap|keyBy|foreach|sortBy|groupBy)$/
 
@@ -29,8 +28,7 @@ function fieldsOf(pattern: AnyNode): (string | undefined)[] {
 }
 
 export async function columnsRead(source: string, path: string): Promise<string[]> {
-  const { code } = await transform(source, { loader: loaderFor(path), format: 'esm', target: 'node20' })
-  const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module' })
+  const program = await parseJob(source, path)
   const declared = new Map<string | undefined, AnyNode | null | undefined>()
   for (const statement of program.body) {
     if (statement.type === 'FunctionDeclaration') declared.set(statement.id.name, statement)

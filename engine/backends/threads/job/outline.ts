@@ -40,14 +40,18 @@ function keysOf({ properties }: ObjectExpression): string[] | undefined {
   return keys
 }
 
-async function typeScriptNames(source: string, path: string): Promise<JobNames> {
+export async function parseJob(source: string, path: string): Promise<Program> {
   const { code } = await transform(source, {
     loader: loaderFor(path),
     sourcefile: basename(path),
     format: 'esm',
     target: 'node20',
   })
-  const program = parse(code, { ecmaVersion: 'latest', sourceType: 'module' })
+  return parse(code, { ecmaVersion: 'latest', sourceType: 'module' })
+}
+
+async function typeScriptNames(source: string, path: string): Promise<JobNames> {
+  const program = await parseJob(source, path)
   const exports = exportsOf(program)
   const variants = exports.get('variants')
   const literal = (value: Expression | SpreadElement | null | undefined): unknown =>
