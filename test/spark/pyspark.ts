@@ -1,8 +1,9 @@
 import { execFile } from 'node:child_process'
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { pythonPackage } from '../../scripts/setup/python.js'
+import { QUICK_JVM, quickSparkHome, sharedClassesOptions } from '../../scripts/setup/quick-spark.js'
 import { type Cli, cli } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 
@@ -47,23 +48,16 @@ export async function askSpark<Answer>(
   return JSON.parse(readFileSync(paths[1], 'utf8')) as Answer
 }
 
-/** The same Spark without its zipped copy of PySpark, which every Python process would compile anew. */
-export function quickSparkEnv(version?: string, packages: Package[] = []): NodeJS.ProcessEnv {
+/** The variables of the same Spark, made to start quickly. */
+export function quickSparkEnv(
+  version = process.env.PARTSCOPE_TEST_SPARK,
+  packages: Package[] = [],
+): NodeJS.ProcessEnv {
   const { PARTSCOPE_HOME: _, ...env } = installedPySpark(version).env
-  const home = `${env.SPARK_HOME}-unzipped`
-  mkdirSync(home, { recursive: true })
-  for (const name of ['bin', 'jars']) {
-    try {
-      symlinkSync(join(env.SPARK_HOME!, name), join(home, name), 'junction')
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error
-    }
-  }
+  const home = quickSparkHome(version)
   const PYTHONPATH = [env.PYTHONPATH, ...packages.map((name) => pythonPackage(name).folder)].join(delimiter)
-  return { ...env, SPARK_HOME: home, PYTHONPATH }
+  return { ...env, SPARK_HOME: home, SPARK_SUBMIT_OPTS: sharedClassesOptions(home) ?? '', PYTHONPATH }
 }
-
-const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC'
 
 /** Settings that shorten a test. */
 export const QUICK_CONF = {

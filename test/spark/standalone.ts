@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { endTree } from '../../engine/processes/process-tree.ts'
+import { QUICK_JVM } from '../../scripts/setup/quick-spark.js'
 import { scratch } from '../support/scratch.ts'
 import { quickSparkEnv } from './pyspark.ts'
 
@@ -27,7 +28,7 @@ export async function standaloneMaster(): Promise<string> {
         env: {
           ...env,
           SPARK_SCALA_VERSION: /pyspark-3/.test(env.SPARK_HOME!) ? '2.12' : '2.13',
-          SPARK_DAEMON_JAVA_OPTS: '-XX:TieredStopAtLevel=1 -Dspark.master.rest.enabled=false',
+          SPARK_DAEMON_JAVA_OPTS: `${QUICK_JVM} ${env.SPARK_SUBMIT_OPTS} -Dspark.master.rest.enabled=false`,
         },
         detached: true,
       },
