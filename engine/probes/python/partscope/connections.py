@@ -7,6 +7,7 @@ import threading
 import weakref
 from contextlib import suppress
 from time import perf_counter
+from types import FrameType
 from typing import Any, Callable
 
 from . import task
@@ -18,47 +19,55 @@ SWEEP_AT = 256
 
 
 class Connection:
-    """What the probe keeps of one connection. It never keeps the connection itself alive."""
+    """What the probe keeps of one connection. It never keeps the connection itself alive.
 
-    __slots__ = (
-        "probe",
-        "tally",
-        "is_counted",
-        "is_closed",
-        "target",
-        "says_closed",
-        "was_sent",
-        "sending_seconds",
-    )
+    A program may make one for each record, in a few microseconds, so the way from `opened` to `close` makes
+    few calls, and uses `try` where `suppress` would read better.
+    """
 
-    def __init__(self, probe: task.TaskProbe, tally: Tally | None, is_counted: bool) -> None:
-        self.probe = weakref.ref(probe)
+    __slots__ = ("among", "tally", "is_counted", "is_closed", "key", "target", "says_closed", "sent_seconds")
+
+    def __init__(self, among: set[Connection], tally: Tally | None, is_counted: bool) -> None:
+        # The open connections of the task that made it.
+        self.among = among
         self.tally = tally
         self.is_counted = is_counted
-        self.is_closed = self.was_sent = False
-        self.sending_seconds = 0.0
+        self.is_closed = False
+        self.key = 0
         self.target: Callable[[], Any] | None = None
         self.says_closed: Callable[[Any], object] | None = None
+        # The time spent on sending a request that has had no answer yet.
+        self.sent_seconds: float | None = None
 
-    def follow(self, target: Any, says_closed: Callable[[Any], object] | None = None) -> None:
-        self.says_closed = says_closed
-        # Without a weak reference, only an explicit close is seen.
-        with suppress(TypeError):
-            self.target = weakref.ref(target, lambda _: self.close())
+    def follow(self, target: Any, says_closed: Callable[[Any], object]) -> None:
+        followed.pop(self.key, None)
+        try:
+            self.target = weakref.ref(target, self.close)
+        except TypeError:
+            # pyodbc's connection allows no weak reference, and holding it would keep it open. So its
+            # closing is not counted.
+            if self.tally:
+                self.tally.closed = None
+            self.is_closed = True
+            return
+        self.key, self.says_closed = id(target), says_closed
+        followed[self.key] = self
 
     def note_write(self) -> None:
         if self.tally:
             self.tally.facts["writes"] = True
 
-    def close(self) -> None:
-        probe = self.probe()
+    def close(self, _: object = None) -> None:
         if self.is_closed:
             return
         self.is_closed, self.target = True, None
-        if probe is not task.current or probe is None:
+        followed.pop(self.key, None)
+        self.among.discard(self)
+        probe, tally = task.current, self.tally
+        if probe is None or probe.connections is not self.among:
             return
-        if self.tally:
-            self.tally.closed = (self.tally.closed or 0) + 1
+        if tally:
+            tally.closed = (tally.closed or 0) + 1
         if self.is_counted:
             probe.teardowns += 1
             probe.open_connections -= 1
@@ -78,6 +87,8 @@ class _Thread(threading.local):
 
 
 state = _Thread()
+# The open connections, by the `id` of the driver's own object.
+followed: dict[int, Connection] = {}
 # What earlier tasks of this worker left open, by site.
 _left_open: dict[tuple[Any, ...], list[Connection]] = {}
 
@@ -91,49 +102,51 @@ def counting_probe() -> task.TaskProbe | None:
     probe = task.current
     if probe is None or state.is_connecting:
         return None
-    return probe if probe.sites or not probe.holds_resource else None
+    return probe if probe.sites or not probe.holds_resource() else None
 
 
-def opened(probe: task.TaskProbe, call: str, began: float) -> Connection:
+def opened(probe: task.TaskProbe, caller: FrameType, call: str, began: float) -> Connection:
     """Counts a connection that has just been made."""
-    tally = None
+    ended, tally, among = perf_counter(), None, probe.connections
     probe.traffic += 1
     if probe.sites and probe.setting_up is None:
-        tally = probe.sites.at(sys._getframe(1), "setup", call)
+        tally = probe.sites.at(caller, "setup", call)
         if tally.calls == 0:
             earlier = _left_open.get(_site_key(tally), [])
             tally.facts.update(connection=True, earlierStillOpen=any(one.is_open() for one in earlier))
             tally.closed = 0
         tally.count(began)
-        tally.time(began)
-    connection = Connection(probe, tally, not probe.holds_resource)
+        tally.add_time(ended - began, ended)
+    connection = Connection(among, tally, not probe.holds_resource())
     if connection.is_counted:
         probe.setups += 1
         probe.open_connections += 1
-        probe.setup_seconds += perf_counter() - began
+        probe.setup_seconds += ended - began
         if began >= probe.next_mark:
             probe.mark(began)
     if probe.setting_up is not None:
         probe.setting_up.append(connection)
-    elif len(probe.connections) >= probe.sweep_at:
-        probe.connections[:] = [one for one in probe.connections if one.is_open()]
-        probe.sweep_at = max(SWEEP_AT, 2 * len(probe.connections))
-    probe.connections.append(connection)
+    elif len(among) >= probe.sweep_at:
+        among.difference_update([one for one in list(among) if not one.is_open()])
+        probe.sweep_at = max(SWEEP_AT, 2 * len(among))
+    among.add(connection)
     return connection
 
 
 def finish(probe: task.TaskProbe) -> None:
     left: dict[tuple[Any, ...], list[Connection]] = {}
-    for connection in probe.connections:
+    for connection in list(probe.connections):
         if connection.is_open() and connection.tally:
             left.setdefault(_site_key(connection.tally), []).append(connection)
     _left_open.update({key: some[:SWEEP_AT] for key, some in left.items()})
 
 
-def connecting(
-    call: str, connect: Callable[..., Any], follow: Callable[[Connection, Any, tuple[Any, ...]], None]
-) -> Callable[..., Any]:
-    """`connect`, counted. `follow` is given the count, what `connect` returned, and its arguments."""
+def _says_closed(connection: Any) -> object:
+    return connection.closed
+
+
+def connecting(call: str, connect: Callable[..., Any], is_initialiser: bool = False) -> Callable[..., Any]:
+    """`connect`, counted. The connection is what it returns, or else the object that it initialises."""
 
     def counted(*values: Any, **named: Any) -> Any:
         probe = counting_probe()
@@ -144,10 +157,22 @@ def connecting(
             made = connect(*values, **named)
         finally:
             state.is_connecting = False
-        follow(opened(probe, call, began), made, values)
+        opened(probe, sys._getframe(1), call, began).follow(
+            values[0] if is_initialiser else made, _says_closed
+        )
         return made
 
     return named_like(connect, counted)
+
+
+def noting_close(close: Callable[..., Any]) -> Callable[..., Any]:
+    def noted(target: Any, *values: Any, **named: Any) -> Any:
+        result = close(target, *values, **named)
+        if connection := followed.get(id(target)):
+            connection.close()
+        return result
+
+    return named_like(close, noted)
 
 
 def round_trip(

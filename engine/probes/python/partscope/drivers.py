@@ -5,12 +5,10 @@ from __future__ import annotations
 import functools
 import re
 import sys
-import weakref
-from contextlib import suppress
 from typing import Any, Callable
 
 from . import connections, sockets, task
-from .connections import Connection, connecting, round_trip
+from .connections import connecting, followed, noting_close, round_trip
 from .imports import after_import
 from .patching import named_like
 from .places import user_places
@@ -23,32 +21,10 @@ WITHOUT_ROUND_TRIPS = ("pyodbc", "pymssql", "cx_Oracle", "grpc", "confluent_kafk
 # These connect from native code, and have no wrapper here.
 UNSEEN = ("pycurl", "ibm_db", "mariadb", "adbc_driver_manager", "zmq")
 
-_followed: weakref.WeakKeyDictionary[Any, Connection] = weakref.WeakKeyDictionary()
-
 
 def _writes(_: Any, statement: Any = None, *rest: Any) -> object:
     text = statement[:40].decode("latin1") if isinstance(statement, bytes) else statement
     return isinstance(text, str) and CHANGES_DATA.match(text)
-
-
-def _follow_result(connection: Connection, made: Any, _: Any) -> None:
-    connection.follow(made, lambda one: one.closed)
-    with suppress(TypeError):
-        _followed[made] = connection
-
-
-def _follow_self(connection: Connection, _: Any, values: tuple[Any, ...]) -> None:
-    _follow_result(connection, values[0], None)
-
-
-def _noting_close(close: Callable[..., Any]) -> Callable[..., Any]:
-    def noted(target: Any, *values: Any, **named: Any) -> Any:
-        result = close(target, *values, **named)
-        with suppress(TypeError, KeyError):
-            _followed.pop(target).close()
-        return result
-
-    return named_like(close, noted)
 
 
 def _subclass(base: Any, members: dict[str, Any]) -> Any:
@@ -71,26 +47,34 @@ def _patch_sqlite(native: Any) -> None:
         leave = round_trip("commit", base.__exit__, lambda db, *_: db.in_transaction)
 
         def close(db: Any) -> None:
+            connection = followed.get(id(db))
             # Without a transaction, a statement commits by itself.
-            with suppress(Exception):
-                if db.total_changes and db.execute("PRAGMA database_list").fetchone()[2]:
-                    _followed[db].note_write()
+            try:
+                if connection and db.total_changes and db.execute("PRAGMA database_list").fetchone()[2]:
+                    connection.note_write()
+            except Exception:
+                pass
             base.close(db)
+            if connection:
+                connection.close()
 
         members = {
-            "close": _noting_close(named_like(base.close, close)),
+            "close": named_like(base.close, close),
             "commit": lambda db: (commit if db.in_transaction else base.commit)(db),
             "__exit__": lambda db, *error: (leave if db.in_transaction else base.__exit__)(db, *error),
         }
         return _subclass(base, members)
 
+    usual = watched(native.Connection)
+
     def with_factory(*values: Any, **named: Any) -> Any:
-        factory = named.get("factory", native.Connection)
-        if connections.state.is_connecting and len(values) < 6 and isinstance(factory, type):
-            named["factory"] = watched(factory)
+        if connections.state.is_connecting and len(values) < 6:
+            factory = named.get("factory")
+            if factory is None or isinstance(factory, type):
+                named["factory"] = watched(factory) if factory else usual
         return connect(*values, **named)
 
-    counted = connecting("sqlite3.connect", named_like(connect, with_factory), _follow_result)
+    counted = connecting("sqlite3.connect", named_like(connect, with_factory))
     for name in ("_sqlite3", "sqlite3", "sqlite3.dbapi2"):
         if getattr(sys.modules.get(name), "connect", None) is connect:
             sys.modules[name].connect = counted  # type: ignore[attr-defined]
@@ -115,7 +99,7 @@ def _patch_psycopg2(psycopg2: Any) -> None:
             return base.cursor(db, *values, **named)
 
         return _subclass(
-            base, {"cursor": cursor, "close": _noting_close(base.close), **_statements(base, "commit")}
+            base, {"cursor": cursor, "close": noting_close(base.close), **_statements(base, "commit")}
         )
 
     def with_factory(dsn: Any, connection_factory: Any = None, **named: Any) -> Any:
@@ -125,7 +109,7 @@ def _patch_psycopg2(psycopg2: Any) -> None:
             dsn, connection_factory=watched(factory) if is_watched else connection_factory, **named
         )
 
-    psycopg2._connect = connecting("psycopg2.connect", with_factory, _follow_result)
+    psycopg2._connect = connecting("psycopg2.connect", with_factory)
 
 
 def _patch(owner: Any, members: dict[str, Any]) -> None:
@@ -135,18 +119,18 @@ def _patch(owner: Any, members: dict[str, Any]) -> None:
 
 def _patch_psycopg(psycopg: Any) -> None:
     kind = psycopg.Connection
-    connect = classmethod(connecting("psycopg.connect", kind.connect.__func__, _follow_result))
-    _patch(kind, {"connect": connect, "close": _noting_close(kind.close), **_statements(kind, "commit")})
+    connect = classmethod(connecting("psycopg.connect", kind.connect.__func__))
+    _patch(kind, {"connect": connect, "close": noting_close(kind.close), **_statements(kind, "commit")})
     _patch(psycopg.Cursor, _statements(psycopg.Cursor, "execute", "executemany"))
     psycopg.connect = kind.connect
 
 
 def _patch_mysqlclient(module: Any) -> None:
     kind = module.Connection
-    initialise = connecting("MySQLdb.connect", kind.__init__, _follow_self)
+    initialise = connecting("MySQLdb.connect", kind.__init__, is_initialiser=True)
     _patch(
         kind,
-        {"__init__": initialise, "close": _noting_close(kind.close), **_statements(kind, "query", "commit")},
+        {"__init__": initialise, "close": noting_close(kind.close), **_statements(kind, "query", "commit")},
     )
 
 
@@ -155,8 +139,8 @@ def _patch_grpc(module: Any) -> None:
     _patch(
         kind,
         {
-            "__init__": connecting("grpc.Channel", kind.__init__, _follow_self),
-            "_close": _noting_close(kind._close),
+            "__init__": connecting("grpc.Channel", kind.__init__, is_initialiser=True),
+            "_close": noting_close(kind._close),
         },
     )
 
@@ -164,9 +148,9 @@ def _patch_grpc(module: Any) -> None:
 def _patch_kafka(kafka: Any) -> None:
     for name in ("Producer", "Consumer"):
         base = getattr(kafka, name)
-        members = {"__init__": connecting(f"confluent_kafka.{name}", base.__init__, _follow_self)}
+        members = {"__init__": connecting(f"confluent_kafka.{name}", base.__init__, is_initialiser=True)}
         if hasattr(base, "close"):
-            members["close"] = _noting_close(base.close)
+            members["close"] = noting_close(base.close)
         watched = _subclass(base, members)
         # A class that the driver imported by name is unpickled from the native module.
         for module in (kafka, kafka.cimpl):
@@ -174,22 +158,7 @@ def _patch_kafka(kafka: Any) -> None:
 
 
 def _patch_connect(module: Any) -> None:
-    def follow(connection: Connection, made: Any, _: Any) -> None:
-        _follow_result(connection, made, None)
-        if connection.target is None:
-            _follow_strongly(connection, made)
-
-    module.connect = connecting(f"{module.__name__}.connect", module.connect, follow)
-
-
-def _follow_strongly(connection: Connection, made: Any) -> None:
-    """pyodbc's connection allows no weak reference, and holding it would keep it open.
-
-    So its closing is not counted.
-    """
-    if connection.tally:
-        connection.tally.closed = None
-    connection.is_closed = True
+    module.connect = connecting(f"{module.__name__}.connect", module.connect)
 
 
 def _reconnecting(kind_name: str, close_name: str, use_name: str) -> Callable[[Any], None]:

@@ -165,7 +165,7 @@ class CallObserver:
         tally = probe.sites.at(sys._getframe(1), "setup", self.call)
         tally.facts.update(library=self.library, arguments=zlib.crc32(repr(parts).encode()))
         tally.count(self.began)
-        tally.add_time(seconds)
+        tally.add_time(seconds, perf_counter())
         self.tallies.add(tally)
         self.callers.update(_open[-1:])
 

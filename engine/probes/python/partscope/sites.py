@@ -36,10 +36,11 @@ class Tally:
         self.calls += 1
 
     def time(self, began: float) -> None:
-        self.add_time(perf_counter() - began)
+        now = perf_counter()
+        self.add_time(now - began, now)
 
-    def add_time(self, seconds: float) -> None:
-        self.ended = perf_counter()
+    def add_time(self, seconds: float, ended: float) -> None:
+        self.ended = ended
         self.seconds += seconds
         self.slow_calls += seconds >= SLOW_SECONDS
 
@@ -66,10 +67,16 @@ class Sites:
         self.tallies: dict[tuple[Any, ...], Tally] = {}
         self._steps = steps
         self._step_by_code = step_by_code
+        # Calls straight from a step's function, by its instruction. The code is kept, so its `id` stays its own.
+        self._direct: dict[tuple[int, int, str], tuple[Tally, CodeType]] = {}
 
-    def at(self, frame: FrameType | None, kind: str, call: str) -> Tally:
+    def at(self, caller: FrameType, kind: str, call: str) -> Tally:
         """The tally of the user's lines on this stack, as far out as the function of a step."""
+        instruction = id(caller.f_code), caller.f_lasti, call
+        if direct := self._direct.get(instruction):
+            return direct[0]
         key: list[Any] = [kind, call]
+        frame: FrameType | None = caller
         step = entry = None
         while frame:
             code = frame.f_code
@@ -84,6 +91,8 @@ class Sites:
         tally = self.tallies.get(found := tuple(key))
         if tally is None:
             tally = self.tallies[found] = self._new(key, step, entry)
+        if frame is caller:
+            self._direct[instruction] = tally, caller.f_code
         return tally
 
     def _new(self, key: list[Any], step: RunningStep | None, entry: FrameType | None) -> Tally:

@@ -12,7 +12,7 @@ from types import FrameType
 from typing import Any, Callable
 
 from . import connections, task
-from .connections import Connection, state
+from .connections import followed, state
 from .patching import named_like
 
 # The start of an HTTP request, a Redis command or an SQL statement that changes data. Nothing of it is kept.
@@ -24,7 +24,6 @@ WRITES = re.compile(
 )
 UNDER_WAY = (0, errno.EINPROGRESS, errno.EWOULDBLOCK)
 
-_known: weakref.WeakKeyDictionary[Any, Connection] = weakref.WeakKeyDictionary()
 _sent_write: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
@@ -34,25 +33,24 @@ def _is_sparks(frame: FrameType | None) -> bool:
     return frame is not None and frame.f_globals.get("__name__", "").startswith(("pyspark.", "py4j."))
 
 
-def _follow(connection: Connection, sock: Any) -> None:
-    _known[sock] = connection
-    connection.follow(sock, lambda one: one.fileno() < 0)
+def _says_closed(sock: Any) -> bool:
+    return bool(sock.fileno() < 0)
 
 
 def _counted_connect(connect: Callable[..., Any]) -> Callable[..., Any]:
     def counted(sock: Any, *values: Any) -> Any:
-        probe = connections.counting_probe()
-        if probe is None or sock.type != socket.SOCK_STREAM or sock in _known or _is_sparks(sys._getframe(1)):
+        probe, caller = connections.counting_probe(), sys._getframe(1)
+        if probe is None or sock.type != socket.SOCK_STREAM or id(sock) in followed or _is_sparks(caller):
             return connect(sock, *values)
         began = perf_counter()
         # A host name's addresses are tried in turn, and only the one that answers is a connection.
         try:
             result = connect(sock, *values)
         except BlockingIOError:
-            _follow(connections.opened(probe, "socket.connect", began), sock)
+            connections.opened(probe, caller, "socket.connect", began).follow(sock, _says_closed)
             raise
         if result is None or result in UNDER_WAY:
-            _follow(connections.opened(probe, "socket.connect", began), sock)
+            connections.opened(probe, caller, "socket.connect", began).follow(sock, _says_closed)
         return result
 
     return named_like(connect, counted)
@@ -60,8 +58,7 @@ def _counted_connect(connect: Callable[..., Any]) -> Callable[..., Any]:
 
 def _noted_close(close: Callable[..., Any]) -> Callable[..., Any]:
     def noted(sock: Any, *values: Any) -> Any:
-        connection = _known.pop(sock, None)
-        if connection:
+        if connection := followed.get(id(sock)):
             connection.close()
         return close(sock, *values)
 
@@ -70,18 +67,17 @@ def _noted_close(close: Callable[..., Any]) -> Callable[..., Any]:
 
 def _noted_send(send: Callable[..., Any]) -> Callable[..., Any]:
     def noted(sock: Any, data: Any, *values: Any) -> Any:
-        connection = _known.get(sock)
+        connection = followed.get(id(sock))
         if connection is None:
             return send(sock, data, *values)
-        if not connection.was_sent:
-            connection.was_sent, connection.sending_seconds = True, 0.0
-            if isinstance(data, (bytes, bytearray, memoryview)) and WRITES.search(data[:48]):
-                _sent_write.add(sock)
+        is_first = connection.sent_seconds is None
+        if is_first and isinstance(data, (bytes, bytearray, memoryview)) and WRITES.search(data[:48]):
+            _sent_write.add(sock)
         began = perf_counter()
         try:
             return send(sock, data, *values)
         finally:
-            connection.sending_seconds += perf_counter() - began
+            connection.sent_seconds = (connection.sent_seconds or 0) + perf_counter() - began
 
     return named_like(send, noted)
 
@@ -90,11 +86,12 @@ def _counted_receive(receive: Callable[..., Any]) -> Callable[..., Any]:
     """A round trip is the sending of something, and the first wait for an answer after it."""
 
     def counted(sock: Any, *values: Any, **named: Any) -> Any:
-        connection, probe = _known.get(sock), task.current
-        if not (connection and connection.was_sent and probe and probe.follows_calls) or state.is_waiting:
+        connection, probe = followed.get(id(sock)), task.current
+        sent_seconds = connection.sent_seconds if connection else None
+        if sent_seconds is None or not (connection and probe and probe.follows_calls) or state.is_waiting:
             return receive(sock, *values, **named)
         assert probe.sites
-        connection.was_sent = False
+        connection.sent_seconds = None
         probe.traffic += 1
         tally, began = probe.sites.at(sys._getframe(1), "round-trip", "socket.recv"), perf_counter()
         if _sent_write and sock in _sent_write:
@@ -104,7 +101,7 @@ def _counted_receive(receive: Callable[..., Any]) -> Callable[..., Any]:
         try:
             return receive(sock, *values, **named)
         finally:
-            tally.time(began - connection.sending_seconds)
+            tally.time(began - sent_seconds)
 
     return named_like(receive, counted)
 
@@ -129,10 +126,10 @@ def patch_ssl(ssl: Any) -> None:
 
     def handing_over(context: Any, sock: Any, *values: Any, **named: Any) -> Any:
         """TLS takes the plain socket's place, and its handshake is part of the connection's cost."""
-        connection, began = _known.pop(sock, None), perf_counter()
+        connection, began = followed.get(id(sock)), perf_counter()
         wrapped = wrap(context, sock, *values, **named)
         if connection:
-            _follow(connection, wrapped)
+            connection.follow(wrapped, _says_closed)
             if connection.tally:
                 connection.tally.time(began)
         return wrapped
