@@ -49,6 +49,8 @@ export interface TaskReport {
   /** An exception ended it. */
   failed: boolean
   elapsedMs: number
+  /** The part of that in which it waited for its first input, which is Spark's cost and not Python's. */
+  stalledMs?: number
   /** Its input was cut short, by the budget or by the heap limit. */
   stopped: boolean
   breachBytes?: number

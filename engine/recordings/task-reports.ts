@@ -58,9 +58,8 @@ export function peakOf({ reports }: ReportedTask): number | undefined {
 
 /** The time inside Python. */
 export function pythonMsOf({ task, reports }: ReportedTask): number {
-  return rounded(
-    Math.min(task.runMs, highest(byCommand(reports).map((own) => total(own, ({ elapsedMs }) => elapsedMs)))),
-  )
+  const workMs = ({ elapsedMs, stalledMs = 0 }: TaskReport): number => elapsedMs - stalledMs
+  return rounded(Math.min(task.runMs, highest(byCommand(reports).map((own) => total(own, workMs)))))
 }
 
 export function withCounts(reported: ReportedTask): Task {

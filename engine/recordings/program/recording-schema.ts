@@ -45,6 +45,7 @@ export const reportSchema = z.object({
   startedAt: ms,
   failed: z.boolean(),
   elapsedMs: ms,
+  stalledMs: ms.optional(),
   stopped: z.boolean().default(false),
   printed: z.string().default(''),
   recordsIn: count.optional(),

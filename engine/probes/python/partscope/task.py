@@ -33,6 +33,9 @@ USUAL_SAMPLE_SECONDS = 0.25
 # A batch that is no list, as of `cartesian`, may be far too large to become one.
 CHUNK_RECORDS = 1024
 MAX_SETUP_POINTS = 48
+# TCP's delayed acknowledgement holds back a task's first input for up to 40 ms, however small the task is.
+MAX_STALL_SECONDS = 0.045
+FIRST_BATCHES = 16
 
 
 class Printed(io.TextIOBase):
@@ -95,7 +98,7 @@ class TaskProbe:
         self.step_by_code: dict[CodeType, RunningStep] = {}
         self.sites = Sites(self.steps, self.step_by_code) if config.kind in ("inspection", "script") else None
         self.misuses: dict[tuple[str, str | None], int] = {}
-        self.connections: list[Connection] = []
+        self.connections: set[Connection] = set()
         self.sweep_at = 256
         # While a job's `setup` runs in the inspection pass: the connections that it has opened.
         self.setting_up: list[Connection] | None = None
@@ -105,7 +108,7 @@ class TaskProbe:
         self.gauge: Gauge | None = None
         self.began = self.next_mark = perf_counter()
         self._points: list[tuple[float, int, int]] = []
-        self._mark_gap = self._gc_seconds = 0.0
+        self._mark_gap = self._gc_seconds = self._stalled_seconds = 0.0
         self._counted: int | None = None
         self._batch: list[Any] = []
         self._rest: Iterator[Any] = iter(self._batch)
@@ -137,7 +140,6 @@ class TaskProbe:
     def _time_collection(self, phase: str, _: Any) -> None:
         self._gc_seconds += perf_counter() if phase == "stop" else -perf_counter()
 
-    @property
     def holds_resource(self) -> bool:
         """Whether a resource of the job's is open, to which a new connection may belong."""
         return self.has_shared or self.setups - self.teardowns > self.open_connections
@@ -183,12 +185,22 @@ class TaskProbe:
     def count_records(self, records: int) -> None:
         self._counted = (self._counted or 0) + records
 
+    def _noting_stalls(self, batches: Iterator[Any]) -> Iterator[Any]:
+        for _ in range(FIRST_BATCHES):
+            idle_before = perf_counter() - time.thread_time()
+            fetched = list(islice(batches, 1))
+            self._stalled_seconds += max(0, perf_counter() - time.thread_time() - idle_before)
+            if not fetched:
+                return
+            yield fetched.pop()
+        yield from batches
+
     def read_batches(self, batches: Iterable[Iterable[Any]]) -> Iterator[Any]:
         """Their records, counted by the batch, which costs nothing for each record."""
 
         def each_batch() -> Iterator[Iterator[Any]]:
             self.count_records(0)
-            for batch in batches:
+            for batch in self._noting_stalls(iter(batches)):
                 for chunk in _as_lists(batch):
                     if self.stopped:
                         return
@@ -243,6 +255,7 @@ class TaskProbe:
         return {
             **self.facts,
             "elapsedMs": self.now_ms(),
+            "stalledMs": round(min(self._stalled_seconds, MAX_STALL_SECONDS) * 1000, 3),
             "stopped": was_stopped,
             "recordsIn": None if self._counted is None else self.records_read,
             "setups": self.setups,
