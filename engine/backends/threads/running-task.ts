@@ -1,3 +1,4 @@
+import { jsonWriterFor, toJsonText } from '../../datasets/json-text.ts'
 import { sampleText } from '../../datasets/sample-text.ts'
 import { describeThrown } from './job/place.ts'
 import type { Task } from '../../model/run.ts'
@@ -61,10 +62,11 @@ export class RunningTask {
     const { order } = this.plumbing
     if (!givesOutput) return new KeepingSink()
     if (pass.kind === 'timed') return new CountingSink(this.counters)
-    const file = new FileSink(this.counters, outputPath(pass.folder, this.partition), pass.kind === 'capture')
-    return pass.kind === 'output'
-      ? file
-      : new HashingSink(this.counters, order, pass.kind === 'capture' ? file : undefined)
+    const file = (write: (record: unknown) => string): FileSink =>
+      new FileSink(this.counters, outputPath(pass.folder, this.partition), write)
+    if (pass.kind === 'output') return file(jsonWriterFor(this.stage.spec.dataset.columns))
+    const forMatching = pass.kind === 'capture' ? file((record) => toJsonText(record, true)) : undefined
+    return new HashingSink(this.counters, order, forMatching)
   }
 
   private watched(sink: Sink): Consumer {

@@ -1,7 +1,6 @@
 // Where the last stage's records go, in each kind of pass.
 import { closeSync, openSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { toJsonText } from '../../datasets/json-text.ts'
 import { sampleText } from '../../datasets/sample-text.ts'
 import { PREVIEW_RECORDS } from '../../model/request-limits.ts'
 import type { Consumer } from './rdd/cursor.ts'
@@ -124,16 +123,16 @@ export class FileSink implements Sink {
   private file: number | undefined
   private readonly counters: Float64Array
   private readonly path: string
-  private readonly isForMatching: boolean
+  private readonly write: (record: unknown) => string
 
-  constructor(counters: Float64Array, path: string, isForMatching: boolean) {
-    this.isForMatching = isForMatching
+  constructor(counters: Float64Array, path: string, write: (record: unknown) => string) {
+    this.write = write
     this.counters = counters
     this.path = path
   }
 
   accept(record: unknown): void {
-    this.text += `${toJsonText(record, this.isForMatching)}\n`
+    this.text += `${this.write(record)}\n`
     this.counters[Slot.recordsOut]++
     if (this.text.length >= FLUSH_LENGTH) this.flush()
   }

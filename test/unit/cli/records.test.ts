@@ -79,3 +79,19 @@ test.for(LARGE_OUTPUTS)('"%s" ends quietly when its reader leaves', async (line)
   child.stdout.destroy()
   expect(await done).toMatchObject({ code: 0, stderr: '' })
 })
+
+test('run prints columns that are named by numbers in the order of the file', async () => {
+  const partscope = cli()
+  partscope.write('years.csv', 'country,2024,2023\nPeru,n/a yet,none\n')
+  partscope.write('job.js', 'export const transform = (row) => ({ ...row, checked: true })')
+  const { stdout } = await partscope.run(
+    'run',
+    'job.js',
+    '--variant',
+    'map',
+    '--data',
+    'years.csv',
+    '--header',
+  )
+  expect(stdout).toBe('{"country":"Peru","2024":"n/a yet","2023":"none","checked":true}\n')
+})
