@@ -17,3 +17,9 @@ export const EVIDENCE = {
 } as const
 
 export type EvidenceKind = keyof typeof EVIDENCE
+
+/** One reason for the lack of every kind but those listed. */
+export function unseenBeside(kinds: EvidenceKind[], reason: string): Record<string, string> {
+  const others = (Object.keys(EVIDENCE) as EvidenceKind[]).filter((kind) => !kinds.includes(kind))
+  return Object.fromEntries(others.map((kind) => [kind, reason]))
+}

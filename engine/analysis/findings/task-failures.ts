@@ -5,6 +5,17 @@ import { sum } from '../statistics.ts'
 import type { Rule } from './rule.ts'
 
 const MAX_REASONS = 3
+const ABOUT_MEMORY = /memory|heap/i
+
+/** For failures that more partitions would not prevent. */
+const OTHER_FIX = {
+  typescript:
+    '// The error names the cause. Spark runs a failed task again, so make its side effects safe to repeat.',
+  pyspark: `# The executors' logs name the cause. Spark runs a failed task again, so make its writes safe to repeat:
+cursor.execute("INSERT INTO scores VALUES (%s, %s) ON CONFLICT (id) DO NOTHING", row)`,
+  scala: `// The executors' logs name the cause. Spark runs a failed task again, so make its writes safe to repeat:
+connection.prepareStatement("INSERT INTO scores VALUES (?, ?) ON CONFLICT (id) DO NOTHING")`,
+}
 
 export const taskFailures: Rule = {
   code: 'task-failures',
@@ -38,14 +49,15 @@ export const taskFailures: Rule = {
       evidence: { tasks, reasons: failures.length, lostMs, lostExecutors, retries, fetchFailures },
       chart: { row: 'tasks', stage, partition: failed[0]?.partition },
       lostMs,
+      fix: [...failures, ...lost].some(({ reason }) => ABOUT_MEMORY.test(reason)) ? undefined : OTHER_FIX,
     }
   },
   fix: {
     typescript: `// Out of memory: give each task less to hold
 rdd.repartition(4 * rdd.getNumPartitions())`,
-    pyspark: `# Out of memory: give each task less to hold. Otherwise, make the work safe to repeat, since Spark retries it.
+    pyspark: `# Out of memory: give each task less to hold
 rdd.repartition(4 * rdd.getNumPartitions())`,
-    scala: `// Out of memory: give each task less to hold. Otherwise, make the work safe to repeat, since Spark retries it.
+    scala: `// Out of memory: give each task less to hold
 rdd.repartition(4 * rdd.getNumPartitions)`,
   },
 }

@@ -1,3 +1,4 @@
+import { unseenBeside } from '../../model/evidence.ts'
 import { stageFigures } from '../../analysis/stage-figures.ts'
 import { sum } from '../../analysis/statistics.ts'
 import { MAX_CORES } from '../../model/limits.ts'
@@ -238,6 +239,10 @@ export class Application {
       variant: appName ? this.safe(appName) : log,
       status: 'ok',
       evidence: ['tasks'],
+      unseen: unseenBeside(
+        ['tasks', 'sweep'],
+        'A log cannot see inside your functions. Run or record the program.',
+      ),
       failures: failures.length > 0 ? failures.sort((a, b) => b.tasks - a.tasks) : undefined,
       cores,
       heap: heapOf(stages),

@@ -22,6 +22,8 @@ test('failures come first, and are counted by their reason', async (context) => 
   const { findings, summary } = await open(path)
   expect(findings[0]).toMatchObject({ code: 'task-failures', evidence: { tasks: failed.length } })
   expect(summary).toContain(`${failed.length} tasks`)
+  // These tasks throw a RuntimeException.
+  expect(findings[0].fix?.scala).not.toMatch(/memory/i)
 })
 
 test('executors that were killed for memory are named with that reason', async (context) => {
@@ -34,6 +36,7 @@ test('executors that were killed for memory are named with that reason', async (
     code: 'task-failures',
     message: expect.stringMatching(/memory/i),
     evidence: { tasks: 4 },
+    fix: { scala: expect.stringContaining('repartition') },
   })
 })
 
