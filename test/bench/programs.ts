@@ -1,4 +1,5 @@
 // Unchanged programs, their rewrites and recordings, and Spark as a backend.
+import { execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { median, sum } from '../../engine/analysis/statistics.ts'
@@ -80,9 +81,11 @@ SparkContext().range(8000, numSlices=4).map(work).count()`,
     async () =>
       (rewrite = (await fixProgram({ scripts: [script], master }, runtime, {})).fix!.files[0].after),
   )
-  const bothMs = await timed(() =>
-    watchPrograms({ scripts: [script, file('rewritten.py', rewrite)], master }, runtime, {}),
-  )
+  const submit = join(process.env.SPARK_HOME!, 'bin', 'spark-submit')
+  const bothMs = await timed(async () => {
+    for (const path of [script, file('rewritten.py', rewrite)])
+      execFileSync(submit, ['--master', master, path], { cwd: bench.folder, stdio: 'ignore' })
+  })
   return [
     {
       name: 'error in the share of a line that takes 75% of the time',
@@ -92,7 +95,7 @@ SparkContext().range(8000, numSlices=4).map(work).count()`,
       detail: `${formatMs(first)} and ${formatMs(second)}`,
     },
     {
-      name: 'fix, against running the two scripts',
+      name: 'fix, against running the two scripts with plain spark-submit',
       value: fixMs / bothMs,
       unit: '×',
       atMost: 1.3,

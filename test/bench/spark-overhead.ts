@@ -1,24 +1,36 @@
 // What watching costs a whole program, beside plain spark-submit and with Spark's default reuse of workers.
 // Each program times its own work, so that Spark's start-up does not dilute the ratio.
 import { execFileSync } from 'node:child_process'
-import { readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { delimiter, join } from 'node:path'
 import { watchPrograms } from '../../engine/commands/watch-programs.ts'
 import { formatMs } from '../../engine/model/units.ts'
-import { inTurns, type Benchmark } from './measure.ts'
+import { pythonPackage } from '../../scripts/setup/python.js'
+import { postgresServer } from '../support/servers.ts'
+import { type Bench, type Benchmark, type Figure, inTurns } from './measure.ts'
 import { master, onSpark } from './programs.ts'
 
-const inPython = (body: string, rows: number) => `import resource, sqlite3, sys, time
+const inPython = (body: string, rows: number, api = 'map') => `import resource, sqlite3, sys, time
 from pyspark import SparkContext
 def work(n):
 ${body}
 sc = SparkContext()
-sc.range(100, numSlices=2).map(work).count()
+sc.range(100, numSlices=2).${api}(work).count()
 start = time.perf_counter()
-sc.range(${rows}, numSlices=4).map(work).count()
+sc.range(${rows}, numSlices=4).${api}(work).count()
 ms = (time.perf_counter() - start) * 1000
 peak = sc.range(2, numSlices=2).map(lambda _: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss).max()
 open(sys.argv[1], "w").write(f"{ms} {peak / 1024}")`
+
+/** `n` is the partition here. */
+const queries = (url: string) => `    import psycopg2
+    db = psycopg2.connect("${url}")
+    cursor = db.cursor()
+    for one in n:
+        cursor.execute("SELECT %s * 0.92", [one])
+        yield cursor.fetchone()
+    db.close()`
 
 const IN_JAVA = `import java.nio.file.*;
 import java.text.SimpleDateFormat;
@@ -37,8 +49,9 @@ public class Dates {
   }
 }`
 
-export const watching: Benchmark = async (bench) => {
+async function figuresWith(bench: Bench, postgresUrl: string): Promise<Figure[]> {
   const { runtime, file } = onSpark(bench)
+  process.env.PYTHONPATH += delimiter + pythonPackage('clients').folder
   const [home, result, jar] = [
     process.env.SPARK_HOME!,
     join(bench.folder, 'result'),
@@ -50,6 +63,11 @@ export const watching: Benchmark = async (bench) => {
   run('jar', '--create', '--file', jar, '--main-class', 'Dates', '-C', 'classes', '.')
   const programs: [string, string, number][] = [
     ['a cheap map', file('cheap.py', inPython('    return {"id": n, "eur": n * 0.92}', 80e6)), 1.1],
+    [
+      'a PostgreSQL query for each record',
+      file('queries.py', inPython(queries(postgresUrl), 360_000, 'mapPartitions')),
+      1.05,
+    ],
     [
       'a SQLite connection for each record',
       file(
@@ -94,4 +112,17 @@ export const watching: Benchmark = async (bench) => {
       })
   }
   return figures
+}
+
+export const watching: Benchmark = async (bench) => {
+  // The server runs as another user, who cannot enter the benchmarks' folder.
+  const folder = mkdtempSync(join(tmpdir(), 'partscope-postgres-'))
+  let stop: (() => Promise<void>) | undefined
+  try {
+    const { url } = await postgresServer(folder, (given) => (stop = given))
+    return await figuresWith(bench, url)
+  } finally {
+    await stop?.()
+    rmSync(folder, { recursive: true, force: true })
+  }
 }

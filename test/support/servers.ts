@@ -4,11 +4,14 @@ import { once } from 'node:events'
 import { chownSync } from 'node:fs'
 import { createServer as createHttpServer } from 'node:http'
 import { type AddressInfo, connect, createServer } from 'node:net'
+import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { serverProgram } from './needs.ts'
 import { scratch } from './scratch.ts'
 
 const NOBODY = 65534
+
+type AtEnd = (stop: () => Promise<void>) => void
 
 export interface TestServer {
   url: string
@@ -25,10 +28,14 @@ export async function freePort(): Promise<number> {
 }
 
 /** Gives a function that reads all that the server has printed. */
-function untilReady(child: ChildProcess, ready: RegExp): Promise<() => string> {
+function untilReady(
+  child: ChildProcess,
+  ready: RegExp,
+  atEnd: AtEnd = onTestFinished,
+): Promise<() => string> {
   let log = ''
   const ended = once(child, 'exit')
-  onTestFinished(async () => void (child.kill('SIGINT'), await ended))
+  atEnd(async () => void (child.kill('SIGINT'), await ended))
   return new Promise((resolve, reject) => {
     void ended.then(() => reject(new Error(log)))
     for (const pipe of [child.stdout, child.stderr])
@@ -39,17 +46,14 @@ function untilReady(child: ChildProcess, ready: RegExp): Promise<() => string> {
   })
 }
 
-export async function postgresServer(): Promise<TestServer> {
-  const { folder, path } = scratch()
+/** A benchmark, which is no test, gives the server its folder and ends it. */
+export async function postgresServer(folder = scratch().folder, atEnd?: AtEnd): Promise<TestServer> {
+  const data = join(folder, 'data')
   // PostgreSQL refuses to run as root.
   const user = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {}
   if (user.uid) chownSync(folder, NOBODY, NOBODY)
   const options = { ...user, cwd: folder, env: { ...process.env, LC_ALL: 'C' } }
-  execFileSync(
-    serverProgram('initdb')!,
-    ['-D', path('data'), '-U', 'tester', '-A', 'trust', '--no-sync'],
-    options,
-  )
+  execFileSync(serverProgram('initdb')!, ['-D', data, '-U', 'tester', '-A', 'trust', '--no-sync'], options)
   const port = await freePort()
   const settings = [
     'listen_addresses=127.0.0.1',
@@ -60,10 +64,10 @@ export async function postgresServer(): Promise<TestServer> {
   ]
   const child = spawn(
     serverProgram('postgres')!,
-    ['-D', path('data'), ...settings.flatMap((one) => ['-c', one])],
+    ['-D', data, ...settings.flatMap((one) => ['-c', one])],
     options,
   )
-  const log = await untilReady(child, /ready to accept connections/)
+  const log = await untilReady(child, /ready to accept connections/, atEnd)
   return {
     url: `postgresql://tester:hunter2hunter2@127.0.0.1:${port}/postgres`,
     connections: async () => log().split('connection authorized').length - 1,
