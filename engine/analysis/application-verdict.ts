@@ -117,7 +117,9 @@ export function applicationsMessage(
     memorySentence(baseline, variant),
     outputs
       ? output !== 'different' && sameOutputsSentence(outputs)
-      : `Of ${countOf(stages.length, 'stage')}, ${formatCount(changed)} changed.`,
+      : stages.length === 1
+        ? `The one stage ${changed ? 'changed' : 'did not change'}.`
+        : `Of ${countOf(stages.length, 'stage')}, ${formatCount(changed)} changed.`,
   ]
   return failures + sentences.filter(Boolean).join(' ')
 }

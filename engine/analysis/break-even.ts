@@ -3,6 +3,9 @@ import type { Run } from '../model/run.ts'
 import { countOf, formatMs } from '../model/units.ts'
 import { setupCostMsOf, workMsOf } from './run-totals.ts'
 
+/** Less than this is left by rounding, and was not measured. */
+const NANOSECOND_MS = 1e-6
+
 /**
  * Where two runs with different numbers of setups would tie. A run's task time is taken as its setups times
  * their cost, plus its other work, which stays as measured.
@@ -14,7 +17,8 @@ export function breakEvenOf(a: Run, b: Run): Verdict['breakEven'] {
   if (many.wallMs?.from === 'inspection' || few.wallMs?.from === 'inspection') return undefined
   const measuredSetupMs = setupCostMsOf(many) / many.setups
   const extraWorkMs = workMsOf(few) - setupCostMsOf(few) - (workMsOf(many) - setupCostMsOf(many))
-  const setupMs = Math.max(0, extraWorkMs / (many.setups - few.setups))
+  const tieMs = extraWorkMs / (many.setups - few.setups)
+  const setupMs = tieMs < NANOSECOND_MS ? 0 : tieMs
   const savedPerRecordMs = measuredSetupMs - extraWorkMs / records
   const tiesAtSize = many.setups === records && savedPerRecordMs > 0
   const recordsPerPartition = tiesAtSize

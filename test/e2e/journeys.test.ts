@@ -5,11 +5,20 @@ import type { Locator } from 'playwright-core'
 import { beforeEach, expect, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
 import { quickSparkEnv, SPARK_TIMEOUT_MS } from '../spark/pyspark.ts'
-import { needs } from '../support/needs.ts'
+import { needs, sharedPath } from '../support/needs.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectAccessible } from './accessible.ts'
 import { figure } from './comparison-page.ts'
-import { answerSaveDialog, button, type Desktop, exportTo, fill, launch, verdict } from './desktop.ts'
+import {
+  answerSaveDialog,
+  button,
+  type Desktop,
+  exportTo,
+  fill,
+  launch,
+  openFile,
+  verdict,
+} from './desktop.ts'
 
 const EXAMPLES = join(root, 'resources', 'examples')
 
@@ -34,8 +43,8 @@ async function start(env?: NodeJS.ProcessEnv) {
     async view(name: string, part?: Locator) {
       await part?.evaluate((element) => element.scrollIntoView({ block: 'center' }))
       await page.mouse.move(0, 0)
-      await expectAccessible(page, name)
       if (process.env.PICTURES) await page.screenshot({ path: join(process.env.PICTURES, `${name}.png`) })
+      await expectAccessible(page, name)
     },
   }
 }
@@ -46,6 +55,7 @@ async function expectReport(desktop: Desktop, path: string, summary: string): Pr
   expect(report).toContain(summary.slice(0, 40))
   expect(report).toMatch(/=== echarts [\d.]+ \(Apache-2\.0\)\s+Apache License/)
   expect(desktop.errors).toEqual([])
+  await button(desktop.page, 'Dismiss').click()
 }
 
 test('the example, with the manual and the licences', { timeout: 300_000 }, async () => {
@@ -62,6 +72,17 @@ test('the example, with the manual and the licences', { timeout: 300_000 }, asyn
   await it.view('comparison')
   await it.view('charts', page.getByRole('region', { name: 'Setups', exact: true }))
   await it.view('output', page.getByRole('region', { name: 'First output records' }))
+  await page
+    .getByRole('button', { name: /^Open partition \d of stage 0 of map$/ })
+    .first()
+    .click()
+  await it.view('task', page.getByRole('region', { name: 'Task details' }))
+  const table = page.getByRole('table', { name: 'Every task' })
+  expect(await table.evaluate((one) => one.clientWidth - one.parentElement!.clientWidth)).toBeLessThanOrEqual(
+    0,
+  )
+  expect(await table.innerText()).toMatch(/Peak\smemory/)
+  await page.keyboard.press('Escape')
   await expectReport(it, it.path('report.html'), summary)
   for (const name of ['History', 'Examples']) {
     await page.getByRole('tab', { name }).click()
@@ -71,6 +92,10 @@ test('the example, with the manual and the licences', { timeout: 300_000 }, asyn
       .waitFor()
     await it.view(name.toLowerCase())
   }
+  await page.getByRole('tab', { name: 'History' }).click()
+  await button(page, 'Trend').click()
+  await page.getByRole('heading', { name: /over time$/ }).waitFor()
+  await it.view('trend')
 
   await button(page, 'Help').click()
   await page.getByRole('link', { name: 'Glossary' }).click()
@@ -93,11 +118,15 @@ test('my CSV and my logic', { timeout: 300_000 }, async () => {
   await it.choose('Choose a file…', it.write('flights.csv', `Airport Name,Delay\n${rows.join('')}`))
   await page.getByRole('region', { name: 'First rows' }).waitFor()
   await it.view('data')
+  await button(page, 'Generate…').click()
+  await it.view('generate')
+  await button(page, 'Close').click()
   await page.getByRole('tab', { name: 'Comparison' }).click()
   await button(page, 'Run the example').click()
   await button(page, 'Keep it').click()
 
   await button(page, 'Write a job for this dataset').click()
+  await it.view('templates')
   await page
     .getByRole('region', { name: 'TypeScript' })
     .getByRole('button', { name: /^Setup and transform/ })
@@ -118,6 +147,51 @@ test('my CSV and my logic', { timeout: 300_000 }, async () => {
   await it.view('export')
   await page.getByRole('dialog', { name: 'Export' }).getByRole('button', { name: 'Save' }).click()
   await page.getByText(`Exported to ${it.path('notes.md')}`).waitFor()
+})
+
+test('the example on a dataset that lacks its columns warns above the verdict', async (context) => {
+  needs(context, 'shared')
+  const it = await start()
+  await it.choose('Choose a file…', sharedPath('data', 'real', 'birdstrikes.csv'))
+  await it.page.getByRole('region', { name: 'First rows' }).waitFor()
+  await fill(it.page, { Repeats: 1 })
+  await button(it.page, 'Run').click()
+  const summary = await verdict(it.page)
+  const text = await it.page.getByRole('article').innerText()
+  expect(text.slice(0, text.indexOf(summary))).toMatch(/product.* no row|no row.*product/i)
+})
+
+test('a run that is too slow for its budget, and a sweep', { timeout: 300_000 }, async () => {
+  const it = await start()
+  const { page } = it
+  // One worker takes at least 1.6 s for a pass of `map`.
+  const job = `export const data = Array.from({ length: 80 }, (_, n) => n), partitions = 4
+export const setup = () => new Promise((done) => setTimeout(done, 20))
+export const transform = (n) => n * 2`
+  await openFile(it, 'job', it.write('slow-setup.js', job))
+  await fill(page, { Workers: 1, Repeats: 1, Budget: 1 })
+  await button(page, 'Run').click()
+  await verdict(page)
+  expect(await page.getByRole('article').innerText()).toContain('stopped')
+
+  await page.getByRole('button', { name: /^Run longer, with 4(\.0+)? s for each variant/ }).click()
+  await page.getByText(/^(About|At most) [\d.]+ s left$/).waitFor()
+  await page.getByRole('spinbutton', { name: 'Workers' }).hover({ force: true })
+  await page.locator('.explanation[data-text^="Partscope is still working"]').waitFor()
+  await verdict(page)
+  expect(await page.getByRole('spinbutton', { name: 'Budget' }).inputValue()).toBe('4')
+
+  await fill(page, { Workers: 2, Budget: 60 })
+  await button(page, 'Sweep…').click()
+  await page.getByRole('dialog', { name: 'Sweep' }).getByLabel('Partitions').fill('1, 2, 8')
+  await it.view('sweep-settings')
+  await button(page, 'Run sweep').click()
+  await page.getByText('Sweep: setting 1 of 3').waitFor()
+  if (process.env.PICTURES || process.env.SCREENSHOTS) await it.view('running')
+  expect(await verdict(page)).toMatch(/^Best: mapPartitions/)
+  await it.view('sweep', page.getByRole('img', { name: 'Time against partitions' }))
+  await it.view('projection', page.getByRole('region', { name: 'Projection' }))
+  expect(it.errors).toEqual([])
 })
 
 test('my PySpark script, to its proven fix', { timeout: SPARK_TIMEOUT_MS }, async (context) => {
@@ -156,5 +230,6 @@ test('two event logs', { timeout: 300_000 }, async () => {
   const summary = await verdict(it.page)
   expect(summary).toContain('mapPartitions took 17.4 s')
   await it.view('logs')
+  await it.view('stages', it.page.getByRole('region', { name: 'Stages', exact: true }))
   await expectReport(it, it.path('report.html'), summary)
 })

@@ -10,6 +10,7 @@ import type { FolderListing } from '../../preload/bridge.ts'
 import { host } from '../host.ts'
 import ModalForm from '../window/ModalForm.vue'
 import type { PathQuestion } from './path-question.ts'
+import { vOff } from '../help/explain.ts'
 
 const props = defineProps<{ question: PathQuestion }>()
 const emit = defineEmits<{ answer: [paths: string[]] }>()
@@ -71,7 +72,7 @@ void visit(lastFolder)
       <button
         type="button"
         class="button"
-        :disabled="listing?.parent === listing?.folder"
+        v-off="listing?.parent === listing?.folder && 'There is no folder above this one.'"
         @click="visit(listing?.parent)"
       >
         Up
@@ -89,7 +90,7 @@ void visit(lastFolder)
         <button
           type="button"
           class="clipped"
-          :disabled="question.wants === 'folder' && !entry.isFolder"
+          v-off="question.wants === 'folder' && !entry.isFolder && 'This is a file. Choose a folder.'"
           @click="pick(entry)"
         >
           {{ entry.name }}{{ entry.isFolder ? '/' : '' }}

@@ -34,7 +34,7 @@ const strip = computed(() => sampleStrip(props.run))
       <span>{{ strip.most }}</span>
     </p>
     <p v-if="run.passes" class="faint">
-      Ran {{ countOf(run.passes, 'time') }} in all, side effects included.
+      Ran {{ run.passes === 1 ? 'once' : `${countOf(run.passes, 'time')} in all` }}, side effects included.
     </p>
     <dl v-if="run.accumulators?.length" class="accumulators" aria-label="Accumulators">
       <div v-for="({ label, value }, index) in accumulatorFigures(run)" :key="index">

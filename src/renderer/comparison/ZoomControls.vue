@@ -34,7 +34,11 @@ const buttons = computed(() => {
       :key="name"
       :aria-label="row ? `${name} of ${row}` : name"
       :aria-disabled="isIdle"
-      :title="`${name} (on a chart: ${key})`"
+      :title="
+        isIdle
+          ? `${name}: ${axis.zoom === WHOLE ? 'the charts already show everything' : 'the charts can go no further'}`
+          : `${name} (on a chart: ${key})`
+      "
       @click="act"
     >
       {{ text }}

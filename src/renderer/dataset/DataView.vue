@@ -7,6 +7,7 @@ import ReadControls from './ReadControls.vue'
 import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useGenerator } from '../stores/generator.ts'
+import { vOff } from '../help/explain.ts'
 
 const draft = useDraft()
 const activity = useActivity()
@@ -36,7 +37,7 @@ const generator = useGenerator()
       <PreviewTable :dataset="draft.dataset" />
     </template>
     <p v-else>
-      <button class="button" :disabled="activity.busy" @click="draft.override({})">Read again</button>
+      <button class="button" v-off="activity.whyBusy" @click="draft.override({})">Read again</button>
     </p>
   </div>
   <div v-else class="empty">

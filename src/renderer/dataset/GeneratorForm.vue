@@ -4,6 +4,7 @@ import type { Recipe } from '../../../engine/model/generator.ts'
 import { formatBytes } from '../../../engine/model/units.ts'
 import { useActivity } from '../stores/activity.ts'
 import { useGenerator } from '../stores/generator.ts'
+import { vOff } from '../help/explain.ts'
 
 const FIELDS: { name: keyof Recipe; label: string; hint: string; min: number; max: number; step?: 'any' }[] =
   [
@@ -25,7 +26,7 @@ const size = computed(() => formatBytes(generator.recipe.rows * generator.recipe
       <h1>Generate a dataset</h1>
       <p class="faint">A CSV file of about {{ size }}, with the columns id, key, value and payload.</p>
     </header>
-    <fieldset :disabled="activity.busy">
+    <fieldset v-off="activity.whyBusy">
       <template v-for="{ name, label, hint, ...range } in FIELDS" :key="name">
         <label :for="`recipe-${name}`">{{ label }}</label>
         <input
@@ -45,7 +46,7 @@ const size = computed(() => formatBytes(generator.recipe.rows * generator.recipe
       <button type="button" class="button" @click="activity.cancel">Cancel</button>
     </p>
     <p v-else class="actions">
-      <button class="button primary" :disabled="activity.busy">Save and open…</button>
+      <button class="button primary" v-off="activity.whyBusy">Save and open…</button>
       <button type="button" class="link" @click="generator.isShown = false">Close</button>
     </p>
   </form>

@@ -6,9 +6,12 @@ import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { cellOf, valueIn } from './cells.ts'
 import { hasTypeOverrides, TYPE_OVERRIDES, withType } from './read-fields.ts'
+import { vOff } from '../help/explain.ts'
 
 /** A file may have 20,480 columns, which would be a million cells. */
 const PAGE_COLUMNS = 40
+
+const NUMERIC = ['integer', 'number', 'bigint']
 
 const props = defineProps<{ dataset: DatasetPreview }>()
 const draft = useDraft()
@@ -53,7 +56,7 @@ function retype(column: string, event: Event): void {
       <button
         class="button"
         aria-label="Earlier columns"
-        :disabled="first === 0"
+        v-off="first === 0 && 'These are the first columns.'"
         @click="first -= PAGE_COLUMNS"
       >
         ‹
@@ -61,7 +64,7 @@ function retype(column: string, event: Event): void {
       <button
         class="button"
         aria-label="Later columns"
-        :disabled="first + PAGE_COLUMNS >= matches.length"
+        v-off="first + PAGE_COLUMNS >= matches.length && 'These are the last columns.'"
         @click="first += PAGE_COLUMNS"
       >
         ›
@@ -72,13 +75,18 @@ function retype(column: string, event: Event): void {
     <table>
       <thead>
         <tr>
-          <th v-for="{ name, type } in columns" :key="name" scope="col">
+          <th
+            v-for="{ name, type } in columns"
+            :key="name"
+            scope="col"
+            :class="{ number: NUMERIC.includes(type) }"
+          >
             <div class="clipped" :title="name">{{ name }}</div>
             <select
               v-if="hasTypeOverrides(dataset.detected)"
               :class="['type', { faint: !overrides.has(name) }]"
               :aria-label="`Type of ${name}`"
-              :disabled="activity.busy"
+              v-off="activity.whyBusy"
               :value="overrides.get(name) ?? ''"
               @change="retype(name, $event)"
             >
@@ -146,6 +154,7 @@ td {
   max-width: none;
   contain: inline-size;
 }
+th.number,
 .number .clipped {
   margin-left: auto;
   text-align: right;

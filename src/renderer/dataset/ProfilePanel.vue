@@ -9,6 +9,7 @@ import { keyFields } from './key-fields.ts'
 import { keyShares } from './key-shares.ts'
 import KeyTable from './KeyTable.vue'
 import PartitionBars from './PartitionBars.vue'
+import { vOff } from '../help/explain.ts'
 
 const HASH = 'hash:'
 
@@ -43,7 +44,7 @@ const files = computed(() =>
     <section aria-label="Rows per partition">
       <header>
         <h2>Rows per partition</h2>
-        <select v-model="way" class="field" aria-label="Partition by" :disabled="activity.busy">
+        <select v-model="way" class="field" aria-label="Partition by" v-off="activity.whyBusy">
           <option value="range">even ranges</option>
           <option v-if="dataset.files" value="file">source file</option>
           <option v-for="name in fields" :key="name" :value="HASH + name" :label="`hash of ${name}`" />
@@ -71,7 +72,7 @@ const files = computed(() =>
     <section aria-label="Most frequent keys">
       <header>
         <h2>Most frequent keys</h2>
-        <select v-model="keyColumn" class="field" aria-label="Key column" :disabled="activity.busy">
+        <select v-model="keyColumn" class="field" aria-label="Key column" v-off="activity.whyBusy">
           <option v-if="hashed === undefined" value="">no column</option>
           <option v-for="name in fields" :key="name" :value="name" :label="name" />
         </select>

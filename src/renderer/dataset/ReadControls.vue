@@ -11,6 +11,7 @@ import {
   repeatedOptions,
   type ReadField,
 } from './read-fields.ts'
+import { vOff } from '../help/explain.ts'
 
 const draft = useDraft()
 const activity = useActivity()
@@ -42,7 +43,7 @@ function change(name: keyof ReadOptions, event: Event): void {
       <strong>How it is read</strong>
       <span class="faint">{{ describeReading(draft.dataset?.detected) }}</span>
     </summary>
-    <fieldset :disabled="activity.busy" aria-label="How it is read">
+    <fieldset v-off="activity.whyBusy" aria-label="How it is read">
       <label v-for="field in fields" :key="field.name" :title="field.hint">
         <code :class="{ faint: draft.read[field.name] === undefined }">{{ field.flag }}</code>
         <select
@@ -70,7 +71,7 @@ function change(name: keyof ReadOptions, event: Event): void {
       <button
         class="link"
         :aria-label="`Remove ${label}`"
-        :disabled="activity.busy"
+        v-off="activity.whyBusy"
         @click="draft.override(removal)"
       >
         Remove

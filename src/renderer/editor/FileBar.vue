@@ -4,6 +4,7 @@ import { useActivity } from '../stores/activity.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
 import { isUnsaved, type OpenJob } from './open-job.ts'
+import { vOff } from '../help/explain.ts'
 
 const props = defineProps<{ job: OpenJob }>()
 const editor = useEditor()
@@ -38,7 +39,7 @@ function discard(): void {
     <button
       v-if="isUnsaved(job) && !job.outside"
       class="button"
-      :disabled="activity.isMeasuring"
+      v-off="activity.isMeasuring && activity.whyBusy"
       :aria-expanded="isAsking"
       @click="isAsking = !isAsking"
     >

@@ -6,7 +6,7 @@ import { useActivity } from '../stores/activity.ts'
 import { useComparisons } from '../stores/comparisons.ts'
 import { useDraft } from '../stores/draft.ts'
 import { byTopic } from './topics.ts'
-import { vExplain } from '../help/explain.ts'
+import { vOff } from '../help/explain.ts'
 
 const draft = useDraft()
 const activity = useActivity()
@@ -39,17 +39,16 @@ function read(example: Example): void {
               v-if="logs"
               class="button"
               :aria-label="`Open ${title}`"
-              :disabled="activity.busy"
+              v-off="activity.whyBusy"
               @click="comparisons.importLogs(logs)"
             >
               Open
             </button>
             <button
               v-else
-              v-explain="activity.busy && 'Partscope is still working. Wait for it, or press Cancel.'"
               class="button"
               :aria-label="`Run ${title}`"
-              :disabled="activity.busy"
+              v-off="activity.whyBusy"
               @click="comparisons.runExample(path)"
             >
               Run
@@ -68,7 +67,7 @@ function read(example: Example): void {
           <button
             v-if="reading && !reading.logs"
             class="button"
-            :disabled="activity.busy"
+            v-off="activity.whyBusy"
             @click="draft.open('job', reading.path)"
           >
             Open in the editor

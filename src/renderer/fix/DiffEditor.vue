@@ -14,12 +14,19 @@ const after = defineModel<string>({ required: true })
 const holder = useTemplateRef('holder')
 let view: MergeView
 
+const unchangedLines = EditorView.theme({
+  '.cm-collapsedLines': { background: 'var(--panel)', color: 'var(--faint)' },
+  // Few fonts have the character that CodeMirror puts here.
+  '.cm-collapsedLines::before, .cm-collapsedLines::after': { display: 'none' },
+})
+
 onMounted(() => {
   const side = (label: string) => [
     minimalSetup,
     lineNumbers(),
     python(),
     editorTheme,
+    unchangedLines,
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ 'aria-label': `${label} ${props.name}` }),
   ]
@@ -52,10 +59,5 @@ onBeforeUnmount(() => view.destroy())
   overflow-y: auto;
   border: 1px solid var(--rule);
   border-radius: 6px;
-}
-/* Few fonts have the character that CodeMirror puts here. */
-.diff :deep(.cm-collapsedLines)::before,
-.diff :deep(.cm-collapsedLines)::after {
-  display: none;
 }
 </style>

@@ -21,7 +21,7 @@ function run(): void {
   <ModalForm
     title="Try the fix"
     action="Run both"
-    :is-blocked="!hasRewrite"
+    :obstacle="hasRewrite ? undefined : 'There is no rewrite to run.'"
     :width="hasRewrite ? 'full' : undefined"
     @close="fixing.proposal = undefined"
     @submit="run"

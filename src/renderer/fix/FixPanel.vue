@@ -57,6 +57,9 @@ function copy(text: string): void {
 </template>
 
 <style scoped>
+section {
+  margin-top: 10px;
+}
 .actions {
   display: flex;
   align-items: baseline;

@@ -2,7 +2,7 @@
 import { formatMoment } from '../comparison/wording.ts'
 import { type ChosenRun, useHistory } from '../stores/history.ts'
 import { MAX_CHOSEN, titleOf } from './listing.ts'
-import { vExplain } from '../help/explain.ts'
+import { vOff } from '../help/explain.ts'
 
 const history = useHistory()
 
@@ -25,9 +25,8 @@ function makeBaseline(run: ChosenRun): void {
     <span v-if="history.chosen.length === MAX_CHOSEN" class="faint">Six at most.</span>
     <button class="link" @click="history.chosen = []">Clear</button>
     <button
-      v-explain="history.chosen.length < 2 && 'Tick two or more runs to compare them.'"
+      v-off="history.chosen.length < 2 && 'Tick two or more runs to compare them.'"
       class="button primary"
-      :disabled="history.chosen.length < 2"
       @click="history.compareChosen"
     >
       Compare runs

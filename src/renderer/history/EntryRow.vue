@@ -7,6 +7,7 @@ import { useComparisons } from '../stores/comparisons.ts'
 import { useHistory } from '../stores/history.ts'
 import EntryForm from './EntryForm.vue'
 import { MAX_CHOSEN, subjectOf, titleOf } from './listing.ts'
+import { vOff } from '../help/explain.ts'
 
 const props = defineProps<{ entry: HistoryEntry }>()
 const emit = defineEmits<{ remove: []; restore: [] }>()
@@ -39,7 +40,7 @@ async function togglePin(): Promise<void> {
     <button
       class="entry"
       :aria-current="entry.id === comparisons.current?.id"
-      :disabled="history.showsDeleted"
+      v-off="history.showsDeleted && 'Restore this comparison to open it.'"
       @click="history.open(entry.id)"
     >
       <span class="row">
@@ -65,8 +66,10 @@ async function togglePin(): Promise<void> {
           <input
             type="checkbox"
             :checked="history.isChosen(entry.id, entry.variants[index])"
-            :disabled="
-              history.chosen.length >= MAX_CHOSEN && !history.isChosen(entry.id, entry.variants[index])
+            v-off="
+              history.chosen.length >= MAX_CHOSEN &&
+              !history.isChosen(entry.id, entry.variants[index]) &&
+              `At most ${MAX_CHOSEN} runs can be compared. Untick one first.`
             "
             @change="history.toggle(entry, entry.variants[index])"
           />

@@ -23,7 +23,7 @@ function run(): void {
     action="Run this code"
     dismissal="Don’t run"
     width="wide"
-    :is-blocked="!!plan.missingData && !otherData"
+    :obstacle="plan.missingData && !otherData ? 'The dataset has gone. Open another one first.' : undefined"
     @close="history.asking = undefined"
     @submit="run"
   >

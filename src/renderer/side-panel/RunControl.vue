@@ -6,7 +6,7 @@ import { useDraft } from '../stores/draft.ts'
 import { useGenerator } from '../stores/generator.ts'
 import SweepDialog from '../sweep/SweepDialog.vue'
 import WarmSpark from './WarmSpark.vue'
-import { vExplain } from '../help/explain.ts'
+import { vExplain, vOff } from '../help/explain.ts'
 import { TERMS } from '../help/terms.ts'
 
 const activity = useActivity()
@@ -68,13 +68,13 @@ function cancel(click: MouseEvent): void {
     <template v-else>
       <p class="faint">{{ draft.obstacle ?? caution }}</p>
       <div class="start">
-        <button type="submit" class="button primary" :disabled="draft.obstacle !== undefined">Run</button>
+        <button type="submit" class="button primary" v-off="draft.obstacle">Run</button>
         <button
           v-if="!draft.job?.isScript"
           v-explain="TERMS.Sweep"
           type="button"
           class="button"
-          :disabled="draft.obstacle !== undefined"
+          v-off="draft.obstacle"
           @click="planSweep"
         >
           Sweep…

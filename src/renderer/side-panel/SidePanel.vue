@@ -11,6 +11,7 @@ import RunControl from './RunControl.vue'
 import SettingFields from './SettingFields.vue'
 import SparkFields from './SparkFields.vue'
 import VariantPicker from './VariantPicker.vue'
+import { vOff } from '../help/explain.ts'
 
 const activity = useActivity()
 const comparisons = useComparisons()
@@ -56,24 +57,24 @@ defineExpose({ submit })
         </button>
       </fieldset>
     </div>
-    <div v-else class="sections">
-      <fieldset v-if="!draft.job?.isScript" :disabled="activity.busy">
+    <div v-else class="sections" :tabindex="activity.busy ? 0 : undefined">
+      <fieldset v-if="!draft.job?.isScript" v-off="activity.whyBusy">
         <legend>Dataset</legend>
         <DatasetPicker />
       </fieldset>
-      <fieldset :disabled="activity.busy">
+      <fieldset v-off="activity.whyBusy">
         <legend>{{ draft.job?.isScript ? 'Program' : 'Job' }}</legend>
         <JobPicker />
       </fieldset>
-      <fieldset :disabled="activity.busy">
+      <fieldset v-off="activity.whyBusy">
         <legend>{{ draft.job?.isScript ? 'Other programs' : 'Variants' }}</legend>
         <VariantPicker />
       </fieldset>
-      <fieldset v-if="draft.isOnSpark" :disabled="activity.busy">
+      <fieldset v-if="draft.isOnSpark" v-off="activity.whyBusy">
         <legend>Spark</legend>
         <SparkFields />
       </fieldset>
-      <fieldset v-if="!draft.job?.isScript" :disabled="activity.busy">
+      <fieldset v-if="!draft.job?.isScript" v-off="activity.whyBusy">
         <legend>Settings</legend>
         <SettingFields />
       </fieldset>

@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import { variantColours } from '../charts/palette.ts'
 import { useDraft } from '../stores/draft.ts'
 import { useEditor } from '../stores/editor.ts'
-import { vExplain } from '../help/explain.ts'
+import { vExplain, vOff } from '../help/explain.ts'
 import { meaningOfVariant } from '../help/terms.ts'
 
 const draft = useDraft()
@@ -43,7 +43,11 @@ const colours = computed(() => {
     v-explain="meaningOfVariant(name)"
     class="line faint missing"
   >
-    <input type="checkbox" disabled :aria-label="name" />
+    <input
+      v-off="`${meaningOfVariant(name)} The job must export ${source} for it.`"
+      type="checkbox"
+      :aria-label="name"
+    />
     <span
       ><code>{{ name }}</code> <span>needs {{ source }}</span></span
     >

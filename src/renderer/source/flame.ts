@@ -3,7 +3,7 @@ import { SPARKS_OWN } from '../../../engine/analysis/source-lines.ts'
 import type { Profile } from '../../../engine/model/program.ts'
 
 /** A narrower box could not be seen or pointed at. */
-const MIN_WIDTH = 0.004
+const MIN_WIDTH = 0.01
 
 export interface FlameBox {
   /** The frames that lead to it, itself included. Spark's own work is -1. */

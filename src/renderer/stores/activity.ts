@@ -1,10 +1,12 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef, triggerRef } from 'vue'
+import { computed, ref, shallowRef, triggerRef } from 'vue'
 import type { Progress } from '../../../engine/model/progress.ts'
 import { bridge, host } from '../host.ts'
 import { Printed } from '../live/printed.ts'
 import { Timeline } from '../live/timeline.ts'
 import { useScreen } from './screen.ts'
+
+const STILL_WORKING = 'Partscope is still working. Wait for it, or press Cancel.'
 
 /** What is known of a comparison before its first task ends. */
 interface Subject {
@@ -16,6 +18,7 @@ interface Subject {
 export const useActivity = defineStore('activity', () => {
   const screen = useScreen()
   const busy = ref(false)
+  const whyBusy = computed(() => busy.value && STILL_WORKING)
   const cancelled = ref(false)
   const progress = shallowRef<Progress>()
   const isMeasuring = ref(false)
@@ -54,7 +57,7 @@ export const useActivity = defineStore('activity', () => {
 
   async function perform(work: () => Promise<void>): Promise<void> {
     if (busy.value) {
-      screen.notice = { tone: 'warn', text: 'Partscope is still working. Wait for it, or press Cancel.' }
+      screen.notice = { tone: 'warn', text: STILL_WORKING }
       return
     }
     busy.value = true
@@ -69,5 +72,17 @@ export const useActivity = defineStore('activity', () => {
     await screen.attempt(() => host.cancel())
   }
 
-  return { busy, cancelled, progress, isMeasuring, subject, printed, timelines, perform, measuring, cancel }
+  return {
+    busy,
+    whyBusy,
+    cancelled,
+    progress,
+    isMeasuring,
+    subject,
+    printed,
+    timelines,
+    perform,
+    measuring,
+    cancel,
+  }
 })

@@ -23,7 +23,7 @@ function start(): void {
   <ModalForm
     title="Sweep"
     action="Run sweep"
-    :is-blocked="'problem' in sweep.plan"
+    :obstacle="'problem' in sweep.plan ? sweep.plan.problem : undefined"
     @close="emit('close')"
     @submit="start"
   >

@@ -85,7 +85,7 @@ onBeforeUnmount(() => document.removeEventListener('keydown', closeOnEscape))
       <button class="button" title="Escape" @click="close">Close</button>
     </header>
     <div class="groups" tabindex="0" role="group" aria-label="Numbers of the task">
-      <div class="flow">
+      <div class="flow" :style="{ '--values': 1 + others.length }">
         <div v-for="{ title, rows } in taskFigures(modelValue)" :key="title">
           <h4>{{ title }}</h4>
           <dl>
@@ -93,8 +93,9 @@ onBeforeUnmount(() => document.removeEventListener('keydown', closeOnEscape))
               <dt>{{ label }}</dt>
               <dd>{{ value }}</dd>
               <template v-for="{ name, colour, values } in others" :key="name">
-                <dd v-if="values.has(title + label)" class="other faint" :title="name">
-                  <span class="swatch" :style="{ background: colour }" /> {{ values.get(title + label) }}
+                <dd class="faint" :title="name">
+                  <span class="swatch" :style="{ background: colour }" />
+                  {{ values.get(title + label) ?? '–' }}
                 </dd>
               </template>
             </div>
@@ -156,7 +157,7 @@ h3 {
 }
 .flow {
   column-gap: 20px;
-  columns: 230px 5;
+  columns: calc(130px + var(--values) * 110px) 5;
 }
 .flow > div {
   padding-bottom: 6px;
@@ -167,23 +168,23 @@ h4 {
   border-bottom: 1px solid var(--rule);
   font-weight: 600;
 }
+dl {
+  display: grid;
+  grid-template-columns: 1fr repeat(var(--values), minmax(0, auto));
+  column-gap: 10px;
+}
 dl > div {
-  display: flex;
-  flex-wrap: wrap;
-  column-gap: 8px;
+  display: contents;
 }
 dt {
   color: var(--faint);
+  white-space: nowrap;
 }
-.other {
-  min-width: 64px;
-  margin-left: 0;
-}
-.other .swatch {
+dd .swatch {
   display: inline-block;
 }
 dd {
-  margin-left: auto;
+  margin: 0;
   overflow-wrap: anywhere;
   text-align: right;
 }

@@ -1,10 +1,20 @@
 <script setup lang="ts">
-import { computed, inject, ref, watch } from 'vue'
+import { computed, inject, ref, useTemplateRef, watch } from 'vue'
 import type { Run, Task } from '../../../engine/model/run.ts'
 import { countOf, formatCount } from '../../../engine/model/units.ts'
 import { isPrinting } from '../comparison/printing.ts'
+import { useLeftOutColumns } from './fitting-columns.ts'
 import { OPEN_TASK } from './open-task.ts'
-import { columnsOf, NAMING, RUN_TIME, sortedTasks, taskCount, totalOf, type Column } from './task-columns.ts'
+import {
+  columnsOf,
+  NAMING,
+  RUN_TIME,
+  sortedTasks,
+  spareColumns,
+  taskCount,
+  totalOf,
+  type Column,
+} from './task-columns.ts'
 
 const PAGE_SIZE = 10
 
@@ -18,12 +28,19 @@ watch([only, chosenOrder], () => (page.value = 0))
 const order = computed(() => (isPrinting.value ? { label: RUN_TIME, isDescending: true } : chosenOrder.value))
 const listed = computed(() => (only.value < 0 || isPrinting.value ? props.runs : [props.runs[only.value]]))
 const count = computed(() => taskCount(listed.value))
-const columns = computed(() => columnsOf(props.runs))
+const spare = computed(() => (isPrinting.value ? [] : spareColumns(props.runs)))
+const leftOut = useLeftOutColumns(useTemplateRef('holder'), () => spare.value)
+const isShown = (label: string): boolean => !leftOut.value.includes(label)
+const measured = computed(() => columnsOf(props.runs))
+const columns = computed(() => measured.value.filter(({ label }) => isShown(label)))
 const sorted = computed(() => sortedTasks(listed.value, order.value.label, order.value.isDescending))
 const first = computed(() => (isPrinting.value ? 0 : page.value * PAGE_SIZE))
 const rows = computed(() => sorted.value(first.value, first.value + PAGE_SIZE))
 const totals = computed(() =>
-  listed.value.map((run) => ({ run, cells: columns.value.map((column) => totalOf(run, column)) })),
+  listed.value.map((run) => ({
+    run,
+    cells: new Map(measured.value.map((column) => [column, totalOf(run, column)])),
+  })),
 )
 const turns = computed(() => {
   const last = Math.max(0, Math.ceil(count.value / PAGE_SIZE) - 1)
@@ -74,6 +91,7 @@ function open(index: number, { currentTarget }: MouseEvent): void {
             class="button"
             :aria-label="`${name} page of tasks`"
             :aria-disabled="to === page"
+            :title="to === page ? `This is the ${page === 0 ? 'first' : 'last'} page.` : undefined"
             @click="page = to"
           >
             {{ name }}
@@ -81,12 +99,12 @@ function open(index: number, { currentTarget }: MouseEvent): void {
         </template>
       </div>
     </header>
-    <div class="scroll">
+    <div ref="holder" class="scroll">
       <table aria-label="Every task">
         <thead>
           <tr>
             <th
-              v-for="label in [...NAMING, ...columns.map((column) => column.label)]"
+              v-for="label in [...NAMING.filter(isShown), ...columns.map((column) => column.label)]"
               :key="label"
               :class="{ number: !isNaming(label) }"
               :aria-sort="label !== order.label ? undefined : order.isDescending ? 'descending' : 'ascending'"
@@ -107,26 +125,31 @@ function open(index: number, { currentTarget }: MouseEvent): void {
                 {{ formatCount(task.partition) }}
               </button>
             </th>
-            <td>{{ stage.id }}</td>
+            <td v-if="isShown('Stage')">{{ stage.id }}</td>
             <td class="clipped" :title="run.variant">
               <span class="swatch" :style="{ background: colourOf(run) }" /><code>{{ run.variant }}</code>
             </td>
-            <td class="clipped" :title="task.worker">{{ task.worker }}</td>
-            <td :class="{ danger: task.status === 'failed' }">{{ task.status }}</td>
+            <td v-if="isShown('Worker')" class="clipped" :title="task.worker">{{ task.worker }}</td>
+            <td v-if="isShown('Status')" :class="{ danger: task.status === 'failed' }">{{ task.status }}</td>
             <td v-for="column in columns" :key="column.label" class="number">{{ cell(task, column) }}</td>
           </tr>
         </tbody>
         <tfoot>
           <tr v-for="({ run, cells }, index) in totals" :key="index">
-            <th scope="row" colspan="2" class="clipped">All {{ countOf(taskCount([run]), 'task') }}</th>
-            <td colspan="3" class="clipped">
+            <th scope="row" :colspan="['Partition', 'Stage'].filter(isShown).length" class="clipped">
+              All {{ countOf(taskCount([run]), 'task') }}
+            </th>
+            <td :colspan="['Variant', 'Worker', 'Status'].filter(isShown).length" class="clipped">
               <span class="swatch" :style="{ background: colourOf(run) }" /><code>{{ run.variant }}</code>
             </td>
-            <td v-for="(total, place) in cells" :key="place" class="number">{{ total }}</td>
+            <td v-for="column in columns" :key="column.label" class="number">{{ cells.get(column) }}</td>
           </tr>
         </tfoot>
       </table>
     </div>
+    <p v-if="leftOut.length > 0" class="faint screen-only">
+      Some columns do not fit this window. Click a task to see all of its figures.
+    </p>
   </section>
 </template>
 

@@ -65,6 +65,22 @@ export function columnsOf(runs: Run[]): Column[] {
   )
 }
 
+/** The columns that a narrow window does without, the least useful first. A task's own panel has them all. */
+export function spareColumns(runs: Run[]): string[] {
+  const areAllOk = runs.every((run) => taskIndex(run).tasks.every(({ status }) => status === 'ok'))
+  const hasOneStage = runs.every(({ stages }) => stages.length <= 1)
+  const labels = [
+    areAllOk && 'Status',
+    hasOneStage && 'Stage',
+    'Start',
+    'Worker',
+    'Compute',
+    'GC',
+    'Records out',
+  ]
+  return labels.filter((label) => label !== false)
+}
+
 export function taskCount(runs: Run[]): number {
   return runs.reduce((total, run) => total + taskIndex(run).tasks.length, 0)
 }

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue'
+import { vOff } from '../help/explain.ts'
 
 defineProps<{
   title: string
   action: string
   dismissal?: string
-  isBlocked?: boolean
+  /** Why the action cannot be taken, if it cannot. */
+  obstacle?: string
   width?: 'wide' | 'full'
 }>()
 defineEmits<{ close: []; submit: [] }>()
@@ -23,7 +25,7 @@ onBeforeUnmount(() => dialog.value?.close())
         <slot />
         <div class="buttons">
           <button type="button" class="button" @click="$emit('close')">{{ dismissal ?? 'Close' }}</button>
-          <button type="submit" class="button primary" :disabled="isBlocked">{{ action }}</button>
+          <button type="submit" class="button primary" v-off="obstacle">{{ action }}</button>
         </div>
       </form>
     </dialog>

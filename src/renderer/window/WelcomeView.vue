@@ -114,6 +114,7 @@ section {
 .others {
   display: flex;
   flex-wrap: wrap;
+  align-items: center;
   gap: 8px;
 }
 li {

@@ -121,6 +121,13 @@ test('the break-even is where the two would tie', () => {
   })
 })
 
+test('a break-even that only rounding puts above zero is no cost at all', () => {
+  // 0.1 + 0.2 is a little more than 0.3 in floating point.
+  const few = runOf('few', [{ records, setups: 1, setupMs: 0, runMs: 0.1 + 0.2 }], [1])
+  const many = runOf('many', [{ records, setups: 100, setupMs: 0, runMs: 0.3 }], [1])
+  expect(breakEvenOf(many, few)?.message).toContain('however cheap a setup is')
+})
+
 test('a projection scales what grows with the rows, and nothing else', () => {
   const measured = { workers: 2, partitions: 4 }
   expect(project([perRecord, perPartition], { rowFactor: 10, cores: 3 }, measured).runs).toEqual([
