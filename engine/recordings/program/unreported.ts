@@ -55,6 +55,9 @@ export function programEvidence(
     ...new Set(reports.flatMap((report) => report[key] ?? [])),
   ]
   const [hidden, quiet] = [libraries('unseen'), [...libraries('unseen'), ...libraries('unseenRoundTrips')]]
+  const unfollowed = reports.flatMap(({ sites }) =>
+    sites.flatMap(({ call, connection, closed }) => (connection && closed === undefined ? call : [])),
+  )
   const why = `${isBlock ? 'their DataFrame was made before the block, or ' : ''}Spark stopped reading from them, as it does under show, take and limit, or they failed`
   const reasons: [kinds: EvidenceKind[], reason: string | false][] = [
     [
@@ -67,6 +70,11 @@ export function programEvidence(
         "Spark's own account of the tasks was not to be had, as through Spark Connect, so failed tasks are not seen.",
     ],
     [['round-trips'], quiet.length > 0 && `The requests of ${listOf(quiet)} are not counted.`],
+    [
+      ['closing'],
+      unfollowed.length > 0 &&
+        `The closing of what ${listOf([...new Set(unfollowed)])} opens is not counted.`,
+    ],
     [['setups', 'closing'], hidden.length > 0 && `The connections of ${listOf(hidden)} are not counted.`],
     [
       FROM_REPORTS,
