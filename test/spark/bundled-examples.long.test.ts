@@ -4,7 +4,7 @@ import { pythonPackage } from '../../scripts/setup/python.js'
 import { programBench } from './programs.ts'
 import { SPARK_TIMEOUT_MS } from './pyspark.ts'
 
-// Those that need no server, and whose output holds no chance.
+// Those that need no server.
 const EXAMPLES = {
   'wordcount.py': ['words.txt'],
   'sort.py': ['numbers.txt'],
@@ -12,6 +12,16 @@ const EXAMPLES = {
   'sql/arrow.py': [],
   'sql/udtf.py': [],
 }
+
+/** arrow.py prints random fractions, and udtf.py prints a table in the order of its randomly named files. */
+const linesWithoutChance = (text: string): string[] =>
+  text.split('\n').map((line) =>
+    line
+      .replace(/\d\.\d+(e-\d+)?/gi, '#')
+      .replace(/ +/g, ' ')
+      .replace(/ (?=#)/g, '')
+      .replace(/-+/g, '-'),
+  )
 
 test.for(Object.entries(EXAMPLES))(
   "PySpark's own %s prints the same watched and unwatched",
@@ -25,6 +35,12 @@ test.for(Object.entries(EXAMPLES))(
     const path = join(folder, 'pyspark', 'examples', 'src', 'main', 'python', name)
     const plain = await unwatched(path, ...words).catch((error: { stdout: string }) => error.stdout)
     expect(plain).not.toBe('')
-    expect((await spark(path, '--', ...words)).stderr).toContain(plain)
+    const { stderr } = await spark(path, '--', ...words)
+    if (!name.startsWith('sql/')) return expect(stderr).toContain(plain)
+    const watched = linesWithoutChance(stderr)
+    for (const line of linesWithoutChance(plain)) {
+      expect(watched).toContain(line)
+      watched.splice(watched.indexOf(line), 1)
+    }
   },
 )

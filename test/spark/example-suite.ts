@@ -24,7 +24,10 @@ export function testExamples(onSpark: ReturnType<typeof sharedSpark>, names: str
       expect(
         runs.map(({ error }) => error?.kind ?? 'none').filter((kind) => kind !== 'heap-limit'),
       ).toContain('none')
-      expect(verdicts.map(({ output }) => output)).not.toContain('different')
+      // One example shows a variant that gives wrong totals.
+      expect(verdicts.flatMap(({ variant, output }) => (output === 'different' ? variant : []))).toEqual(
+        name === 'totals-by-key.py' ? ['notPartitioned'] : [],
+      )
       const [projected] = projection!.runs
       expect(projected.wallMs).toBeGreaterThan(projected.fixedMs!)
       expect(projected.fixedMs).toBeGreaterThan(0)

@@ -84,7 +84,7 @@ numbers = spark.sparkContext.parallelize(range(1, 200), ${partitions})
 numbers.map(lambda n: 1 / n).sum()
 numbers.sortBy(lambda n: ${order}).collect()
 numbers.saveAsTextFile("text${partitions}")
-spark.range(9, numPartitions=${partitions}).selectExpr("map(id, null) m", "id / 7 d").write.parquet("table${partitions}")
+spark.range(9, numPartitions=${partitions}).selectExpr("map(id, int(null)) m", "id / 7 d").write.parquet("table${partitions}")
 numbers.foreach(lambda n: None)
 spark.sql("select ${last} as n").show()
 `

@@ -33,4 +33,11 @@ def on_jvm(sc, key):
         return float(key)
     if not isinstance(key, (list, tuple)):
         return key
-    return getattr(sc._jvm.scala, f"Tuple{len(key)}")(*(on_jvm(sc, item) for item in key))
+    made = getattr(sc._jvm.scala, f"Tuple{len(key)}")(*(on_jvm(sc, item) for item in key))
+    if not sc.version.startswith("3."):
+        return made
+    # The engine follows Scala 2.13, which mixes a tuple's name into its hash. Spark 3 has 2.12, so it gets an
+    # Int with that hash.
+    murmur = sc._jvm.scala.util.hashing.MurmurHash3
+    name = sc._jvm.java.util.Objects.hashCode(made.productPrefix())
+    return murmur.productHash(made, murmur.mix(murmur.productSeed(), name))

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import { testConnectNotebook, testNotebook } from './notebook-suite.ts'
 import { casePath, faultsOf, placeIn, programBench } from './programs.ts'
-import { SPARK_TIMEOUT_MS } from './pyspark.ts'
+import { isSpark3, SPARK_TIMEOUT_MS } from './pyspark.ts'
 
 testNotebook({})
 
 // PySpark 3.5 comes without a Connect server.
-if (!process.env.PARTSCOPE_TEST_SPARK?.startsWith('3.')) {
+if (!isSpark3) {
   describe('Spark Connect', () => {
     testConnectNotebook()
 

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { needs } from '../support/needs.ts'
 import { type Loaded, loadFile, newFolder } from '../unit/datasets/scratch.ts'
-import { askSpark, SPARK_TIMEOUT_MS } from './pyspark.ts'
+import { askSpark, isSpark3, SPARK_TIMEOUT_MS } from './pyspark.ts'
 
 /** Brotli and LZO need libraries that Spark does not ship. */
 const CODECS = ['none', 'snappy', 'gzip', 'zstd', 'lz4', 'lz4_raw']
@@ -68,7 +68,8 @@ test(
     expect((await part('long')).records).toEqual(
       Array.from({ length: 2000 }, (_, id) => ({ id, text: textOf(id) })),
     )
-    expect((await part('variant')).said).toContain('"v" is a variant')
+    // Spark 3 has no variant type.
+    if (!isSpark3) expect((await part('variant')).said).toContain('"v" is a variant')
     expect((await part('julian')).said).toContain('"day" holds early dates in the calendar of Spark 2')
 
     const sales = [0, 2, 4, 1, 3, 5].map((id) => ({

@@ -13,6 +13,8 @@ SALES = (
 def respond(sc, question):
     spark = SparkSession(sc)
     spark.conf.set("spark.sql.session.timeZone", "UTC")
+    for kind in ["datetime", "int96"]:
+        spark.conf.set(f"spark.sql.parquet.{kind}RebaseModeInWrite", "CORRECTED")
     folder = question["folder"]
     values = ", ".join(f"if(id = 0, {sql}, null) AS `{name}`" for name, sql in question["columns"])
     table = spark.sql(f"SELECT {values} FROM range(0, 2, 1, 1)")
@@ -20,7 +22,8 @@ def respond(sc, question):
     for codec in question["codecs"]:
         table.write.parquet(f"{folder}/{codec}", compression=codec)
     spark.sql(LONG).write.parquet(f"{folder}/long", compression="lz4")
-    spark.sql("SELECT parse_json('[1]') AS v").write.parquet(f"{folder}/variant")
+    if not sc.version.startswith("3."):
+        spark.sql("SELECT parse_json('[1]') AS v").write.parquet(f"{folder}/variant")
     for kind in ["parquet", "csv", "json"]:
         spark.sql(SALES).write.partitionBy("year", "shop").save(f"{folder}/sales-{kind}", kind, header=True)
 

@@ -73,6 +73,9 @@ export async function programBench<Name extends ServerName>(
   }
   const partscope = cli({ env })
   const flags = ['--master', (await where.master?.()) ?? 'local[2]', ...QUICK_FLAGS]
+  // A cluster's executors do not inherit the driver's variables.
+  for (const name of where.master ? Object.keys(env).filter((one) => one.startsWith('CASE_')) : [])
+    flags.push('--conf', `spark.executorEnv.${name}=${env[name]}`)
   async function json(command: string, ...words: string[]) {
     const outcome = await partscope.run(command, '--json', ...flags, ...words)
     if (!outcome.stdout) throw new Error(`partscope exited with ${outcome.code}: ${outcome.stderr}`)

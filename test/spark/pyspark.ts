@@ -9,6 +9,8 @@ import { scratch } from '../support/scratch.ts'
 
 export type Package = Parameters<typeof pythonPackage>[0]
 
+export const isSpark3 = process.env.PARTSCOPE_TEST_SPARK?.startsWith('3.') === true
+
 /** For a test that starts Spark. The first one also downloads it. */
 export const SPARK_TIMEOUT_MS = 600_000
 
