@@ -3,6 +3,7 @@ import { ref, shallowRef, watch } from 'vue'
 import { UNDO_MS } from '../../../engine/model/deletion.ts'
 import type { EntryEdit, HistoryEntry, HistoryPage, RerunPlan, Trend } from '../../workbench/history/api.ts'
 import { PAGE_SIZE } from '../history/listing.ts'
+import { withTasks } from '../../workbench/history/task-blocks.ts'
 import { host } from '../host.ts'
 import { useActivity } from './activity.ts'
 import { useComparisons } from './comparisons.ts'
@@ -113,7 +114,9 @@ export const useHistory = defineStore('history', () => {
   }
 
   async function open(id: string): Promise<void> {
-    await screen.attempt(async () => comparisons.show(await host.getComparison({ id })))
+    await screen.attempt(async () =>
+      comparisons.show(withTasks(await host.getComparison({ id, keepsBlocks: true }))),
+    )
   }
 
   async function openExport(path: string): Promise<void> {

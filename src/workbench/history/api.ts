@@ -61,7 +61,8 @@ export const historySchemas = {
     offset: z.int().nonnegative().optional(),
     limit: z.int().positive().optional(),
   }),
-  getComparison: z.strictObject({ id }),
+  /** With `keepsBlocks`, the caller must pass the result through `withTasks`. */
+  getComparison: z.strictObject({ id, keepsBlocks: z.boolean().optional() }),
   /** By its whole id. Null for a comparison that is not in the history. */
   getEntry: z.strictObject({ id }),
   /** What is absent stays as it is, and empty text clears. */

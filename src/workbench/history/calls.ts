@@ -7,12 +7,12 @@ export function historyCalls(session: Session): HistoryCalls {
   return {
     listHistory: () => history.list(),
     pageHistory: (request) => history.page(request),
-    async getComparison({ id }) {
+    async getComparison({ id, keepsBlocks }) {
       // The latest may be this entry's own export, which lacks its sample records.
       if (session.latest?.id === id && (await history.entry(id).catch(() => undefined)))
         session.latest = undefined
       return new JsonText(
-        session.latest?.id === id ? JSON.stringify(session.latest) : await history.getJson(id),
+        session.latest?.id === id ? JSON.stringify(session.latest) : await history.getJson(id, keepsBlocks),
       )
     },
     getEntry: async ({ id }) => (await history.entry(id)) ?? null,

@@ -6,10 +6,11 @@ export function parseComparison(
   json: string,
   name: string,
   remedy = 'Run the comparison again.',
+  parse: (json: string) => unknown = JSON.parse,
 ): Comparison {
   let document: { format?: unknown } | null
   try {
-    document = JSON.parse(json)
+    document = parse(json) as typeof document
   } catch {
     throw new InputError(`${name} is damaged: it is not JSON. ${remedy}`)
   }

@@ -9,6 +9,7 @@ import { Damage, storedJson } from './damage.ts'
 import { parseComparison } from './document.ts'
 import { entryOf } from './entries.ts'
 import { unpacked } from './packing.ts'
+import { withTasks } from './task-blocks.ts'
 
 const MAX_POINTS = 200
 
@@ -53,7 +54,7 @@ interface DocumentRow {
   gzip?: Buffer | null
 }
 
-export function storedText({ json = '', gzip }: DocumentRow): string {
+function storedText({ json = '', gzip }: DocumentRow): string {
   // Gzip has a checksum. Plain text can only be checked by parsing it.
   if (!gzip) return (storedJson(json), json)
   try {
@@ -61,6 +62,12 @@ export function storedText({ json = '', gzip }: DocumentRow): string {
   } catch (cause) {
     throw new Damage('a document cannot be unpacked', { cause })
   }
+}
+
+/** Only a packed document can hold blocks, and its checksum shows that Partscope wrote them. */
+export function storedComparison(row: DocumentRow, name: string): Comparison {
+  const parse = row.gzip ? (json: string) => withTasks(JSON.parse(json)) : undefined
+  return parseComparison(storedText(row), name, undefined, parse)
 }
 
 function documentRow(db: Database, id: string): DocumentRow {
@@ -73,15 +80,16 @@ function documentRow(db: Database, id: string): DocumentRow {
 }
 
 export function readComparison(db: Database, id: string): Comparison {
-  return parseComparison(storedText(documentRow(db, id)), `Comparison ${id}`)
+  return storedComparison(documentRow(db, id), `Comparison ${id}`)
 }
 
 /** A packed document of today's format was checked before it was saved, and its checksum shows it to be the same. */
-export function readJson(db: Database, id: string): string {
+export function readJson(db: Database, id: string, keepsBlocks: boolean): string {
   const row = documentRow(db, id)
   const text = storedText(row)
-  if (row.gzip && text.startsWith(`{"format":${FORMAT},`)) return text
-  return JSON.stringify(parseComparison(text, `Comparison ${id}`))
+  const isAsWanted =
+    text.startsWith(`{"format":${FORMAT},`) && (keepsBlocks || !text.includes('"taskBlocks":'))
+  return row.gzip && isAsWanted ? text : JSON.stringify(storedComparison(row, `Comparison ${id}`))
 }
 
 /** For work that one damaged document must not stop. Opening that entry says what is wrong with it. */

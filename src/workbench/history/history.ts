@@ -49,8 +49,8 @@ export class History {
     return this.#about(id, 'read', (db) => readComparison(db, wholeId(db, id)))
   }
 
-  getJson(id: string): Promise<string> {
-    return this.#about(id, 'read', (db) => readJson(db, wholeId(db, id)))
+  getJson(id: string, keepsBlocks = false): Promise<string> {
+    return this.#about(id, 'read', (db) => readJson(db, wholeId(db, id), keepsBlocks))
   }
 
   /** Whatever has this whole id, deleted or not. `comparison` is absent when its document is damaged. */

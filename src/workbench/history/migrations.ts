@@ -36,6 +36,8 @@ export const MIGRATIONS: readonly string[] = [
      job_path TEXT,
      json TEXT NOT NULL
    ) STRICT;`,
+  // No table changes. From here on a packed document may hold task-blocks.ts's columns, which older versions cannot read.
+  'SELECT 1',
 ]
 
 export function refuseNewer(path: string, version: number, migrations = MIGRATIONS): void {

@@ -1,21 +1,42 @@
 // A large log's comparison is a hundred megabytes of JSON, which is never held whole on its way to the history.
 import { gunzipSync, gzipSync } from 'node:zlib'
 import type { Comparison } from '../../../engine/model/comparison.ts'
+import type { Stage } from '../../../engine/model/run.ts'
+import { blockOf } from './task-blocks.ts'
 
-const TASKS_AT_ONCE = 200
+/** A stage with fewer tasks is stored as plain JSON. */
+const TASKS_IN_A_BLOCK = 500
 const PIECE_LENGTH = 512 * 1024
-const NESTING = ['runs', 'stages', 'tasks']
 
-/** JSON in pieces. `key` names the list in this object that leads to the tasks. */
-function* pieces(holder: object, [key, ...deeper]: string[]): Generator<string> {
-  const { [key]: list, ...rest } = holder as Record<string, object[]>
-  yield `${JSON.stringify(rest).slice(0, -1)},"${key}":[`
-  for (let at = 0; at < list.length; at += deeper.length > 0 ? 1 : TASKS_AT_ONCE) {
+/** An object's JSON in pieces, with a list under `name` as its last member. */
+function* withList<Item>(
+  rest: object,
+  name: string,
+  items: Item[],
+  piecesOf: (item: Item) => Iterable<string>,
+): Generator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"${name}":[`
+  for (const [at, item] of items.entries()) {
     if (at > 0) yield ','
-    if (deeper.length > 0) yield* pieces(list[at], deeper)
-    else yield JSON.stringify(list.slice(at, at + TASKS_AT_ONCE)).slice(1, -1)
+    yield* piecesOf(item)
   }
   yield ']}'
+}
+
+function stagePieces(stage: Stage): Iterable<string> {
+  const { tasks, ...rest } = stage
+  if (tasks.length < TASKS_IN_A_BLOCK) return [JSON.stringify(stage)]
+  const starts = Array.from(
+    { length: Math.ceil(tasks.length / TASKS_IN_A_BLOCK) },
+    (_, n) => n * TASKS_IN_A_BLOCK,
+  )
+  return withList(rest, 'taskBlocks', starts, (at) => [
+    JSON.stringify(blockOf(tasks.slice(at, at + TASKS_IN_A_BLOCK))),
+  ])
+}
+
+function pieces({ runs, ...rest }: Comparison): Iterable<string> {
+  return withList(rest, 'runs', runs, ({ stages, ...run }) => withList(run, 'stages', stages, stagePieces))
 }
 
 /** One character outside Latin-1 would make V8 hold the whole document at two bytes for each. */
@@ -26,7 +47,7 @@ function inAscii(json: string): string {
 export function packed(comparison: Comparison): Buffer {
   const members: Buffer[] = []
   let text = ''
-  for (const piece of pieces(comparison, NESTING)) {
+  for (const piece of pieces(comparison)) {
     if ((text += inAscii(piece)).length < PIECE_LENGTH) continue
     members.push(gzipSync(text, { level: 1 }))
     text = ''

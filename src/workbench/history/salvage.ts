@@ -5,8 +5,7 @@ import * as z from 'zod'
 import { InputError } from '../../../engine/model/errors.ts'
 import { countOf } from '../../../engine/model/units.ts'
 import { isDamage } from './damage.ts'
-import { parseComparison } from './document.ts'
-import { insertEntry, storedText } from './documents.ts'
+import { insertEntry, storedComparison } from './documents.ts'
 import { isSoundRow } from './entries.ts'
 import { readImage, versionOfImage } from './image.ts'
 import { looseRows, type Value } from './loose-rows.ts'
@@ -40,7 +39,7 @@ function carryDocument(db: Sqlite.Database, row: Value[], aside: string): boolea
   const [id, json, gzip] = documentRow.safeParse(padded(row, 3)).data ?? []
   if (id === undefined || db.prepare('SELECT 1 FROM documents WHERE id = ?').get(id)) return false
   try {
-    const comparison = parseComparison(storedText({ json, gzip }), id)
+    const comparison = storedComparison({ json, gzip }, id)
     if (comparison.id !== id) return false
     // Until its entry is found, nothing says that its code is the user's own. So it counts as imported.
     insertEntry(db, comparison, aside)

@@ -3,6 +3,8 @@ import Sqlite from 'better-sqlite3'
 import { expect, onTestFinished, test } from 'vitest'
 import { History } from '../../../src/workbench/history/history.ts'
 import { migrate } from '../../../src/workbench/history/migrations.ts'
+import { withTasks } from '../../../src/workbench/history/task-blocks.ts'
+import { seeded } from '../../../resources/examples/seeded.ts'
 import { scratch } from '../../support/scratch.ts'
 import { aComparison } from './comparison.ts'
 
@@ -33,6 +35,35 @@ test('a saved comparison is there after a restart', async () => {
       summary: 'mapPartitions failed.',
     },
   ])
+})
+
+test.for([499, 500, 1201])('a stage of %i tasks with varied fields is read back whole', async (count) => {
+  const below = seeded(count)
+  const maybe = <Value>(value: Value) => (below(3) === 0 ? undefined : value)
+  const comparison = aComparison()
+  const tasks = Array.from({ length: count }, (_, partition) => ({
+    ...{
+      partition,
+      worker: `é${below(2)}`,
+      status: 'ok' as const,
+      startMs: 0,
+      endMs: below(99) / 7,
+      runMs: 1,
+    },
+    records: { in: 5, out: maybe(below(2)) },
+    setups: partition < 600 ? undefined : 0,
+    held: maybe({ records: 1, bytes: below(9) }),
+    setupTimeline: { atMs: [below(9)], setups: [1], teardowns: [0] },
+  }))
+  comparison.runs[0].stages = [{ id: 0, attempt: 0, name: 'map', tasks }]
+  const history = openHistory()
+  await history.save(comparison)
+  const expected = JSON.parse(JSON.stringify(comparison))
+  expect(await history.get('aaaa1111')).toStrictEqual(expected)
+  expect(JSON.parse(await history.getJson('aaaa1111'))).toStrictEqual(expected)
+  const stored = await history.getJson('aaaa1111', true)
+  expect(stored.includes('taskBlocks')).toBe(count >= 500)
+  expect(withTasks(JSON.parse(stored))).toStrictEqual(expected)
 })
 
 test('the newest is listed first, whatever the order of saving', async () => {
