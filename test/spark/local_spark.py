@@ -38,6 +38,6 @@ def on_jvm(sc, key):
         return made
     # The engine follows Scala 2.13, which mixes a tuple's name into its hash. Spark 3 has 2.12, so it gets an
     # Int with that hash.
-    murmur = sc._jvm.scala.util.hashing.MurmurHash3
+    murmur = getattr(getattr(sc._jvm.scala.util.hashing, "MurmurHash3$"), "MODULE$")
     name = sc._jvm.java.util.Objects.hashCode(made.productPrefix())
     return murmur.productHash(made, murmur.mix(murmur.productSeed(), name))
