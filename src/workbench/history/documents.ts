@@ -9,7 +9,7 @@ import { Damage, storedJson } from './damage.ts'
 import { parseComparison } from './document.ts'
 import { entryOf } from './entries.ts'
 import { unpacked } from './packing.ts'
-import { withTasks } from './task-blocks.ts'
+import { withTasks } from '../../../engine/model/task-blocks.ts'
 
 const MAX_POINTS = 200
 

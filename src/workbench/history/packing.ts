@@ -2,7 +2,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib'
 import type { Comparison } from '../../../engine/model/comparison.ts'
 import type { Stage } from '../../../engine/model/run.ts'
-import { blockOf } from './task-blocks.ts'
+import { blockOf } from '../../../engine/model/task-blocks.ts'
 
 /** A stage with fewer tasks is stored as plain JSON. */
 const TASKS_IN_A_BLOCK = 500

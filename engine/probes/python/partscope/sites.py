@@ -67,7 +67,7 @@ class Sites:
         self.tallies: dict[tuple[Any, ...], Tally] = {}
         self._steps = steps
         self._step_by_code = step_by_code
-        # Calls straight from a step's function, by its instruction. The code is kept, so its `id` stays its own.
+        # Calls straight from a step's function, by instruction. Holding the code keeps its `id` unique.
         self._direct: dict[tuple[int, int, str], tuple[Tally, CodeType]] = {}
 
     def at(self, caller: FrameType, kind: str, call: str) -> Tally:

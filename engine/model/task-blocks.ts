@@ -1,17 +1,21 @@
 // The history stores a large stage's tasks as columns, which is a quarter of the JSON to unpack, send and parse.
-import type { Comparison } from '../../../engine/model/comparison.ts'
+import type { Comparison } from './comparison.ts'
 
 type Fields = Record<string, unknown>
 
 export interface Block {
   count: number
-  /** The first object's value for each field that all of them have. */
+  /** The first object's value for each field that all of them have. If it does not vary, they share it. */
   first: Fields
-  /** The fields that vary or are objects. In a list, null stands for an object that lacks the field. */
+  /** The fields that vary. In a list, null stands for an object that lacks the field. */
   columns: Record<string, unknown[] | Block>
 }
 
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null
+
+const isSame = (a: unknown, b: unknown): boolean =>
+  a === b ||
+  (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, at) => item === b[at]))
 
 export function blockOf(objects: Fields[]): Block {
   const names = new Set<string>()
@@ -20,10 +24,13 @@ export function blockOf(objects: Fields[]): Block {
   for (const name of names) {
     const values = objects.map((object) => object[name])
     const [first] = values
-    if (!values.includes(undefined)) block.first[name] = isObject(first) ? null : first
-    if (values.every((value): value is Fields => isObject(value) && !Array.isArray(value)))
-      block.columns[name] = blockOf(values)
-    else if (isObject(first) || values.some((value) => value !== first)) block.columns[name] = values
+    const areObjects = values.every((value): value is Fields => isObject(value) && !Array.isArray(value))
+    const column = areObjects ? blockOf(values) : values
+    const varies = Array.isArray(column)
+      ? !values.every((value) => isSame(value, first))
+      : Object.keys(column.columns).length > 0
+    if (!values.includes(undefined)) block.first[name] = varies && isObject(first) ? null : first
+    if (varies) block.columns[name] = column
   }
   return block
 }
