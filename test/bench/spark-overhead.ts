@@ -40,7 +40,7 @@ import org.apache.spark.sql.SparkSession;
 public class Dates {
   public static void main(String[] words) throws Exception {
     SparkSession spark = SparkSession.builder().getOrCreate();
-    JavaRDD<Long> numbers = spark.range(0, 10_000_000, 1, 4).javaRDD();
+    JavaRDD<Long> numbers = spark.range(0, 12_000_000, 1, 4).javaRDD();
     numbers.take(1);
     long start = System.nanoTime();
     numbers.map(n -> new SimpleDateFormat("yyyy-MM-dd HH:mm").format(new Date(n * 60_000))).filter(text -> text.endsWith("7")).count();
@@ -65,7 +65,7 @@ async function figuresWith(bench: Bench, postgresUrl: string): Promise<Figure[]>
     ['a cheap map', file('cheap.py', inPython('    return {"id": n, "eur": n * 0.92}', 80e6)), 1.1],
     [
       'a PostgreSQL query for each record',
-      file('queries.py', inPython(queries(postgresUrl), 360_000, 'mapPartitions')),
+      file('queries.py', inPython(queries(postgresUrl), 540_000, 'mapPartitions')),
       1.05,
     ],
     [
@@ -74,7 +74,7 @@ async function figuresWith(bench: Bench, postgresUrl: string): Promise<Figure[]>
         'database.py',
         inPython(
           '    db = sqlite3.connect(":memory:")\n    row = db.execute("SELECT ? * 0.92", [n]).fetchone()\n    db.close()\n    return row',
-          600_000,
+          850_000,
         ),
       ),
       1.05,
