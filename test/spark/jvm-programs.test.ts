@@ -64,3 +64,13 @@ test("the compiler's errors name their lines, and nothing runs", options, async 
     expect.stringMatching(/Bad\.java:2: cannot find symbol.*missing/),
   ])
 })
+
+test('quick calls are all counted, though only some are timed', options, async (context) => {
+  const { spark, write } = await programBench(context)
+  const body =
+    'spark.range(0, 200_003, 1, 2).javaRDD().map(n -> new java.text.DecimalFormat("0.0").format(n)).count();'
+  const { runs } = await spark(write('Many.java', program('Many', body)))
+  expect(runs[0].sites).toMatchObject([
+    { call: 'new DecimalFormat', calls: 200_003, perRecordCalls: 200_003 },
+  ])
+})

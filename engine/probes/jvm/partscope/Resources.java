@@ -36,12 +36,33 @@ final class Resources {
   private long pointStride = 1;
   /** The job's `setup` that is running, to which any connection now belongs. */
   private Tally settingUp;
+  /** By site, for the task's own thread to read without the lock. */
+  private final Tally[] bySite = new Tally[Table.current.sites.size()];
 
   Resources(TaskProbe probe) {
     this.probe = probe;
   }
 
-  synchronized void before(Table.Site site, int index, Object receiver, Object argument) {
+  private Tally skipping(int index) {
+    Tally tally = bySite[index];
+    return tally != null && tally.skipsNext() && settingUp == null && Thread.currentThread() == probe.thread ? tally : null;
+  }
+
+  void before(Table.Site site, int index, Object receiver, Object argument) {
+    Tally tally = skipping(index);
+    if (tally == null || argument != tally.firstArgument) noteStart(site, index, receiver, argument);
+  }
+
+  void after(Table.Site site, int index, Object result) {
+    Tally tally = skipping(index);
+    if (tally == null) {
+      noteEnd(site, index, result);
+    } else {
+      tally.calls++;
+    }
+  }
+
+  private synchronized void noteStart(Table.Site site, int index, Object receiver, Object argument) {
     if (site.kind == Table.Kind.USE) {
       if (tornDown.contains(receiver) || tornDown.contains(argument)) probe.misuse("used-after-close", site.place);
     } else if (site.kind == Table.Kind.TEARDOWN) {
@@ -50,7 +71,7 @@ final class Resources {
       settingUp.isConnection |= site.kind == Table.Kind.CONNECT || site.kind == Table.Kind.CLIENT;
     } else if (site.kind != Table.Kind.ROUND_TRIP || probe.isProgram) {
       Tally tally = tallies.get(index);
-      if (tally == null) tallies.put(index, tally = begin(site, receiver, argument));
+      if (tally == null) tallies.put(index, tally = bySite[index] = begin(site, receiver, argument));
       boolean isOther = site.kind == Table.Kind.COSTLY && argument instanceof String && !argument.equals(tally.firstArgument);
       tally.isRuledOut |= isOther;
       tally.isConcurrent |= Thread.currentThread() != probe.thread;
@@ -90,7 +111,7 @@ final class Resources {
     }
   }
 
-  synchronized void after(Table.Site site, int index, Object result) {
+  private synchronized void noteEnd(Table.Site site, int index, Object result) {
     long now = System.nanoTime();
     if (site.kind == Table.Kind.TEARDOWN) teardownNanos += now - teardownBegan;
     Tally tally = tallies.get(index);

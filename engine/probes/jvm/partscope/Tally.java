@@ -16,6 +16,9 @@ final class Tally {
   /** Where the records are not counted, fewer calls than this could be a pool that fills. */
   private static final int MANY_CALLS = 100;
   private static final long SLOW_NANOS = 1_000_000;
+  /** Reading the clock would slow a quick call down, so once a site has made many, one in this many is timed. */
+  private static final int TIMED_ONE_IN = 16;
+  private static final long QUICK_NANOS = 20_000;
   final Table.Site site;
   final RunningStep step;
   /** The resources that have not been seen to close. */
@@ -37,6 +40,7 @@ final class Tally {
   private long slowCalls;
   private long firstNanos;
   private long lastNanos;
+  private boolean isSampled;
 
   /** The stack tells which of the user's lines, and which step, the call comes from. */
   Tally(Table.Site site, TaskProbe probe) {
@@ -61,8 +65,15 @@ final class Tally {
     }
     if (calls++ == 0) firstNanos = beganNanos;
     lastNanos = endedNanos;
-    nanos += endedNanos - beganNanos;
+    nanos += (endedNanos - beganNanos) * (isSampled && !isConcurrent ? TIMED_ONE_IN : 1);
     if (endedNanos - beganNanos >= SLOW_NANOS) slowCalls++;
+    // With such a stride, every call that notes a position is a timed one.
+    isSampled |= site.kind == Table.Kind.COSTLY && stride >= TIMED_ONE_IN && nanos < calls * QUICK_NANOS;
+  }
+
+  /** Whether the next call is only counted. */
+  boolean skipsNext() {
+    return isSampled && !isConcurrent && calls % TIMED_ONE_IN != 0;
   }
 
   static boolean saysClosed(Object resource) {
