@@ -176,8 +176,6 @@ export const transform = (n) => n * 2`
 
   await page.getByRole('button', { name: /^Run longer, with 4(\.0+)? s for each variant/ }).click()
   await page.getByText(/^(About|At most) [\d.]+ s left$/).waitFor()
-  await page.getByRole('spinbutton', { name: 'Workers' }).hover({ force: true })
-  await page.locator('.explanation[data-text^="Partscope is still working"]').waitFor()
   await verdict(page)
   expect(await page.getByRole('spinbutton', { name: 'Budget' }).inputValue()).toBe('4')
 
@@ -186,7 +184,9 @@ export const transform = (n) => n * 2`
   await page.getByRole('dialog', { name: 'Sweep' }).getByLabel('Partitions').fill('1, 2, 8')
   await it.view('sweep-settings')
   await button(page, 'Run sweep').click()
-  await page.getByText('Sweep: setting 1 of 3').waitFor()
+  await page.getByText(/^Sweep: setting \d of 3/).waitFor()
+  await page.getByRole('spinbutton', { name: 'Workers' }).hover({ force: true })
+  await page.locator('.explanation[data-text^="Partscope is still working"]').waitFor()
   if (process.env.PICTURES || process.env.SCREENSHOTS) await it.view('running')
   expect(await verdict(page)).toMatch(/^Best: mapPartitions/)
   await it.view('sweep', page.getByRole('img', { name: 'Time against partitions' }))
