@@ -40,8 +40,8 @@ class CountingDeserializer:
 
     def load_stream(self, stream: IO[bytes]) -> Iterator[Any]:
         if hasattr(self.inner, "_load_stream_without_unbatching"):
-            return self.probe.read_batches(self.inner._load_stream_without_unbatching(stream))
-        return self.probe.read_records(self.inner.load_stream(stream))
+            return self.probe.input.read_batches(self.inner._load_stream_without_unbatching(stream))
+        return self.probe.input.read_records(self.inner.load_stream(stream))
 
 
 PartitionFunction = Callable[[int, Iterator[Any]], Iterable[Any]]

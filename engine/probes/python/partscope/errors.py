@@ -107,9 +107,9 @@ def failure_in_task(error: Exception, probe: TaskProbe) -> Exception:
     )
     facts["misuses"] = [{"kind": kind, "place": place} for kind, place in probe.misuses]
     if probe.first_row is not None:
-        for record in probe.latest_record():
+        for record in probe.input.latest_record():
             facts["isArgument"] = _was_argument(error, record)
-            facts["recordIndex"] = probe.first_row + probe.records_read - 1
+            facts["recordIndex"] = probe.first_row + probe.input.records_read - 1
             try:
                 facts["record"] = to_sample(record)
             except Exception:

@@ -33,7 +33,7 @@ KILL_SECONDS = 4
 
 def _counted(numbers: range) -> Iterable[int]:
     if task.current:
-        task.current.count_records(len(numbers))
+        task.current.input.count_records(len(numbers))
     return numbers
 
 

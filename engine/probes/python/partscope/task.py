@@ -11,11 +11,9 @@ import threading
 import time
 import weakref
 from contextlib import suppress
-from itertools import chain, count, islice
-from operator import itemgetter, length_hint
 from time import perf_counter
 from types import CodeType
-from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Callable
 
 from pyspark import TaskContext
 
@@ -23,6 +21,7 @@ from .memory import Gauge, HeapGauge, ResidentGauge
 from .pass_config import PassConfig
 from .sites import Sites
 from .steps import RunningStep, Step, codes_in, plain_function
+from .task_input import TaskInput
 
 if TYPE_CHECKING:
     from .connections import Connection
@@ -30,12 +29,7 @@ if TYPE_CHECKING:
 # Each reading takes the interpreter from the task, and a script is being timed.
 SAMPLE_SECONDS = {"inspection": 0.02, "output": 0.02, "script": 0.1}
 USUAL_SAMPLE_SECONDS = 0.25
-# A batch that is no list, as of `cartesian`, may be far too large to become one.
-CHUNK_RECORDS = 1024
 MAX_SETUP_POINTS = 48
-# TCP's delayed acknowledgement holds back a task's first input for up to 40 ms, however small the task is.
-MAX_STALL_SECONDS = 0.045
-FIRST_BATCHES = 16
 
 
 class Printed(io.TextIOBase):
@@ -48,13 +42,6 @@ class Printed(io.TextIOBase):
             self.parts.append(text[: self.room])
             self.room -= len(text)
         return len(text)
-
-
-def _as_lists(batch: Iterable[Any]) -> Iterable[list[Any]]:
-    if isinstance(batch, list):
-        return [batch]
-    rest = iter(batch)
-    return iter(lambda: list(islice(rest, CHUNK_RECORDS)), [])
 
 
 def weakly(generator: Any) -> Any:
@@ -91,7 +78,8 @@ class TaskProbe:
         self.traffic = 0
         # Called with each step as it starts.
         self.on_step: list[Callable[[RunningStep], object]] = []
-        self.stopped = self.input_ended = self.has_shared = False
+        self.has_shared = False
+        self.input = TaskInput()
         self.is_watching = config.kind != "timed"
         self.follows_calls = config.kind == "script"
         self.steps: list[RunningStep] = []
@@ -102,17 +90,13 @@ class TaskProbe:
         self.sweep_at = 256
         # While a job's `setup` runs in the inspection pass: the connections that it has opened.
         self.setting_up: list[Connection] | None = None
-        self.position: Callable[[], int] = lambda: self.records_read
+        self.position: Callable[[], int] = lambda: self.input.records_read
         # The dataset's row that the task starts at, if it reads the dataset.
         self.first_row: int | None = None
         self.gauge: Gauge | None = None
         self.began = self.next_mark = perf_counter()
         self._points: list[tuple[float, int, int]] = []
-        self._mark_gap = self._gc_seconds = self._stalled_seconds = 0.0
-        self._counted: int | None = None
-        self._batch: list[Any] = []
-        self._rest: Iterator[Any] = iter(self._batch)
-        self._counter: Iterator[int] | None = None
+        self._mark_gap = self._gc_seconds = 0.0
         self._finished = threading.Event()
         self._streams = sys.stdout, sys.stderr
         self.printed = Printed(config.print_characters)
@@ -174,56 +158,9 @@ class TaskProbe:
             self.gauge.sample(self.now_ms())
             if limit and self.gauge.peak > limit:
                 self.facts.setdefault("breachBytes", self.gauge.peak)
-        if not self.stopped and ("breachBytes" in self.facts or (deadline and time.time() > deadline)):
+        if not self.input.is_cut and ("breachBytes" in self.facts or (deadline and time.time() > deadline)):
             # A task that fails reports nothing, so its input is ended instead.
-            self.stopped = True
-            unread = length_hint(self._rest)
-            if unread:
-                self.count_records(-unread)
-                del self._batch[-unread:]
-
-    def count_records(self, records: int) -> None:
-        self._counted = (self._counted or 0) + records
-
-    def _noting_stalls(self, batches: Iterator[Any]) -> Iterator[Any]:
-        for _ in range(FIRST_BATCHES):
-            idle_before = perf_counter() - time.thread_time()
-            fetched = list(islice(batches, 1))
-            self._stalled_seconds += max(0, perf_counter() - time.thread_time() - idle_before)
-            if not fetched:
-                return
-            yield fetched.pop()
-        yield from batches
-
-    def read_batches(self, batches: Iterable[Iterable[Any]]) -> Iterator[Any]:
-        """Their records, counted by the batch, which costs nothing for each record."""
-
-        def each_batch() -> Iterator[Iterator[Any]]:
-            self.count_records(0)
-            for batch in self._noting_stalls(iter(batches)):
-                for chunk in _as_lists(batch):
-                    if self.stopped:
-                        return
-                    self._batch, self._rest = chunk, iter(chunk)
-                    self.count_records(len(chunk))
-                    yield self._rest
-            self._batch = []
-            self.input_ended = True
-
-        return chain.from_iterable(each_batch())
-
-    def read_records(self, records: Iterable[Any]) -> Iterator[Any]:
-        self._counter = count()
-        return map(itemgetter(0), zip(records, self._counter))
-
-    @property
-    def records_read(self) -> int:
-        return (self._counted or 0) - length_hint(self._rest)
-
-    def latest_record(self) -> list[Any]:
-        """The record that was read last, if the task is in the middle of a batch."""
-        at = len(self._batch) - length_hint(self._rest)
-        return self._batch[max(0, at - 1) : at]
+            self.input.cut_short()
 
     def mark(self, now: float) -> None:
         points = self._points
@@ -245,19 +182,17 @@ class TaskProbe:
         if self._watcher.ident:
             gc.callbacks.remove(self._time_collection)
             self._watcher.join()
-        was_stopped = self.stopped
+        was_stopped = self.input.is_cut
         self.check()
         sys.stdout, sys.stderr = self._streams
         if self.setups or self.teardowns:
             self.mark(perf_counter())
-        if self._counter:
-            self.count_records(next(self._counter))
         return {
             **self.facts,
             "elapsedMs": self.now_ms(),
-            "stalledMs": round(min(self._stalled_seconds, MAX_STALL_SECONDS) * 1000, 3),
+            "stalledMs": self.input.stalled_ms,
             "stopped": was_stopped,
-            "recordsIn": None if self._counted is None else self.records_read,
+            "recordsIn": self.input.finish(),
             "setups": self.setups,
             "teardowns": self.teardowns,
             "steps": [running.report() for running in self.steps],

@@ -85,12 +85,12 @@ class ShippedDataset:
             if not given:
                 return iter(())
             [(start, *extent)] = given
-            probe.count_records(-1)
+            probe.input.count_records(-1)
             probe.facts["readsDataset"] = True
-            probe.first_row, probe.input_ended = start, False
+            probe.first_row, probe.input.has_ended = start, False
             probe.facts["offered"] = extent[-1]
             rows, column = (
-                probe.read_batches(read_range(SparkFiles.get(name), *extent)),
+                probe.input.read_batches(read_range(SparkFiles.get(name), *extent)),
                 probe.config.key_column,
             )
             return counting_keys(rows, by_column(column)) if column and probe.sites else rows

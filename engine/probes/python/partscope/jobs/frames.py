@@ -23,9 +23,9 @@ def with_udf(job: Job, ctx: Context, given: Table, wanted: Table) -> Any:
 
     def each_row(row: Any) -> Any:
         probe = task.running()
-        if probe.stopped:
+        if probe.input.is_cut:
             return None
-        probe.count_records(1)
+        probe.input.count_records(1)
         try:
             return wanted.row_of(each(given.record_of(row.asDict(True))))
         except Exception as error:
@@ -70,12 +70,12 @@ def with_pandas(job: Job, ctx: Context, given: Table, wanted: Table) -> Any:
         import pandas
 
         probe = task.running()
-        probe.count_records(0)
+        probe.input.count_records(0)
         try:
             resource = ctx.setup()
             try:
                 for frame in frames:
-                    records = probe.read_batches([records_of(frame)])
+                    records = probe.input.read_batches([records_of(frame)])
                     if job.export("transform_batch"):
                         results = in_batches(job, records, resource, ctx.batch_size)
                     else:

@@ -54,8 +54,8 @@ def inspect(records: Iterable[Any], most_points: int = 0, one_to_one: bool = Fal
         if given < room:
             preview.append(to_sample(record))
         if given == due and most_points and probe and probe.first_row is not None:
-            held = held or (given == 0 and probe.input_ended and probe.records_read > 1)
-            origin = probe.first_row + (given if one_to_one else max(0, probe.records_read - 1))
+            held = held or (given == 0 and probe.input.has_ended and probe.input.records_read > 1)
+            origin = probe.first_row + (given if one_to_one else max(0, probe.input.records_read - 1))
             points.append((given, origin, probe.now_ms()))
             if len(points) > most_points:
                 points, stride = points[::2], stride * 2
