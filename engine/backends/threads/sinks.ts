@@ -43,7 +43,9 @@ const CHECK_STRIDE = 64
 export class HashingSink implements Sink {
   /** A record was changed after it had been given. */
   sawReuse = false
-  private earlier: { record: object; hash: string } | undefined
+  private earlier: object | undefined
+  /** As numbers: V8 caches the texts of numbers, and that cache would count as the job's heap. */
+  private readonly earlierHash = new Int32Array(2)
   private readonly preview: string[] = []
   private readonly fingerprint = new Fingerprint()
   private readonly counters: Float64Array
@@ -61,17 +63,20 @@ export class HashingSink implements Sink {
     if (this.earlier) this.checkEarlier(this.earlier)
     const [hash, given] = [hashRecord(record), this.counters[Slot.recordsOut]]
     this.fingerprint.add(hash)
-    if (this.order && isObject(record) && (given < CHECK_STRIDE || given % CHECK_STRIDE === 0))
-      this.earlier = { record, hash: hash.join() }
+    if (this.order && isObject(record) && (given < CHECK_STRIDE || given % CHECK_STRIDE === 0)) {
+      this.earlier = record
+      this.earlierHash.set(hash)
+    }
     if (previewed < PREVIEW_RECORDS) this.keep(record)
     if (this.file) this.file.accept(record)
     else this.counters[Slot.recordsOut]++
   }
 
-  private checkEarlier({ record, hash }: { record: object; hash: string }): void {
+  private checkEarlier(record: object): void {
     this.earlier = undefined
+    const [hash, before] = [hashRecord(record), this.earlierHash]
     // An iterator inside a record is used up by hashing it, which is no change of the job's.
-    this.sawReuse ||= hashRecord(record).join() !== hash && !holdsIterator(record, 0)
+    this.sawReuse ||= (hash[0] !== before[0] || hash[1] !== before[1]) && !holdsIterator(record, 0)
   }
 
   private keep(record: unknown): void {
