@@ -31,7 +31,7 @@ export class RunningTask {
   private failure: Failure | 'killed' | undefined
 
   constructor(stage: StageScope, partition: number) {
-    const { shared, node, open, close, passStart } = stage
+    const { shared, node, open, prepared, close, passStart } = stage
     const plumbing = (this.plumbing = new TaskPlumbing(stage, partition))
     const counters = (this.counters = shared.counters[stage.worker])
     const points = pointsPerTask(2048, node.partitions, 48)
@@ -39,6 +39,7 @@ export class RunningTask {
     this.partition = partition
     this.setups = new SetupProbe({
       open,
+      prepared,
       close,
       counters,
       passStart,

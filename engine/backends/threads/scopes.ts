@@ -24,7 +24,8 @@ export interface WorkerScope {
 }
 
 export interface PassScope extends WorkerScope {
-  open: () => unknown
+  /** This pass's copy of what `beforeAll` returned. */
+  prepared: unknown
   ledger: ResourceLedger | undefined
   pass: PassSpec
   plan: StagedPlan

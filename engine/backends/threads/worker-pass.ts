@@ -87,8 +87,7 @@ export class WorkerPass implements ConnectionListener {
             }),
         })
       : undefined
-    const open = scope.open.bind(undefined, context.prepared)
-    const resources = ledger?.watching(open, scope.close) ?? { open }
+    const resources = { prepared: context.prepared, ...ledger?.watching(scope.open, scope.close) }
     return new WorkerPass({ ...scope, ...resources, ledger, pass, plan, heap, steps }, ending, context)
   }
 

@@ -59,10 +59,10 @@ export class ResourceLedger implements ConnectionListener {
   }
 
   watching(
-    open: () => unknown,
+    open: (prepared: unknown) => unknown,
     close: (resource: unknown) => unknown,
   ): { open: typeof open; close: typeof close } {
-    return { open: () => this.setUp(open), close: (resource) => this.tearDown(resource, close) }
+    return { open: (prepared) => this.setUp(() => open(prepared)), close: (resource) => this.tearDown(resource, close) }
   }
 
   private setUp(open: () => unknown): unknown {

@@ -19,7 +19,9 @@ class BusyTimer {
 }
 
 export interface SetupProbeOptions {
-  open: () => unknown
+  open: (prepared: unknown) => unknown
+  /** Apart from `open`, because V8 does not inline a function that is bound anew for each pass. */
+  prepared: unknown
   close: (resource: unknown) => unknown
   counters: Float64Array
   passStart: number
@@ -32,7 +34,8 @@ export interface SetupProbeOptions {
 export class SetupProbe {
   /** Kept reachable until a teardown, so that its memory does not vanish from the readings while it is open. */
   firstOpen: unknown
-  private readonly open: () => unknown
+  private readonly open: (prepared: unknown) => unknown
+  private readonly prepared: unknown
   private readonly close: (resource: unknown) => unknown
   private readonly counters: Float64Array
   private readonly options: SetupProbeOptions
@@ -51,14 +54,16 @@ export class SetupProbe {
 
   constructor(options: SetupProbeOptions) {
     this.open = options.open
+    this.prepared = options.prepared
     this.close = options.close
     this.counters = options.counters
     this.options = options
   }
 
   setup(): unknown {
+    const { open } = this
     this.counters[Slot.setups]++
-    return --this.setups.due > 0 ? this.open() : this.timedSetup()
+    return --this.setups.due > 0 ? open(this.prepared) : this.timedSetup()
   }
 
   teardown(resource: unknown): void | Promise<void> {
@@ -87,11 +92,12 @@ export class SetupProbe {
   }
 
   private timedSetup(): unknown {
+    const { open } = this
     const first = this.counters[Slot.setups] === 1
     const start = now()
     let resource: unknown
     try {
-      resource = this.open()
+      resource = open(this.prepared)
     } finally {
       const end = now()
       if (start >= this.nextPointAt) this.mark(start)
