@@ -2,7 +2,8 @@
 import { countOf } from '../../../model/units.ts'
 import { kindOf } from '../../../model/errors.ts'
 import { andThen, isThenable } from '../rdd/cursor.ts'
-import type { Context, Job, Rdd, Rows, Variant } from '../../../api.ts'
+import { Rows } from '../rdd/rows.ts'
+import type { Context, Job, Rdd, Variant } from '../../../api.ts'
 import type { DerivedName } from '../../../measuring/variant-names.ts'
 
 type Transform = NonNullable<Job['transform']>
@@ -89,12 +90,13 @@ function withSharedResource(transform: Transform, ctx: Context): (record: unknow
 /** `builtin` is not here: it runs no function of the job. */
 export function deriveVariant(name: Exclude<DerivedName, 'builtin'>, job: Job): Variant {
   const transform = job.transform as Transform
+  const transformed = (rows: Rows<unknown>, resource: unknown): Rows<unknown> =>
+    Rows.mapped(rows, job.setup ? (record) => transform(record, resource) : transform)
   const variants: Record<typeof name, Variant> = {
     map: (rdd, ctx) => rdd.map(job.setup ? withOwnResource(transform, ctx) : transform),
-    mapPartitions: (rdd, ctx) =>
-      onPartitions(rdd, ctx, (rows, resource) => rows.map((record) => transform(record, resource))),
+    mapPartitions: (rdd, ctx) => onPartitions(rdd, ctx, transformed),
     'mapPartitions-list': (rdd, ctx) =>
-      onPartitions(rdd, ctx, (rows, resource) => rows.map((record) => transform(record, resource)).toArray()),
+      onPartitions(rdd, ctx, (rows, resource) => transformed(rows, resource).toArray()),
     'mapPartitions-batch': (rdd, ctx) =>
       onPartitions(rdd, ctx, (rows, resource) =>
         inBatches(rows, ctx.batchSize, (batch) => job.transformBatch?.(batch, resource)),

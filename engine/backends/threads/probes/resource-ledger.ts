@@ -62,7 +62,10 @@ export class ResourceLedger implements ConnectionListener {
     open: (prepared: unknown) => unknown,
     close: (resource: unknown) => unknown,
   ): { open: typeof open; close: typeof close } {
-    return { open: (prepared) => this.setUp(() => open(prepared)), close: (resource) => this.tearDown(resource, close) }
+    return {
+      open: (prepared) => this.setUp(() => open(prepared)),
+      close: (resource) => this.tearDown(resource, close),
+    }
   }
 
   private setUp(open: () => unknown): unknown {

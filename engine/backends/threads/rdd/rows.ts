@@ -101,6 +101,11 @@ export class Rows<T> implements IterableIterator<T>, AsyncIterable<T> {
     return this.#derive(new MapCursor(this.#cursor, indexed(f)))
   }
 
+  /** `map` without the index, so that a record costs no more calls here than in an RDD's `map`. */
+  static mapped(rows: Rows<unknown>, f: RecordFunction): Rows<unknown> {
+    return rows.#derive(new MapCursor(rows.#cursor, f))
+  }
+
   filter(f: (record: T, index: number) => unknown): Rows<T> {
     return this.#derive(new FilterCursor(this.#cursor, indexed(f)))
   }
