@@ -54,7 +54,7 @@ function pump(cursor: Cursor, consumer: Consumer): symbol {
 
 /** Gives every record to the consumer. Returns a promise only if the cursor had to wait. */
 export function drain(cursor: Cursor, consumer: Consumer): Awaitable<void> {
-  const first = pump(cursor, consumer)
+  const first = pump(cursor instanceof DeferredCursor ? cursor.made() : cursor, consumer)
   if (first === END) return
   return (async () => {
     for (let signal = first; signal !== END; signal = pump(cursor, consumer)) await suspension(signal)
@@ -70,12 +70,16 @@ export class DeferredCursor implements Cursor {
     this.make = make
   }
 
-  pull(): unknown {
-    if (this.cursor) return this.cursor.pull()
+  /** What to pull from now. A reader that keeps it saves a call for each record. */
+  made(): Cursor {
+    if (this.cursor) return this.cursor
     const made = this.make()
-    if (isThenable(made)) return suspend(made.then((cursor) => (this.cursor = cursor as Cursor)))
-    this.cursor = made
-    return made.pull()
+    if (!isThenable(made)) return (this.cursor = made)
+    return { pull: () => suspend(made.then((cursor) => (this.cursor = cursor as Cursor))) }
+  }
+
+  pull(): unknown {
+    return (this.cursor ?? this.made()).pull()
   }
 }
 
