@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gunzipSync } from 'node:zlib'
 import Sqlite from 'better-sqlite3'
 import { expect, test } from 'vitest'
 import { root } from '../../scripts/setup/root.js'
@@ -7,7 +8,7 @@ import { describeComparison } from '../../src/cli/text/comparison-text.ts'
 import { exporters } from '../../src/workbench/exporters/list.ts'
 import { cli } from '../support/cli.ts'
 import { frozenExport, frozenPath, IN_DATABASE, LATER_EXPORT } from './frozen.ts'
-import { expectToHold, placeHistory } from './saved.ts'
+import { expectToHold, placeHistory, withHistory } from './saved.ts'
 
 function contentOf(path: string): unknown {
   const db = new Sqlite(path)
@@ -36,6 +37,20 @@ test('the first released database opens with every field, and is backed up once 
   expect(contentOf(join(it.home, 'history.schema-1.sqlite'))).toEqual(
     contentOf(it.write('was.sqlite', bytes)),
   )
+})
+
+test('a frozen database of schema 4 opens whole: tasks that are packed as columns, a recording, and a name, note and pin', async () => {
+  const { home } = cli()
+  const read = (name: string) => readFileSync(join(root, 'test', 'fixtures', 'history-4', name))
+  const frozen = JSON.parse(gunzipSync(read('exports.json.gz')).toString())
+  placeHistory(home, read('history.sqlite'))
+
+  await expectToHold(home, frozen)
+  await withHistory(home, async (history) => {
+    const [{ id }] = frozen
+    expect(JSON.parse(await history.getJson(id))).toEqual(frozen[0])
+    expect(await history.entry(id)).toMatchObject({ name: 'Many tasks', note: 'Zürich, 東京', pinned: true })
+  })
 })
 
 test.for([...IN_DATABASE, LATER_EXPORT])(
