@@ -65,9 +65,9 @@ function storedText({ json = '', gzip }: DocumentRow): string {
 }
 
 /** Only a packed document can hold blocks, and its checksum shows that Partscope wrote them. */
-export function storedComparison(row: DocumentRow, name: string): Comparison {
+export function storedComparison(row: DocumentRow, name: string, text = storedText(row)): Comparison {
   const parse = row.gzip ? (json: string) => withTasks(JSON.parse(json)) : undefined
-  return parseComparison(storedText(row), name, undefined, parse)
+  return parseComparison(text, name, undefined, parse)
 }
 
 function documentRow(db: Database, id: string): DocumentRow {
@@ -89,7 +89,7 @@ export function readJson(db: Database, id: string, keepsBlocks: boolean): string
   const text = storedText(row)
   const isAsWanted =
     text.startsWith(`{"format":${FORMAT},`) && (keepsBlocks || !text.includes('"taskBlocks":'))
-  return row.gzip && isAsWanted ? text : JSON.stringify(storedComparison(row, `Comparison ${id}`))
+  return row.gzip && isAsWanted ? text : JSON.stringify(storedComparison(row, `Comparison ${id}`, text))
 }
 
 /** For work that one damaged document must not stop. Opening that entry says what is wrong with it. */
