@@ -23,7 +23,7 @@ export interface Traits {
   noiseBetweenWorkerSets: number
   /** About how many timed passes an inspection pass costs. */
   inspectionCost: number
-  /** How many timed rounds there are, unless the request fixes their number. */
+  /** How many timed rounds there are, unless the request fixes their number. Short passes get more. */
   rounds: { min: number; max: number }
   /** The number of workers is fixed when the session opens. */
   hasFixedWorkers?: boolean

@@ -16,6 +16,8 @@ const BRIEF_PASS_MS = 5
 const MAX_SETS_WHEN_BRIEF = 3
 /** Rounds on one set go on for at least this long, so quick jobs get many samples for little time. */
 const SET_MS = 150
+/** Short passes differ more within a set than sets do, and fresh workers take about half a second to make ready. */
+const CLOSE_CALL_SET_MS = 1000
 const MAX_ROUNDS_PER_SET = 25
 
 /** Warms up until the compiler has settled, but never at the price of a timed pass. */
@@ -53,11 +55,13 @@ async function firstPasses(
   return true
 }
 
+const hasBriefPasses = ({ samples }: VariantPasses): boolean => median(samples.samples) < BRIEF_PASS_MS
+
 /** Whether more rounds would tell no more about this pair. */
 function isDecided(baseline: VariantPasses, other: VariantPasses, sets: number): boolean {
   const pair: [Samples, Samples] = [baseline.samples, other.samples]
   if (isSettled(...pair)) return true
-  if (sets >= MAX_SETS_WHEN_BRIEF && pair.every(({ samples }) => median(samples) < BRIEF_PASS_MS)) return true
+  if (sets >= MAX_SETS_WHEN_BRIEF && [baseline, other].every(hasBriefPasses)) return true
   if (baseline.options.runner.renewWorkers) return false
   // Where fixed costs swamp a difference, the time inside the function shows it long before the whole passes would.
   const inFunction = inFunctionOf(baseline.toRun(), other.toRun())?.speedup
@@ -77,11 +81,12 @@ async function timedRounds(variants: VariantPasses[], { rounds }: Traits, repeat
   const rivals = (): VariantPasses[] =>
     baseline.affords(1) ? others.filter((other) => other.affords(1)) : []
   let round = 0
+  let setMs = SET_MS
   // The verdict is looked at after each set of rounds. Without fresh workers, each further round is a set.
   for (let sets = 1, planned = 0; planned < rounds.max || repeats !== undefined; sets++) {
     const due = renews || sets === 1 ? rounds.min : 1
     const began = performance.now()
-    const isBrief = (): boolean => repeats === undefined && performance.now() - began < SET_MS
+    const isBrief = (): boolean => repeats === undefined && performance.now() - began < setMs
     for (let turn = 0; turn < due || (isBrief() && turn < MAX_ROUNDS_PER_SET); turn++) {
       if (round === repeats || able().length === 0) return
       for (const variant of round++ % 2 === 0 ? able() : able().reverse()) await variant.run('timed')
@@ -99,6 +104,7 @@ async function timedRounds(variants: VariantPasses[], { rounds }: Traits, repeat
     const renewed = variants.filter((variant) => variant.affords(3))
     await Promise.all(renewed.map((variant) => variant.renewWorkers()))
     for (const variant of renewed) await warmUp(variant, 0)
+    if (!hasBriefPasses(baseline)) setMs = CLOSE_CALL_SET_MS
   }
 }
 

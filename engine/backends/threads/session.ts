@@ -27,7 +27,7 @@ import { clearAway } from '../../processes/held-files.ts'
 /** After Cancel, `afterAll` gets only this long. */
 const HURRIED_MS = 400
 /** How far V8 compiles a job's code varies by chance from one set of workers to the next. */
-const TRAITS: Traits = { noiseBetweenWorkerSets: 0.1, inspectionCost: 1, rounds: { min: 5, max: 100 } }
+const TRAITS: Traits = { noiseBetweenWorkerSets: 0.1, inspectionCost: 1, rounds: { min: 5, max: 80 } }
 
 function refuseSparkSettings({ job, master, conf, sparkSubmit, data }: CompareRequest): void {
   const what =
